@@ -5,6 +5,8 @@ export interface HttpProblem {
   readonly headers?: Readonly<Record<string, string>>;
   /** Further members of the RFC 9457 document. */
   readonly extensions?: Readonly<Record<string, unknown>>;
+  /** JSON that is sent instead of the document, for a protocol with its own form of errors. */
+  readonly replacement?: { readonly type: string; readonly body: object };
 }
 
 /** The base of every error that Tenon throws. `code` is stable; the message is not. */

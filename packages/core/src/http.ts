@@ -47,9 +47,9 @@ export function problemDocument(request: IncomingMessage, { status, detail, exte
 }
 
 export function sendProblem(request: IncomingMessage, response: ServerResponse, problem: HttpProblem): void {
-  const { status, headers } = problem;
-  const body = JSON.stringify(problemDocument(request, problem));
-  const length = Buffer.byteLength(body);
-  response.writeHead(status, { ...headers, 'content-type': 'application/problem+json', 'content-length': length });
+  const { status, headers, replacement } = problem;
+  const type = replacement?.type ?? 'application/problem+json';
+  const body = JSON.stringify(replacement?.body ?? problemDocument(request, problem));
+  response.writeHead(status, { ...headers, 'content-type': type, 'content-length': Buffer.byteLength(body) });
   response.end(body);
 }

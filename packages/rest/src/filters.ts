@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { type Endpoint, type Principal, TenonError } from '@tenon/core';
 import type { Exchange } from './exchange.js';
 import { type Reply, replyOf } from './response/reply.js';
-import { HttpResponse } from './response/responses.js';
+import { ExplicitResponse, type HttpResponse } from './response/responses.js';
 import { type Awaitable, andThen, byPriority, DEFAULT_PRIORITY, type Step } from './steps.js';
 
 /** The usual priorities of filters. Roles are checked just before the filters of `authorization`. */
@@ -131,7 +131,7 @@ export function requestSteps(filters: readonly Filter[], hook: 'preMatching' | '
     .map(
       (filter) => (exchange) =>
         andThen(filter[hook]?.(new RequestView(exchange)), (answer): undefined => {
-          if (answer instanceof HttpResponse) exchange.reply = replyOf(exchange, answer);
+          if (answer instanceof ExplicitResponse) exchange.reply = replyOf(exchange, answer);
           // A filter that returns `false` or a status means to refuse, so the request must not go on.
           else if (answer !== undefined) throw badFilter(`"${hook}" must return nothing, or respond(status, ...).`);
         }),

@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import { type HttpProblem, TenonError } from '@tenon/core';
 import type { HttpResponse } from './response/responses.js';
 
-type HttpErrorOptions = ErrorOptions & Omit<HttpProblem, 'status' | 'detail'>;
+type HttpErrorOptions = ErrorOptions & Pick<HttpProblem, 'headers' | 'extensions'>;
 
 /**
  * Answers with a problem document. The client sees `detail`, `headers` and `extensions`, but never `cause`.

@@ -1,6 +1,6 @@
 export { contract, type ErrorMapper } from '@tenon/core';
 export { createHandler, type HandlerOptions } from './create-handler.js';
-export type { ServerContractOptions, ServerEndpointOptions } from './endpoint-options.js';
+export type { ContractServerOptions, EndpointServerOptions } from './endpoint-options.js';
 export { type Filter, type FilterRequest, Priorities } from './filters.js';
 export type { Handlers, Input, InputOf } from './handler-types.js';
 export { HttpError } from './http-error.js';
@@ -16,4 +16,5 @@ export type { Reply } from './response/reply.js';
 export { created, type HttpResponse, noContent, redirect, respond } from './response/responses.js';
 export { type ServerEvent, serverEvent } from './response/server-event.js';
 export { type BodyWriter, bodyWriter } from './response/writers.js';
-export { type ServeOptions, type Server, serve } from './serve.js';
+export { type ServeOptions, serve } from './serve.js';
+export type { Server } from './server/listener.js';

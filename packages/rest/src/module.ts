@@ -23,7 +23,7 @@ import { makePlan, type Plan, type Providers } from './plan.js';
 import { type ResourceSource, resolveResources } from './resources.js';
 import { compileMappers, type ProblemFinder } from './response/error-mappers.js';
 import { type ExpressOptions, type ExpressStacks, loadExpress } from './server/express-stack.js';
-import { type Listener, listen } from './server/listener.js';
+import { listen, type Server } from './server/listener.js';
 import { findHiddenRoutes, notFound, withManagement } from './server/management.js';
 import {
   type ListenOptions,
@@ -66,8 +66,8 @@ function declareRest(setup: ModuleSetup, options: RestOptions): void {
   let settings: ServerSettings | undefined;
   let plan: AppPlan | undefined;
   let problemFor: ProblemFinder | undefined;
-  let main: Listener | undefined;
-  let management: Listener | undefined;
+  let main: Server | undefined;
+  let management: Server | undefined;
   // Unlike the app's state, this tells a drain from the undoing of a failed start.
   let hasRun = false;
 
@@ -154,7 +154,7 @@ const stillStarting: Dispatch = (request, response) =>
     headers: { 'retry-after': '1' },
   });
 
-function urlOf(listener: Listener | undefined): string {
+function urlOf(listener: Server | undefined): string {
   if (listener) return listener.url;
   throw new TenonError(
     'TENON_TOO_EARLY',

@@ -1,17 +1,10 @@
 import { type HandlerOptions, planWithoutApp } from './create-handler.js';
 import { createDispatch } from './dispatcher.js';
 import { type ExpressOptions, loadExpress } from './server/express-stack.js';
-import { listen } from './server/listener.js';
+import { listen, type Server } from './server/listener.js';
 import type { ListenOptions } from './settings.js';
 
 export interface ServeOptions extends HandlerOptions, ListenOptions, ExpressOptions {}
-
-export interface Server {
-  /** Such as `http://127.0.0.1:8080`, with the port that was really opened. */
-  readonly url: string;
-  /** Lets running requests finish, and cuts what is left after `shutdownTimeout`. Safe to call twice. */
-  close(): Promise<void>;
-}
 
 /**
  * Serves resources on a port of their own.

@@ -46,6 +46,42 @@ it.each(arrangements)('%s works beside helmet, cookie-parser and express.static'
   expect((await call(url, '/missing.html')).status).toBe(404);
 });
 
+it('RST-55 keeps the status and headers of a 4xx from middleware, and drops those of the body it did not send', async () => {
+  const logger = fakeLogger();
+  const failing =
+    (error: object): express.RequestHandler =>
+    (_request, response, next) => {
+      response.set({ 'content-encoding': 'gzip', 'content-language': 'de' });
+      next(Object.assign(new Error('secret'), error));
+    };
+  const router = express
+    .Router()
+    .get('/busy', failing({ status: 429, expose: true, headers: { 'Retry-After': 3 } }))
+    .get('/remote', failing({ status: 401, headers: { 'retry-after': '3' } }));
+  const files = express.static(import.meta.dirname, { fallthrough: false });
+  const { url } = await served({ resources, logger, afterRoutes: [router, files] });
+
+  expect((await call(url, '/missing.html')).status).toBe(404);
+  const beyond = await call(url, '/support.ts', { headers: { range: 'bytes=900000-' } });
+  expect([beyond.status, beyond.headers['content-range']]).toEqual([416, expect.stringMatching(/^bytes \*\/\d+$/)]);
+  const busy = await call(url, '/busy');
+  expect(busy).toMatchObject({ status: 429, headers: { 'retry-after': '3' }, body: { title: 'Too Many Requests' } });
+  expect(busy.headers).not.toHaveProperty('content-language');
+  expect(logger.error).not.toHaveBeenCalled();
+
+  const remote = await call(url, '/remote');
+  expect([remote.body.status, remote.headers['retry-after']]).toEqual([500, undefined]);
+  expect(busy.text + remote.text).not.toContain('secret');
+});
+
+it('leaves `trust proxy` to an Express app that is listed as middleware', async () => {
+  const own = express()
+    .set('trust proxy', 1)
+    .use((request, response) => response.send(request.ip));
+  const { url } = await served({ resources, trustProxy: true, afterRoutes: [own] });
+  expect((await call(url, '/ip', { headers: { 'x-forwarded-for': '192.0.2.1, 192.0.2.2' } })).body).toBe('192.0.2.2');
+});
+
 it('RST-50 converts a form that Express has parsed, and says so when the bytes of a body are gone', async () => {
   const logger = fakeLogger();
   const form = one({ method: 'POST', consumes: [FORM], body: z.object({ n: z.array(z.int()) }) }, ({ body }) => body);

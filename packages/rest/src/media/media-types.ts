@@ -1,6 +1,7 @@
 import { parse } from 'content-type';
 
 export const JSON_TYPE = 'application/json';
+export const PROBLEM_TYPE = 'application/problem+json';
 export const FORM_TYPE = 'application/x-www-form-urlencoded';
 export const MULTIPART_TYPE = 'multipart/form-data';
 export const BYTES_TYPE = 'application/octet-stream';

@@ -5,7 +5,7 @@ import { Subscription } from './broadcaster.js';
 import { writeHead } from './head.js';
 import type { Reply } from './reply.js';
 import { violatedResponse } from './result.js';
-import { type EventFields, formatEvent, ServerEvent } from './server-event.js';
+import { type EventFields, ExplicitEvent, formatEvent } from './server-event.js';
 import { pump } from './streams.js';
 
 /** The open event streams of a server, which would never end by themselves. */
@@ -57,7 +57,7 @@ export async function sendEvents(
 
   try {
     await pump(exchange, events, async (item) => {
-      const fields: EventFields<unknown> = item instanceof ServerEvent ? item.fields : { data: item };
+      const fields: EventFields<unknown> = item instanceof ExplicitEvent ? item.fields : { data: item };
       const { data } = fields;
       if (!target?.eventSchema || data === undefined) return write(formatEvent(fields, data));
       const checked = await target.eventSchema['~standard'].validate(data);

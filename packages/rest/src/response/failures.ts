@@ -1,13 +1,12 @@
 import { AccessError, type HttpProblem, originalUrlOf, problemDocument, sendProblem, splitUrl } from '@tenon/core';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
+import { PROBLEM_TYPE } from '../media/media-types.js';
 import type { Plan } from '../plan.js';
 import type { Step } from '../steps.js';
 import { checkedHeaders, type Reply, replyOf } from './reply.js';
-import { HttpResponse } from './responses.js';
+import { ExplicitResponse } from './responses.js';
 import type { Send } from './send.js';
-
-export const PROBLEM_TYPE = 'application/problem+json';
 
 /** Answers a request that has ended in an error. It never fails. */
 export type Fail = (exchange: Exchange, error: unknown) => Promise<void>;
@@ -27,11 +26,9 @@ const pathOf = ({ request }: Exchange): string => splitUrl(originalUrlOf(request
 
 /** The document stays a value, so that response filters can read and extend it. */
 function problemReply(exchange: Exchange, problem: HttpProblem): Reply {
-  return {
-    status: problem.status,
-    headers: { ...checkedHeaders(exchange, problem.headers ?? {}), 'content-type': PROBLEM_TYPE },
-    body: problemDocument(exchange.request, problem),
-  };
+  const { status, headers = {}, replacement } = problem;
+  const { type, body } = replacement ?? { type: PROBLEM_TYPE, body: problemDocument(exchange.request, problem) };
+  return { status, headers: { ...checkedHeaders(exchange, headers), 'content-type': type }, body };
 }
 
 export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail {
@@ -46,7 +43,7 @@ export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail
       log(exchange, { err: error });
       return problemReply(exchange, { status: 500 });
     }
-    const reply = answer instanceof HttpResponse ? replyOf(exchange, answer) : problemReply(exchange, answer);
+    const reply = answer instanceof ExplicitResponse ? replyOf(exchange, answer) : problemReply(exchange, answer);
     const { status } = reply;
     if (auth && error instanceof AccessError && (status === 401 || status === 403)) {
       reply.headers['www-authenticate'] ??= auth.challenge(status);

@@ -39,6 +39,6 @@ export function baseUrlOf({ request, settings }: Exchange): string {
 
 /** Resolves a location against the application's root. Leading slashes cannot take it to another host. */
 export function absoluteLocation(exchange: Exchange, location: string): string {
-  if (URL.canParse(location)) return new URL(location).href;
-  return new URL(`./${location.replace(/^\/+/, '')}`, baseUrlOf(exchange)).href;
+  // Not URL.canParse: once optimised, that of Node 20 refuses a host with a Latin-1 letter.
+  return (URL.parse(location) ?? new URL(`./${location.replace(/^\/+/, '')}`, baseUrlOf(exchange))).href;
 }

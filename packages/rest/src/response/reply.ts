@@ -39,6 +39,8 @@ export function checkedHeaders(exchange: Exchange, given: Partial<ResponseHeader
     if (value === undefined) continue;
     validateHeaderName(written);
     const name = written.toLowerCase();
+    // The server frames the body, and clients refuse this header beside a length.
+    if (name === 'transfer-encoding') continue;
     const lines = [value].flat().map(String);
     // A location may hold any letter, since it is percent-encoded below.
     for (const line of lines) validateHeaderValue(name, name === 'location' ? line.replace(/\P{ASCII}/gu, '') : line);

@@ -3,7 +3,10 @@ import { type SerializeOptions, stringifySetCookie } from 'cookie';
 export type ResponseHeaders = Readonly<Record<string, string | readonly string[]>>;
 
 /** A result with a status and headers of its own. A plain object with the same members is only data. */
-export class HttpResponse<Body = unknown> {
+// Not the class itself, which the built declarations would offer as a value that the package does not export.
+export interface HttpResponse<Body = unknown> extends ExplicitResponse<Body> {}
+
+export class ExplicitResponse<Body = unknown> {
   readonly status: number;
   readonly headers: ResponseHeaders;
   readonly #body: Body;
@@ -20,7 +23,7 @@ export class HttpResponse<Body = unknown> {
 
   /** A copy with these headers too. */
   withHeaders(headers: ResponseHeaders): HttpResponse<Body> {
-    return new HttpResponse(this.status, this.#body, { ...this.headers, ...headers });
+    return new ExplicitResponse(this.status, this.#body, { ...this.headers, ...headers });
   }
 
   /** A copy with one more `Set-Cookie` line. The value is percent-encoded. */
@@ -34,21 +37,21 @@ export class HttpResponse<Body = unknown> {
 export function respond(status: number): HttpResponse<undefined>;
 export function respond<Body>(status: number, body: Body, headers?: ResponseHeaders): HttpResponse<Body>;
 export function respond(status: number, body?: unknown, headers?: ResponseHeaders): HttpResponse {
-  return new HttpResponse(status, body, headers);
+  return new ExplicitResponse(status, body, headers);
 }
 
 /** 201. With or without a leading slash, a relative `location` is taken from the application's root, mount included. */
 export function created(location: string | URL): HttpResponse<undefined>;
 export function created<Body>(location: string | URL, body: Body): HttpResponse<Body>;
 export function created(location: string | URL, body?: unknown): HttpResponse {
-  return new HttpResponse(201, body, { location: String(location) });
+  return new ExplicitResponse(201, body, { location: String(location) });
 }
 
 export function noContent(): HttpResponse<undefined> {
-  return new HttpResponse(204, undefined);
+  return new ExplicitResponse(204, undefined);
 }
 
 /** `location` is resolved as for `created`. */
 export function redirect(location: string | URL, status: 301 | 302 | 303 | 307 | 308 = 303): HttpResponse<undefined> {
-  return new HttpResponse(status, undefined, { location: String(location) });
+  return new ExplicitResponse(status, undefined, { location: String(location) });
 }

@@ -9,7 +9,7 @@ import { requireJson, requireSchema } from '../schemas.js';
 import type { RequestSettings } from '../settings.js';
 import { andThen, type Pending } from '../steps.js';
 import { badResult, hasNoBody, inferType, isFinalStatus, type Reply, replyOf } from './reply.js';
-import { HttpResponse } from './responses.js';
+import { ExplicitResponse } from './responses.js';
 import { isStream, releaseOnClose } from './streams.js';
 
 export function violatedResponse(where: string, issues: readonly SchemaIssue[]): TenonError {
@@ -45,7 +45,7 @@ export function compileResult(
   }
 
   return (exchange, result) => {
-    const isExplicit = result instanceof HttpResponse;
+    const isExplicit = result instanceof ExplicitResponse;
     const isNothing = result === undefined || result === null;
     if (!isExplicit) releaseOnClose(exchange, result);
     const reply: Reply = isExplicit

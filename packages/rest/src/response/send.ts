@@ -1,12 +1,11 @@
 import type { Exchange } from '../exchange.js';
 import { compileResponseFilters, filtersFor } from '../filters.js';
-import { EVENTS_TYPE, essenceOf, isJson, JSON_TYPE } from '../media/media-types.js';
+import { EVENTS_TYPE, essenceOf, isJson, JSON_TYPE, PROBLEM_TYPE } from '../media/media-types.js';
 import type { Plan } from '../plan.js';
 import { andThen, type Pending } from '../steps.js';
 import { chooseCoding, compress } from './compression.js';
 import { isNotModified } from './conditional.js';
 import { sendEvents } from './event-stream.js';
-import { PROBLEM_TYPE } from './failures.js';
 import { encodeText, labelCharset, writeHead } from './head.js';
 import { badResult, checkedHeaders, hasNoBody, inferType, isFinalStatus, type Reply } from './reply.js';
 import { sendChunks } from './send-chunks.js';

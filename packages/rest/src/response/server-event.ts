@@ -13,7 +13,9 @@ export interface EventFields<Data> {
 }
 
 /** An event with more than data. A plain object with the same members is only data. */
-export class ServerEvent<Data = unknown> {
+export interface ServerEvent<Data = unknown> extends ExplicitEvent<Data> {}
+
+export class ExplicitEvent<Data = unknown> {
   readonly #fields: EventFields<Data>;
 
   constructor(fields: EventFields<Data>) {
@@ -30,7 +32,7 @@ export function serverEvent<Data = never>(fields: EventFields<Data>): ServerEven
   const { id = '', event = '', retry = 0 } = fields;
   if (/[\r\n\0]/.test(`${id}${event}`)) throw badResult('The id and the name of an event must each be one line.');
   if (!Number.isSafeInteger(retry) || retry < 0) throw badResult('"retry" must be a whole number of milliseconds.');
-  return new ServerEvent({ ...fields });
+  return new ExplicitEvent({ ...fields });
 }
 
 function linesOf(name: string, value: string | number | undefined): string {

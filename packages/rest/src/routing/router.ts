@@ -115,6 +115,8 @@ function withUpperCaseEscapes(path: string): string {
 
 /** Dot segments are refused rather than resolved, so that a guard on a path prefix cannot be walked round. */
 export function requireSoundPath(path: string): void {
+  // Express ends the path there, so its guards would judge another one.
+  if (path.includes('#')) throw new HttpError(400, 'The path has a "#". Send it as %23.');
   if (!path.includes('%') && !path.includes('/.')) return;
   percentDecode(path, 'path');
   if (/\/(?:\.|%2e){1,2}(?:\/|$)/i.test(path)) {

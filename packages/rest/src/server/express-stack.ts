@@ -1,4 +1,4 @@
-import type { Middleware } from '@tenon/core';
+import type { HttpProblem, Middleware } from '@tenon/core';
 import type { RequestHandler } from 'express';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
@@ -16,6 +16,9 @@ export interface ExpressStacks {
   readonly after?: Middleware | undefined;
 }
 
+/** They describe the body that middleware was about to send, and would be false of a problem document. */
+const BODY_HEADERS = ['content-encoding', 'content-language', 'content-range'];
+
 /** Express is loaded only if there is middleware for it. */
 export async function loadExpress({ beforeRoutes = [], afterRoutes = [] }: ExpressOptions): Promise<ExpressStacks> {
   if (beforeRoutes.length === 0 && afterRoutes.length === 0) return {};
@@ -31,19 +34,24 @@ export async function loadExpress({ beforeRoutes = [], afterRoutes = [] }: Expre
 
 /** Runs `stack`, and `onward` if the request comes out at the other end. Resolves when either has dealt with it. */
 export function passThrough(stack: Middleware, exchange: Exchange, onward: () => Pending): Promise<void> {
+  const { request, response } = exchange;
   return new Promise((resolve, reject) => {
-    stack(exchange.request, exchange.response, (error) => {
-      if (error) reject(fromExpress(error));
-      else resolve(onward());
+    stack(request, response, (error) => {
+      if (!error) return resolve(onward());
+      if (!response.headersSent) for (const name of BODY_HEADERS) response.removeHeader(name);
+      reject(fromExpress(error));
     });
     exchange.onClose(() => resolve());
   });
 }
 
-/** Express middleware marks the client's faults with `status` and `expose`; its router throws a `URIError`. */
+/**
+ * Express middleware marks its answers with `expose`, which is `false` for a missing file, and its router throws a
+ * `URIError`. A `status` alone is not enough: the errors of HTTP clients have that of another server.
+ */
 function fromExpress(error: unknown): unknown {
-  const { status, expose } = error as { status?: unknown; expose?: unknown };
+  const { status, expose, headers } = error as { status?: unknown; expose?: unknown; headers?: HttpProblem['headers'] };
   const isClientFault = typeof status === 'number' && status >= 400 && status < 500;
-  if (!isClientFault || !(expose === true || error instanceof URIError)) return error;
-  return new HttpError(status, undefined, { cause: error });
+  if (!isClientFault || !(typeof expose === 'boolean' || error instanceof URIError)) return error;
+  return new HttpError(status, undefined, { cause: error, headers: { ...headers } });
 }

@@ -6,9 +6,10 @@ import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
 import type { ListenOptions } from '../settings.js';
 
-export interface Listener {
+export interface Server {
+  /** Such as `http://127.0.0.1:8080`, with the port that was really opened. */
   readonly url: string;
-  /** Lets running requests finish, and cuts what is left after the timeout. Safe to call twice. */
+  /** Lets running requests finish, and cuts what is left after `shutdownTimeout`. Safe to call twice. */
   close(): Promise<void>;
 }
 
@@ -22,7 +23,7 @@ export async function listen(
   settings: ListenSettings,
   portKey: string,
   onDrain?: () => void,
-): Promise<Listener> {
+): Promise<Server> {
   /** Every connection, with its latest response. */
   const connections = new Map<Socket, ServerResponse | undefined>();
   let running = 0;

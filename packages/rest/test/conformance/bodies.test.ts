@@ -50,10 +50,11 @@ describe.each(ways)('%s', (_way, start) => {
       expect(
         await statusesOf([
           call(url, '/', send(type, '')),
+          call(url, '/', send(type, '', { 'transfer-encoding': 'chunked' })),
           call(url, '/', send(type, '{"a":')),
           call(url, '/optional', send(type, '{')),
         ]),
-      ).toEqual([400, 400, 400]);
+      ).toEqual([400, 400, 400, 400]);
       expect((await call(url, '/optional', send(type, ''))).body).toBe('undefined');
     }
     expect(handler).not.toHaveBeenCalled();

@@ -27,6 +27,19 @@ describe.each(ways)('%s', (_way, start) => {
     expect(await call(url, '/0', { method: 'PUT' })).toMatchObject({ headers, body: { title: 'Method Not Allowed' } });
   });
 
+  it('RST-36 a problem with a replacement is sent as that', async () => {
+    const replacement = { type: 'application/vnd.test+json', body: { errors: ['No.'] } };
+    const httpProblem = { status: 400, headers: { 'x-a': '1' }, replacement };
+    const url = await start({ resources: [throwing([new TenonError('TEST', 'No.', { httpProblem })])] });
+    const { status, headers, body } = await call(url, '/0');
+    expect([status, headers['content-type'], headers['x-a'], body]).toEqual([
+      400,
+      replacement.type,
+      '1',
+      replacement.body,
+    ]);
+  });
+
   it('RST-37 any other throw is a plain 500, logged once', async () => {
     const logger = fakeLogger();
     const foreign = Object.assign(new Error('secret'), { status: 404, expose: true, httpProblem: { status: 404 } });

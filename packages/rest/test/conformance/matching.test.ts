@@ -44,12 +44,13 @@ describe.each(ways)('%s', (_way, start) => {
     }
   });
 
-  it('RST-4 refuses dot segments, and compares literal text in its encoded form', async () => {
+  it('RST-4 refuses dot segments and fragments, and compares literal text in its encoded form', async () => {
     const url = await start({ resources: echoes('/files/{path: .+}', '/café', '/admin') });
-    for (const path of ['/files/../admin', '/files/%2e%2E/a', '/files/./a', '/files/a/..']) {
+    for (const path of ['/files/../admin', '/files/%2e%2E/a', '/files/./a', '/files/a/..', '/files/a#/b']) {
       expect((await call(url, path)).status).toBe(400);
     }
-    for (const path of ['/caf%C3%A9', '/caf%c3%a9', '/files/..a']) expect((await call(url, path)).status).toBe(200);
+    for (const path of ['/caf%C3%A9', '/caf%c3%a9', '/files/..a', '/files/a%23'])
+      expect((await call(url, path)).status).toBe(200);
     for (const path of ['/%61dmin', '/Admin', '//admin', '/admin//']) expect((await call(url, path)).status).toBe(404);
   });
 
@@ -103,7 +104,7 @@ describe.each(ways)('%s', (_way, start) => {
     const headers = { allow: 'GET, HEAD, OPTIONS, PUT' };
     expect(await call(url, '/things', { method: 'POST' })).toMatchObject({ status: 405, headers });
     expect(await call(url, '/things', { method: 'OPTIONS' })).toMatchObject({ status: 204, headers });
-    expect((await call(url, '/other', { method: 'OPTIONS' })).status).toBe(404);
+    expect(await statusesOf(['POST', 'OPTIONS'].map((method) => call(url, '/other', { method })))).toEqual([404, 404]);
   });
 
   it('RST-9 HEAD gives the status and headers of GET, and cancels a stream unread', async () => {

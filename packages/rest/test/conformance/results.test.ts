@@ -125,6 +125,11 @@ describe.each(ways)('%s', (_way, start) => {
       expect([status, headers['x-good'], headers['x-bad'], headers.b]).toEqual([500, undefined, undefined, undefined]);
   });
 
+  it('RST-30 frames the body itself, whatever Transfer-Encoding the handler has copied', async () => {
+    const [answer] = await answersTo([respond(200, 'abc', { 'Transfer-Encoding': 'chunked' })]);
+    expect(answer).toMatchObject({ body: 'abc', headers: { 'content-length': '3' } });
+  });
+
   it('RST-31 makes a Location absolute against the root of the application', async () => {
     const results = [
       created('/e/7', 1),
