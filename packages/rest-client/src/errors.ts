@@ -1,5 +1,5 @@
 import { type Endpoint, type SchemaIssue, TenonError } from '@tenon/core';
-import { essenceOf } from './media-type.js';
+import { essenceOf, mediaTypeOf } from './media-type.js';
 
 export interface ClientResponse {
   readonly status: number;
@@ -26,7 +26,7 @@ export class HttpResponseError extends TenonError {
   constructor(operation: string, response: ClientResponse) {
     super('TENON_CLIENT_HTTP', `${operation} was answered with ${response.status}. See error.response.`);
     attach(this, response);
-    const isProblem = essenceOf(String(response.headers['content-type'])) === 'application/problem+json';
+    const isProblem = essenceOf(mediaTypeOf(response.headers)) === 'application/problem+json';
     if (isProblem && Object.getPrototypeOf(response.body ?? 0) === Object.prototype)
       Object.defineProperty(this, 'problem', { value: response.body });
     const retryAfterMs = delayOf(response.headers['retry-after']);

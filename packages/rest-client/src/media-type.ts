@@ -1,5 +1,11 @@
 export const JSON_TYPE = 'application/json';
 
+/** A proxy may add a second `Content-Type` to a response. As in a browser, the last one counts. */
+export function mediaTypeOf(headers: Readonly<Record<string, string | string[] | undefined>>): string {
+  const stated = headers['content-type'];
+  return String((Array.isArray(stated) ? stated.at(-1) : stated) ?? 'application/octet-stream');
+}
+
 /** The type without its parameters, in lower case. */
 export const essenceOf = (mediaType: string): string => mediaType.replace(/;.*/s, '').trim().toLowerCase();
 

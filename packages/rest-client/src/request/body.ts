@@ -40,8 +40,9 @@ export function writeBody({ endpoint, headers, body }: Request, providers: Provi
 }
 
 function streamOf(source: AsyncIterable<unknown>, what: string): Readable {
-  if (usedStreams.has(source)) {
-    throw badArgument(`${what} is a stream, which can be sent only once. For a retried call, pass bytes or a Blob.`);
+  const isSpent = source instanceof Readable && source.readableEnded && source.readableDidRead;
+  if (isSpent || usedStreams.has(source)) {
+    throw badArgument(`${what} is a stream, which can be read only once. For a retried call, pass bytes or a Blob.`);
   }
   usedStreams.add(source);
   return source instanceof Readable ? source : Readable.from(source);

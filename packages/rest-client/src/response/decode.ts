@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { ClientResponse } from '../errors.js';
-import { charsetOf, essenceOf, isJson, JSON_TYPE } from '../media-type.js';
+import { charsetOf, essenceOf, isJson, JSON_TYPE, mediaTypeOf } from '../media-type.js';
 import type { ReceivedResponse } from '../providers/provider.js';
 import type { ProviderSet } from '../providers/provider-set.js';
 import { readMultipart } from './multipart.js';
@@ -16,7 +16,7 @@ export function decode(
   { status, headers, bytes }: ReceivedResponse,
   providers: ProviderSet,
 ): Decoded | Promise<Decoded> {
-  const mediaType = String(headers['content-type'] ?? 'application/octet-stream');
+  const mediaType = mediaTypeOf(headers);
   const essence = mediaType === JSON_TYPE ? mediaType : essenceOf(mediaType);
   const as = (body: unknown, fault?: string): Decoded => ({
     response: { status, headers, body, bytes },

@@ -1,6 +1,6 @@
 import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
 import { type ClientResponse, operationOf, ResponseValidationError, tooLarge } from '../errors.js';
-import { isEventStream } from '../media-type.js';
+import { isEventStream, mediaTypeOf } from '../media-type.js';
 import { EventParser } from './event-parser.js';
 import { firstFit } from './result.js';
 
@@ -12,7 +12,7 @@ export function eventsOf(
   maxEventSize: number,
 ): AsyncIterable<unknown> {
   const operation = operationOf(endpoint);
-  if (response.status !== 204 && !isEventStream(String(response.headers['content-type']))) {
+  if (response.status !== 204 && !isEventStream(mediaTypeOf(response.headers))) {
     throw new ResponseValidationError(operation, response, [{ message: 'The body is not text/event-stream.' }]);
   }
 

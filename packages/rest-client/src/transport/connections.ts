@@ -1,11 +1,13 @@
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
-import { Agent, buildConnector, type Dispatcher, errors } from 'undici';
+import type { Dispatcher } from 'undici';
 import type { Body } from '../request/body.js';
 import type { Request } from '../request/request.js';
 import type { ClientSettings } from '../settings.js';
+import { Agent, buildConnector, errors } from './undici.js';
 
-type Connector = buildConnector.connector;
+type Connector = ReturnType<typeof buildConnector>;
+type ConnectorOptions = Parameters<typeof buildConnector>[0];
 
 /**
  * One client's pool, direct or through a proxy. Nothing is opened before the first request.
@@ -23,7 +25,7 @@ export class Connections {
 
   constructor(settings: ClientSettings, tls: ConnectionOptions) {
     const { connectTimeout, readTimeout, proxy } = settings;
-    const direct = this.#tracked(buildConnector({ ...tls, timeout: connectTimeout } as buildConnector.BuildOptions));
+    const direct = this.#tracked(buildConnector({ ...tls, timeout: connectTimeout } as ConnectorOptions));
     this.#settings = settings;
     this.#tunnels = proxy ? new Agent({ connect: direct, headersTimeout: connectTimeout }) : undefined;
     const connect = this.#tunnels ? this.#tunnelled(this.#tunnels, direct) : direct;

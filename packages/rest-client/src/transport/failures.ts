@@ -1,4 +1,4 @@
-import type { TenonError } from '@tenon/core';
+import { TenonError } from '@tenon/core';
 import { badArgument, operationOf, TransportError } from '../errors.js';
 import { clientClosed } from '../lifetime.js';
 import type { Request } from '../request/request.js';
@@ -22,6 +22,11 @@ export function explain(request: Request, settings: ClientSettings, cause: unkno
     case 'UND_ERR_INVALID_ARG':
     case 'UND_ERR_NOT_SUPPORTED':
       return badArgument(`${operation}: the request is not valid HTTP (${Object(cause).message}).`, cause);
+    case 'UND_ERR_REQ_CONTENT_LENGTH_MISMATCH': {
+      // Unlike with other bad arguments, a part of a stream may have been sent.
+      const message = `${operation}: the Content-Length header is not the length of the body. Leave it out.`;
+      return new TenonError('TENON_CLIENT_BAD_ARGUMENT', message, { cause });
+    }
     case 'UND_ERR_DESTROYED':
       return clientClosed(operation);
     default: {

@@ -13,9 +13,7 @@ export function readAll(response: OpenResponse, limit: number): Promise<Buffer> 
     const chunks: Buffer[] = [];
     let size = 0;
     const fail = (cause: unknown): void => {
-      // zlib takes no input at all for input that was cut short.
-      const wasEmpty = Object(cause).code === 'Z_BUF_ERROR' && Reflect.get(body, 'bytesWritten') === 0;
-      if (wasEmpty) resolve(Buffer.alloc(0));
+      if (wasEmpty(body, cause)) resolve(Buffer.alloc(0));
       else reject(response.explain(cause));
     };
     if (body.destroyed) return fail(body.errored);
@@ -34,10 +32,11 @@ export function readAll(response: OpenResponse, limit: number): Promise<Buffer> 
 export function chunksOf(response: OpenResponse, signal: AbortSignal | undefined): AsyncIterable<Buffer> {
   signal?.addEventListener('abort', () => response.body.destroy());
   return (async function* () {
+    const body = decompressed(response);
     try {
-      yield* decompressed(response);
+      yield* body;
     } catch (cause) {
-      throw response.explain(cause);
+      if (!wasEmpty(body, cause)) throw response.explain(cause);
     }
   })();
 }
@@ -60,6 +59,11 @@ function decompressed({ request, status, headers, body }: OpenResponse): Readabl
   delete headers['content-encoding'];
   delete headers['content-length'];
   return pipeline(body, decoder, () => {});
+}
+
+/** zlib takes no input at all for input that was cut short. */
+function wasEmpty(body: Readable, failure: unknown): boolean {
+  return Object(failure).code === 'Z_BUF_ERROR' && Reflect.get(body, 'bytesWritten') === 0;
 }
 
 function decoderFor(encoding: string): Transform | undefined {

@@ -9,11 +9,16 @@ import type { OpenResponse } from './transport.js';
 const MAX_HOPS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const OF_THE_BODY = ['content-type', 'content-length', 'content-encoding', 'content-language', 'content-location'];
-const OF_THE_ORIGIN = ['authorization', 'cookie', 'proxy-authorization', 'host'];
+const OF_THE_ORIGIN = ['authorization', 'cookie', 'host'];
 
 type Hop = (request: Request, body: Body | undefined) => Promise<OpenResponse>;
 
-export async function followRedirects(first: Request, firstBody: Body | undefined, hop: Hop): Promise<OpenResponse> {
+export async function followRedirects(
+  first: Request,
+  firstBody: Body | undefined,
+  hop: Hop,
+  hasProxy: boolean,
+): Promise<OpenResponse> {
   const { endpoint } = first;
   const refuse = (fault: string): TransportError =>
     new TransportError('TENON_CLIENT_REDIRECT', `${operationOf(endpoint)} cannot follow a redirect: ${fault}.`);
@@ -21,6 +26,8 @@ export async function followRedirects(first: Request, firstBody: Body | undefine
   const drop = (names: readonly string[]): void => {
     for (const name of names) delete headers[name];
   };
+  // A proxy's credentials go no further than the proxy, which wants them for each origin.
+  const confined = [...OF_THE_ORIGIN, ...(hasProxy ? [] : ['proxy-authorization']), ...(first.propagated ?? [])];
   let { method, url } = first;
   let body = firstBody;
 
@@ -45,7 +52,7 @@ export async function followRedirects(first: Request, firstBody: Body | undefine
       drop(OF_THE_BODY);
     }
     if (body instanceof Readable) throw refuse('a stream cannot be sent again. Pass bytes or a Blob');
-    if (next.origin !== url.origin) drop([...OF_THE_ORIGIN, ...(first.propagated ?? [])]);
+    if (next.origin !== url.origin) drop(confined);
     url = next;
   }
 }

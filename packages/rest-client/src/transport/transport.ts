@@ -1,6 +1,6 @@
-import type { Readable } from 'node:stream';
+import { Readable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
-import { type ClientFilter, detached } from '@tenon/core';
+import { type ClientFilter, detached, LONGEST_TIMER_MS } from '@tenon/core';
 import type { Addresses } from '../addresses.js';
 import { deadlinePassed, untilAborted } from '../cancellation.js';
 import { operationOf } from '../errors.js';
@@ -11,6 +11,7 @@ import type { StreamKind } from '../stream-kind.js';
 import { Connections } from './connections.js';
 import { explain } from './failures.js';
 import { followRedirects } from './redirects.js';
+import { errors } from './undici.js';
 
 export interface Limit {
   readonly signal?: AbortSignal | undefined;
@@ -51,7 +52,8 @@ export class Transport {
       this.#filters.length === 0
         ? this.#dispatch(next, content, limit, kind)
         : this.#filtered(next, limit, () => this.#dispatch(next, content, limit, kind));
-    return this.#settings.followRedirects ? followRedirects(request, body, hop) : hop(request, body);
+    if (!this.#settings.followRedirects) return hop(request, body);
+    return followRedirects(request, body, hop, this.#settings.proxy !== undefined);
   }
 
   destroy(): Promise<void> {
@@ -92,15 +94,26 @@ export class Transport {
     try {
       // A pooled socket outlives this call, and must not keep its context alive.
       const sent = detached(() => this.#connections.request(request, body, signal, kind === 'events' ? 0 : undefined));
-      const response = await (signal ? untilAborted(sent, signal) : sent);
+      const { statusCode: status, headers, body: received } = await (signal ? untilAborted(sent, signal) : sent);
       // The body may break while a filter still holds the response. Reading it reports that.
-      response.body.on('error', ignore);
-      return { request, status: response.statusCode, headers: response.headers, body: response.body, explain: failure };
+      received.on('error', ignore);
+      if (kind === 'events' && status >= 300) limitReading(received, this.#settings.readTimeout);
+      // These have no body, but may state the length that it would have. undici takes that for a body cut short.
+      const isBodiless = (status === 204 || status === 304) && Number(headers['content-length']) > 0;
+      if (isBodiless) received.resume();
+      return { request, status, headers, body: isBodiless ? Readable.from([]) : received, explain: failure };
     } catch (cause) {
       if (Object(cause).code === 'ECONNREFUSED' && !this.#settings.proxy) this.#addresses.noteRefusal(request.origin);
       throw failure(cause);
     }
   }
+}
+
+/** undici is told before the status is known that an event stream may be silent, and would wait as long for an error. */
+function limitReading(body: Readable, ms: number): void {
+  if (ms === 0 || ms > LONGEST_TIMER_MS || body.destroyed) return;
+  const timer = setTimeout(() => body.destroy(new errors.BodyTimeoutError()), ms).unref();
+  body.on('close', () => clearTimeout(timer));
 }
 
 function ignore(): void {}
