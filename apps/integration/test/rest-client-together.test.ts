@@ -202,7 +202,7 @@ it('reads what a Tenon server streams, with policies around the opening alone', 
   onTestFinished(() => void vi.useRealTimers());
   const interceptors = { ticks: [Retry({ jitter: 0 }), Timeout(1000)] };
   const events = createClient(Feed, { baseUrl: server.url, interceptors }).ticks()[Symbol.asyncIterator]();
-  expect((await events.next()).value).toEqual({ id: '1', name: 'tick', data: { n: 1 } });
+  expect((await events.next()).value).toEqual({ id: '1', event: 'tick', data: { n: 1 } });
   await vi.advanceTimersByTimeAsync(2000);
   vi.useRealTimers();
   goOn();

@@ -16,6 +16,7 @@ import { Lifetime } from './lifetime.js';
 import { type ClientOptions, checkMembers, OPTION_NAMES } from './options.js';
 import { collectProviders } from './providers/collect.js';
 import { headerRulesOf } from './request/declared-headers.js';
+import { RESERVED_NAMES } from './reserved-names.js';
 import type { Scope } from './scope.js';
 import { settingsOf } from './settings.js';
 import { streamCall } from './stream-call.js';
@@ -24,8 +25,6 @@ import { tlsOf } from './transport/tls.js';
 import { Transport } from './transport/transport.js';
 import type { Client, Contracts, NoContracts } from './types.js';
 
-/** With a `then`, awaiting the client would call that endpoint. */
-const RESERVED_NAMES = ['close', 'then'];
 const CONTRACT_MEMBERS = ['baseUrl', 'configKey', 'headers', 'propagateHeaders', 'headersFactory', 'providers'];
 const ENDPOINT_MEMBERS = ['headers', 'raw', 'stream'];
 

@@ -18,7 +18,7 @@ export type HeadersFactory = (
 ) => TextValues | PromiseLike<TextValues>;
 
 /** The `client` member of a contract. */
-export interface ContractClientOptions {
+export interface ClientContractOptions {
   /** The address, unless an option or a key gives one. */
   readonly baseUrl?: string;
   /** A second prefix for the `mp-rest` keys, which several contracts may share. */
@@ -31,7 +31,7 @@ export interface ContractClientOptions {
 }
 
 /** The `client` member of an endpoint. */
-export interface EndpointClientOptions {
+export interface ClientEndpointOptions {
   readonly headers?: DeclaredHeaders;
   /** The result is the whole response. For an event stream, it is whole events and not just their data. */
   readonly raw?: true;
@@ -41,9 +41,9 @@ export interface EndpointClientOptions {
 
 declare module '@tenon/core' {
   interface ContractOptions {
-    readonly client?: ContractClientOptions;
+    readonly client?: ClientContractOptions;
   }
   interface EndpointOptions {
-    readonly client?: EndpointClientOptions;
+    readonly client?: ClientEndpointOptions;
   }
 }

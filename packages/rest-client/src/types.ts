@@ -28,7 +28,7 @@ export interface Part<Content = string | Uint8Array | Blob> {
 
 /** One block of an event stream, with the fields that it had. */
 export interface ServerEvent<Data = string> {
-  readonly name?: string;
+  readonly event?: string;
   readonly id?: string;
   readonly data?: Data;
   readonly comment?: string;

@@ -21,7 +21,7 @@ const TEXT =
   '\ufeff: hi\n\n:c\rid: 7\r\nevent:tick\nretry: 50\ndata:  ü😀\r\ndata\rdata:b: c\r\n\r\n\nretry: x\nid: \0\nother: 1\ndata:\r\r';
 const EVENTS = [
   { comment: 'hi' },
-  { comment: 'c', id: '7', name: 'tick', retry: 50, data: ' ü😀\n\nb: c' },
+  { comment: 'c', id: '7', event: 'tick', retry: 50, data: ' ü😀\n\nb: c' },
   { data: '' },
 ];
 

@@ -1,3 +1,4 @@
+import { essenceOf } from '../media-type.js';
 import { isObject, type Json, listOf, objectOf, stringOf } from './document.js';
 import { depthOf, type Scope } from './parameters.js';
 import { FILE_SCHEMA, typesOf } from './schemas.js';
@@ -26,7 +27,7 @@ interface Media {
 /** A contract has one schema for a body, so of several media types, the one that the client handles best is kept. */
 function chooseMedia(content: unknown, { source, where }: Scope): Media | undefined {
   const offered = Object.entries(objectOf(content)).map(([type, media]) => {
-    const essence = type.replace(/;.*/s, '').trim().toLowerCase();
+    const essence = essenceOf(type);
     const rank = Object.values(KINDS).findIndex((pattern) => pattern.test(essence));
     const kind = Object.keys(KINDS)[rank] ?? 'bytes';
     const { schema, encoding } = objectOf(media);

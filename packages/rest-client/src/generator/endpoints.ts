@@ -1,3 +1,4 @@
+import { RESERVED_NAMES } from '../reserved-names.js';
 import { requestOf, responsesOf } from './content.js';
 import { type Json, listOf, objectOf, type Source, stringOf } from './document.js';
 import { parametersOf, type Scope } from './parameters.js';
@@ -6,7 +7,7 @@ import { braces, camelCase, key, members, Names, optionalLiteral, quote } from '
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
 /** What a client has besides its endpoints, or must not have. */
-const RESERVED = ['close', 'then', ...Object.getOwnPropertyNames(Object.prototype)];
+const RESERVED = [...RESERVED_NAMES, ...Object.getOwnPropertyNames(Object.prototype)];
 
 export interface Operation {
   readonly path: string;

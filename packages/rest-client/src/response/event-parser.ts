@@ -78,7 +78,7 @@ export class EventParser {
     } else if (field === '') {
       this.#comment ??= new Lines();
       this.#comment.add(value);
-    } else if (field === 'event') fields.name = value;
+    } else if (field === 'event') fields.event = value;
     else if (field === 'id' && !value.includes('\0')) fields.id = value;
     else if (field === 'retry' && /^\d+$/.test(value)) fields.retry = Number(value);
   }
