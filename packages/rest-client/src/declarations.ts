@@ -18,7 +18,7 @@ export type HeadersFactory = (
 ) => TextValues | PromiseLike<TextValues>;
 
 /** The `client` member of a contract. */
-export interface ClientContractOptions {
+export interface ContractClientOptions {
   /** The address, unless an option or a key gives one. */
   readonly baseUrl?: string;
   /** A second prefix for the `mp-rest` keys, which several contracts may share. */
@@ -31,7 +31,7 @@ export interface ClientContractOptions {
 }
 
 /** The `client` member of an endpoint. */
-export interface ClientEndpointOptions {
+export interface EndpointClientOptions {
   readonly headers?: DeclaredHeaders;
   /** The result is the whole response. For an event stream, it is whole events and not just their data. */
   readonly raw?: true;
@@ -41,9 +41,9 @@ export interface ClientEndpointOptions {
 
 declare module '@tenon/core' {
   interface ContractOptions {
-    readonly client?: ClientContractOptions;
+    readonly client?: ContractClientOptions;
   }
   interface EndpointOptions {
-    readonly client?: ClientEndpointOptions;
+    readonly client?: EndpointClientOptions;
   }
 }

@@ -1,6 +1,6 @@
 export { contract } from '@tenon/core';
 export { createClient } from './client.js';
-export type { ClientContractOptions, ClientEndpointOptions, HeadersFactory } from './declarations.js';
+export type { ContractClientOptions, EndpointClientOptions, HeadersFactory } from './declarations.js';
 export { type ClientResponse, HttpResponseError, ResponseValidationError, TransportError } from './errors.js';
 export { type RestClientsOptions, restClients } from './module.js';
 export type { ClientOptions, HostnameVerifier } from './options.js';

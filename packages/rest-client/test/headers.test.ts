@@ -1,9 +1,9 @@
 import { withContext } from '@tenon/core';
-import { type ClientContractOptions, type ClientEndpointOptions, contract, createClient } from '@tenon/rest-client';
+import { type ContractClientOptions, contract, createClient, type EndpointClientOptions } from '@tenon/rest-client';
 import { expect, it, vi } from 'vitest';
 import { connect, failureOf, gate, registered, service } from './support.js';
 
-const api = (client: ClientContractOptions, headers?: ClientEndpointOptions['headers']) =>
+const api = (client: ContractClientOptions, headers?: EndpointClientOptions['headers']) =>
   contract('api', '/', { get: { method: 'GET', client: { headers } }, other: { method: 'GET' } }, { client });
 const baseUrl = 'http://127.0.0.1';
 const PROPAGATE = 'org.eclipse.microprofile.rest.client.propagateHeaders';
