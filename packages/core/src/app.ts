@@ -3,6 +3,7 @@ import { Problems, TenonError } from './errors.js';
 import { createEventBus, type EventBus } from './events.js';
 import { Logger, withTraceIds } from './logger.js';
 import { type App, type AppState, type Module, type ModuleSetup, STAGES, type Stage } from './module.js';
+import { requireKnownOptions } from './options.js';
 import { Registry } from './registry.js';
 import type { Point, Token } from './token.js';
 
@@ -10,13 +11,37 @@ export interface AppOptions {
   name?: string;
   modules?: readonly Module[];
   /** Settings by config key. They need no config module, and every config source outranks them. */
-  defaults?: Readonly<Record<string, string | number | boolean>>;
+  defaults?: Readonly<Record<string, string | number | boolean | undefined>>;
   /** A pino logger, or one of its shape. By default, warnings and errors go to standard error. */
   logger?: Logger;
 }
 
 export function createApp(options: AppOptions = {}): App {
+  requireSoundOptions(options);
   return new TenonApp(options);
+}
+
+function requireSoundOptions(options: AppOptions): void {
+  const badOption = (message: string): TenonError => new TenonError('TENON_BAD_OPTION', message);
+  requireKnownOptions(options, ['name', 'modules', 'defaults', 'logger'], badOption);
+  const { modules = [], defaults = {} } = options;
+  if (!Array.isArray(modules)) throw badOption('"modules" must be a list, such as [rest(), health()].');
+  const index = modules.findIndex((module) => typeof module?.declare !== 'function');
+  if (index >= 0) {
+    const fix = 'To add one, write health(), not health or createHealth().';
+    throw new TenonError('TENON_NOT_A_MODULE', `modules[${index}] is not a module. ${fix}`);
+  }
+  const shape = `Settings in code are a flat object of text, numbers and booleans, such as { 'server.port': 0 }`;
+  if (!isPlainObject(defaults)) throw badOption(`${shape}.`);
+  const [key] = Object.entries(defaults).find(([, value]) => Object(value) === value || value === null) ?? [];
+  if (key !== undefined) throw badOption(`${shape}. The value of "${key}" is none of these.`);
+}
+
+/** Judged by the depth of its prototypes, since an object from another realm has another `Object.prototype`. */
+function isPlainObject(value: unknown): boolean {
+  return (
+    value === process.env || Object.getPrototypeOf(Object.getPrototypeOf(value ?? '') ?? Object.prototype) === null
+  );
 }
 
 type Hook = () => unknown;
@@ -37,11 +62,9 @@ class TenonApp implements App {
   #stopped: Promise<void> | undefined;
 
   constructor({ name, modules = [], defaults = {}, logger }: AppOptions) {
-    if (!modules.every((module) => typeof module?.declare === 'function')) {
-      throw new TenonError('TENON_NOT_A_MODULE', '"modules" holds something else: write health(), not health.');
-    }
     this.name = name;
-    this.defaults = Object.fromEntries(Object.entries(defaults).map(([key, value]) => [key, String(value)]));
+    const given = Object.entries(defaults).filter(([, value]) => value !== undefined);
+    this.defaults = Object.fromEntries(given.map(([key, value]) => [key, String(value)]));
     // Sorted, so that the order in which the user lists them cannot matter.
     this.#modules = modules.toSorted((a, b) => Number(a.name > b.name) - Number(a.name < b.name));
     this.#declared = modules.length === 0;
@@ -55,6 +78,10 @@ class TenonApp implements App {
   }
 
   get<T>(token: Token<T>): T {
+    if (typeof token === 'function') {
+      const fix = 'A bean comes from app.get(Container).get(), with Container from @tenon/inject.';
+      throw new TenonError('TENON_NO_PROVIDER', `app.get() takes a token, not a class or function. ${fix}`);
+    }
     this.#requireDeclared(token.name);
     return this.#registry.get(token);
   }

@@ -1,9 +1,10 @@
 import type { AccessRule } from './access.js';
 import { TenonError } from './errors.js';
+import { requireKnownOptions } from './options.js';
 import type { Schema } from './schema.js';
 import { joinPaths, parseTemplate, type TemplatePart } from './template.js';
 
-/** What a contract sets for all its endpoints, and an endpoint can replace. A package may add one of its own. */
+/** What a contract sets for all its endpoints, and an endpoint can replace. Another package's own begins with `x-`. */
 export interface SharedOptions {
   /** The caller needs one of these roles. Short for `access: { roles }`. */
   readonly roles?: readonly string[];
@@ -75,12 +76,27 @@ export interface Endpoint extends Omit<EndpointDefinition, 'roles'> {
   readonly route: string;
 }
 
-/** @throws {TenonError} for a malformed template, method or access rule. */
+const SHARED = ['roles', 'access', 'consumes', 'produces', 'tags', 'description', 'server', 'client', 'openapi'];
+const OF_ENDPOINTS = [
+  ...['method', 'path', 'params', 'query', 'commaSeparated', 'headers', 'cookies', 'body'],
+  ...['response', 'status', 'responses', 'summary', 'deprecated', ...SHARED],
+];
+
+/** In plain JavaScript, a misspelt `role` would leave the endpoint open. */
+function requireKnownMembers(holder: string, members: object, known: readonly string[]): void {
+  const ours = Object.fromEntries(Object.entries(members).filter(([name]) => !name.startsWith('x-')));
+  requireKnownOptions(ours, known, (message) => new TenonError('TENON_BAD_ENDPOINT', `In the ${holder}, ${message}`));
+}
+
+/** @throws {TenonError} for an unknown option, or a malformed template, method or access rule. */
 export function endpointOf(contract: Contract, name: string): Endpoint {
   const definition = contract.endpoints[name];
   if (typeof definition?.method !== 'string' || !/^[\w!#$%&'*+.^`|~-]+$/.test(definition.method)) {
     throw new TenonError('TENON_BAD_ENDPOINT', 'An endpoint needs exactly one HTTP method, such as "GET".');
   }
+  const { name: _name, path: _path, endpoints: _endpoints, ...options } = contract;
+  requireKnownMembers('contract', options, SHARED);
+  requireKnownMembers('endpoint', definition, OF_ENDPOINTS);
   const {
     roles: _,
     consumes = contract.consumes,

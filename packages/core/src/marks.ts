@@ -110,6 +110,10 @@ export function decorator(
     if (typeof target === 'function' && (!context || (typeof context === 'object' && context.kind === 'class'))) {
       return void onClass(target as Class);
     }
+    if (context === undefined) {
+      // Without its parentheses, the factory was applied, and its result took the method's place.
+      throw new TenonError('TENON_BAD_DECORATOR', 'A decorator was called as a method. Write @Retry(), not @Retry.');
+    }
     const name = String(typeof context === 'object' ? context.name : context);
     throw new TenonError(
       'TENON_BAD_DECORATOR',

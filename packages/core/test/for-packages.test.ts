@@ -1,0 +1,33 @@
+import { getEventListeners } from 'node:events';
+import { encodingOf, onAbort, requireKnownOptions } from '@tenon/core/support';
+import { expect, it, vi } from 'vitest';
+
+it('CORE-48 shares one listener on a signal', () => {
+  const controller = new AbortController();
+  const { signal } = controller;
+  const join = () =>
+    Array.from({ length: 50 }, () => vi.fn()).map((heard) => ({ heard, leave: onAbort(signal, heard) }));
+  for (const { leave } of join()) leave!();
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+
+  const [left, ...staying] = join();
+  left!.leave!();
+  expect(getEventListeners(signal, 'abort')).toHaveLength(1);
+  controller.abort('gone');
+  expect(left!.heard).not.toHaveBeenCalled();
+  for (const { heard } of [...staying, ...join()]) expect(heard.mock.calls).toEqual([['gone']]);
+});
+
+it('CORE-49 names the unknown options and the known ones', () => {
+  const check = (options: unknown) => () => requireKnownOptions(options, ['a', 'b'], (text) => new RangeError(text));
+  expect(check({ a: 1 })).not.toThrow();
+  expect(check({ a: 1, c: 1 })).toThrow(new RangeError('"c" is not an option. The options are: a, b.'));
+  expect(check({ c: 1, d: 1 })).toThrow('"c", "d" are not options.');
+  for (const other of [null, 'a', [], () => {}]) expect(check(other)).toThrow('given as an object');
+});
+
+it.each(['a=ü€', '\uFEFFa=ü€', '\uFEFF€'])('CORE-50 finds the encoding of %j', (text) => {
+  const little = () => Buffer.from(text, 'utf16le');
+  const files = [Buffer.from(text), little(), little().swap16(), Buffer.alloc(0), Buffer.alloc(4)];
+  expect(files.map(encodingOf)).toEqual(['utf-8', 'utf-16le', 'utf-16be', 'utf-8', 'utf-8']);
+});
