@@ -1,5 +1,6 @@
 import { type Authenticator, defaultLogger, type Logger, type Middleware, Problems } from '@tenon/core';
 import { createDispatch } from './dispatcher.js';
+import { HANDLER_OPTIONS, soundOptions } from './option-checks.js';
 import { makePlan, type Plan, type Providers } from './plan.js';
 import { type ResourceSource, resolveResources } from './resources.js';
 import { compileMappers, type ProblemFinder } from './response/error-mappers.js';
@@ -19,13 +20,14 @@ export interface HandlerOptions extends RequestOptions, Providers {
  * @throws {StartupError} with every problem of the resources and options.
  */
 export function createHandler(options: HandlerOptions): Middleware {
-  const dispatch = createDispatch({ ...planWithoutApp(options), setsExpressRoute: true });
+  const dispatch = createDispatch({ ...planWithoutApp(options, HANDLER_OPTIONS), setsExpressRoute: true });
   return (request, response, next) => void dispatch(request, response, next)?.catch(() => response.destroy());
 }
 
-export function planWithoutApp(options: HandlerOptions): Plan {
-  const { resources, auth, errorMappers = [], logger = defaultLogger } = options;
+export function planWithoutApp(given: HandlerOptions, known: typeof HANDLER_OPTIONS): Plan {
   const problems = new Problems();
+  const options = soundOptions(given, known, problems);
+  const { resources = [], auth, errorMappers = [], logger = defaultLogger } = options;
   const settings = resolveSettings(options, problems);
   if (auth && (typeof auth.authenticate !== 'function' || typeof auth.challenge !== 'function')) {
     const message = 'It is not an authenticator. If it comes from createVerifier(), await it.';

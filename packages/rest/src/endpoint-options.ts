@@ -9,16 +9,16 @@ const BODY_FORMS = ['text', 'bytes', 'stream', 'parts'] as const;
 const PARTS = ['params', 'query', 'headers', 'cookies', 'body'] as const;
 
 /** What a contract can tell the server about all its endpoints. */
-export interface ContractServerOptions {
+export interface ServerContractOptions {
   /** Names that bind filters. An endpoint has its own and those of its contract. */
   readonly bindings?: readonly string[];
-  /** In bytes. It replaces the server's limit. */
-  readonly maxBodySize?: number;
+  /** In bytes, or text such as `10MiB`. It replaces the server's limit. */
+  readonly maxBodySize?: number | string;
   /** Leaves the percent escapes in path, query and form values. */
   readonly encoded?: boolean;
 }
 
-export interface EndpointServerOptions extends ContractServerOptions {
+export interface ServerEndpointOptions extends ServerContractOptions {
   /** Gives the body in this form, whatever its media type. */
   readonly bodyAs?: (typeof BODY_FORMS)[number];
   /** The types that text is converted to, where the schema does not tell. */
@@ -27,10 +27,10 @@ export interface EndpointServerOptions extends ContractServerOptions {
 
 declare module '@tenon/core' {
   interface ContractOptions {
-    readonly server?: ContractServerOptions;
+    readonly server?: ServerContractOptions;
   }
   interface EndpointOptions {
-    readonly server?: EndpointServerOptions;
+    readonly server?: ServerEndpointOptions;
   }
 }
 
@@ -40,8 +40,10 @@ export function badEndpoint(message: string): TenonError {
   return new TenonError('TENON_BAD_ENDPOINT', message);
 }
 
+export type RouteOptions = ServerEndpointOptions & { readonly maxBodySize?: number };
+
 /** The endpoint's `server` options on top of those of its contract. */
-export function serverOptionsOf(endpoint: Endpoint): EndpointServerOptions {
+export function serverOptionsOf(endpoint: Endpoint): RouteOptions {
   const { server: own, contract } = endpoint;
   const options = { ...contract.server, ...own };
   const stray = Object.keys(options).find((name) => !MEMBERS.includes(name));

@@ -22,6 +22,9 @@ export class HttpError extends TenonError {
   constructor(answer: number | HttpResponse, detail?: string, options: HttpErrorOptions = {}) {
     const { headers, extensions, ...errorOptions } = options;
     const status = typeof answer === 'object' ? answer.status : answer;
+    if (typeof status !== 'number') {
+      throw new TenonError('TENON_BAD_VALUE', "The status comes first, as in new HttpError(404, 'No such book.').");
+    }
     const message = detail ?? STATUS_CODES[status] ?? `Status ${status}`;
     super('TENON_REST_HTTP', message, { ...errorOptions, httpProblem: { status, detail, headers, extensions } });
     this.status = status;

@@ -1,6 +1,6 @@
 export { contract, type ErrorMapper } from '@tenon/core';
 export { createHandler, type HandlerOptions } from './create-handler.js';
-export type { ContractServerOptions, EndpointServerOptions } from './endpoint-options.js';
+export type { ServerContractOptions, ServerEndpointOptions } from './endpoint-options.js';
 export { type Filter, type FilterRequest, Priorities } from './filters.js';
 export type { Handlers, Input, InputOf } from './handler-types.js';
 export { HttpError } from './http-error.js';

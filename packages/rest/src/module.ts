@@ -19,6 +19,7 @@ import {
 } from '@tenon/core';
 import { createDispatch, type Dispatch } from './dispatcher.js';
 import { routesInspector } from './inspector.js';
+import { MODULE_OPTIONS, soundOptions } from './option-checks.js';
 import { makePlan, type Plan, type Providers } from './plan.js';
 import { type ResourceSource, resolveResources } from './resources.js';
 import { compileMappers, type ProblemFinder } from './response/error-mappers.js';
@@ -59,10 +60,11 @@ interface AppPlan extends Omit<Plan, 'problemFor'>, ExpressStacks {
   readonly shutdownDelay: number | undefined;
 }
 
-function declareRest(setup: ModuleSetup, options: RestOptions): void {
+function declareRest(setup: ModuleSetup, given: RestOptions): void {
   const { app } = setup;
   // Any module may be the first to read the resources, so their problems wait here for the report.
   const problems = new Problems();
+  const options = soundOptions(given, MODULE_OPTIONS, problems);
   let settings: ServerSettings | undefined;
   let plan: AppPlan | undefined;
   let problemFor: ProblemFinder | undefined;

@@ -38,7 +38,8 @@ export function Path(path: string, options: ContractOptions = {}): ClassDecorato
 export function contractOfClass(type: Class): Contract {
   const [root] = lineageOf(type).flatMap((ancestor) => Roots.on(ancestor));
   if (!root) {
-    throw new TenonError('TENON_REST_BAD_RESOURCE', 'It has no @Path. Add one, or list implement(contract, handlers).');
+    const fix = 'Add one, or list implement(contract, handlers). An Express router goes in "afterRoutes".';
+    throw new TenonError('TENON_REST_BAD_RESOURCE', `It has no @Path. ${fix}`);
   }
   const endpoints: Record<string, EndpointDefinition> = {};
   for (const { name, value } of Endpoints.onMethods(type)) {

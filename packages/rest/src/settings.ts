@@ -13,11 +13,12 @@ export interface CorsOptions {
   maxAge?: number;
 }
 
+/** A size or a time may also be text, such as `10MiB` or `2s`. */
 export interface RequestOptions {
   /** Goes in front of the path of every resource. */
   basePath?: string;
   /** In bytes, after decompression. The default is 1048576. */
-  maxBodySize?: number;
+  maxBodySize?: number | string;
   /** The most fields of a form, or parts of a multipart body. The default is 1000. */
   maxFields?: number;
   /** How deeply JSON may nest. The default is 128. */
@@ -31,31 +32,35 @@ export interface RequestOptions {
   /** With `true`, `Forwarded` and `X-Forwarded-*` set the base URL. */
   trustProxy?: boolean;
   /** The milliseconds after which an idle event stream gets a comment. The default is 15000, and 0 sends none. */
-  sseHeartbeat?: number;
+  sseHeartbeat?: number | string;
   /** With `true`, text, JSON and XML are sent with `br` or `gzip`. */
   compression?: boolean;
   /** In bytes. The default is 1024. */
-  compressionMinSize?: number;
+  compressionMinSize?: number | string;
   cors?: CorsOptions;
 }
 
+/** A time may also be text, such as `2s`. */
 export interface ListenOptions {
   /** The default is `127.0.0.1`. */
   host?: string;
   /** The default is 8080, and 0 picks a free port. */
   port?: number;
   /** How many milliseconds running requests get to finish on stop. The default is 30000. */
-  shutdownTimeout?: number;
+  shutdownTimeout?: number | string;
   /** How many milliseconds a client gets to send its headers. The default is 30000. */
-  headersTimeout?: number;
+  headersTimeout?: number | string;
   /** How many milliseconds a client gets to send its whole request. The default is 300000. */
-  requestTimeout?: number;
+  requestTimeout?: number | string;
   /** How many milliseconds an idle connection is kept. The default is 72000. */
-  keepAliveTimeout?: number;
+  keepAliveTimeout?: number | string;
 }
 
-export type RequestSettings = Readonly<Required<Omit<RequestOptions, 'cors'>> & { cors: CorsOptions | undefined }>;
-export type ServerSettings = RequestSettings & Readonly<Required<ListenOptions>>;
+type Resolved<Options> = { readonly [Name in keyof Options]-?: number extends Options[Name] ? number : Options[Name] };
+
+export type RequestSettings = Resolved<Omit<RequestOptions, 'cors'>> & { readonly cors: CorsOptions | undefined };
+export type ListenSettings = Resolved<ListenOptions>;
+export type ServerSettings = RequestSettings & ListenSettings;
 
 function refuse(expected: string): never {
   throw new TenonError('TENON_BAD_VALUE', `The value must be ${expected}.`);

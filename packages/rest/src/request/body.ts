@@ -1,5 +1,5 @@
 import type { Endpoint, JsonSchema } from '@tenon/core';
-import { badEndpoint, type EndpointServerOptions } from '../endpoint-options.js';
+import { badEndpoint, type RouteOptions } from '../endpoint-options.js';
 import type { Exchange } from '../exchange.js';
 import { BYTES_TYPE, closestTo, FORM_TYPE, fitOf, isJson, JSON_TYPE, MULTIPART_TYPE } from '../media/media-types.js';
 import type { RouteSurroundings } from '../routing/route.js';
@@ -29,7 +29,7 @@ function kindOf(root: JsonSchema): 'file' | 'text' | 'structure' | undefined {
 export function compileBody(
   endpoint: Endpoint,
   consumed: readonly string[],
-  options: EndpointServerOptions,
+  options: RouteOptions,
   { settings, readers, converters }: RouteSurroundings,
 ): Step {
   const { maxBodySize = settings.maxBodySize, bodyAs, encoded, types } = options;

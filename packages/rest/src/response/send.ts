@@ -49,7 +49,10 @@ export function createSend({ filters, writerFor, eventStreams }: Plan): Send {
 function serialise(body: unknown, essence?: string): Payload {
   if (body instanceof Uint8Array || isStream(body) || body instanceof Blob) return body as Payload;
   // JSON.stringify would send a Response as an empty object.
-  if (isJson(essence) && typeof (body as Response | null)?.arrayBuffer !== 'function') return toJson(body);
+  if (typeof (body as Response | null)?.arrayBuffer === 'function') {
+    throw badResult('A fetch Response cannot be sent as it is. Return respond(status, response.body, headers).');
+  }
+  if (isJson(essence)) return toJson(body);
   if (typeof body === 'string') return body;
   if (!essence) throw badResult('A writer must give a string, bytes or a stream.');
   throw badResult(`Nothing writes this result as ${essence}. Return a string, bytes or a stream, or add a bodyWriter.`);

@@ -4,7 +4,7 @@ import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { detached, StartupError } from '@tenon/core';
 import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
-import type { ListenOptions } from '../settings.js';
+import type { ListenSettings } from '../settings.js';
 
 export interface Server {
   /** Such as `http://127.0.0.1:8080`, with the port that was really opened. */
@@ -12,8 +12,6 @@ export interface Server {
   /** Lets running requests finish, and cuts what is left after `shutdownTimeout`. Safe to call twice. */
   close(): Promise<void>;
 }
-
-type ListenSettings = Readonly<Required<ListenOptions>>;
 
 const LOOPBACK_FOR: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 

@@ -70,7 +70,10 @@ describe.each(ways)('%s', (_way, start) => {
     }
     const resources = [
       one({ path: '/endless' }, endless),
-      one({ path: '/waits' }, ({ signal }) => new Promise(() => entered.open(signal))),
+      one({ path: '/waits' }, ({ signal }) => {
+        entered.open(signal);
+        return once(signal, 'abort');
+      }),
       one({ path: '/done' }, ({ signal, request }) => {
         const { limit } = currentContext();
         request.socket.on('close', () =>
@@ -79,7 +82,7 @@ describe.each(ways)('%s', (_way, start) => {
         return [limit!.signal === signal, limit!.deadline! > 0];
       }),
     ];
-    const url = await start({ resources, logger, ...{ shutdownTimeout: 1 } });
+    const url = await start({ resources, logger });
     (await watch(url, '/endless', { 'request-timeout-ms': '600000', 'x-own': 'yes' })).leave();
     expect(await closed.opened).toBe(true);
 
