@@ -1,5 +1,5 @@
 import type { Choice } from './choice.js';
-import { OFFERS } from './packages.js';
+import { OFFERS } from './offers.js';
 
 /** The text of `src/app.ts`. */
 export function appSource({ name, packages }: Choice): string {

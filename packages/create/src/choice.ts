@@ -1,6 +1,6 @@
 import { basename, resolve } from 'node:path';
 import { badArgument } from './errors.js';
-import { ALWAYS, OFFERS } from './packages.js';
+import { ALWAYS, OFFERS } from './offers.js';
 
 /** What the user asked for. */
 export interface Choice {

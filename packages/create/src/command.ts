@@ -2,9 +2,9 @@ import { parseArgs } from 'node:util';
 import { parseName, parsePackages, parseRegistry } from './choice.js';
 import { badArgument, CreateError } from './errors.js';
 import { requireEmpty, writeFiles } from './folder.js';
-import { ALWAYS } from './packages.js';
+import { ALWAYS } from './offers.js';
 import { projectFiles } from './project.js';
-import { offerLines, Questions } from './questions.js';
+import { describeOffers, Questions } from './questions.js';
 import { isCheckout } from './versions.js';
 
 const usage = (): string => `Usage: npm create @tenon [folder] -- [options]
@@ -14,9 +14,7 @@ const usage = (): string => `Usage: npm create @tenon [folder] -- [options]
   --tarballs <folder>  Takes the Tenon packages from this folder of packed tarballs.
   --registry <url>     Takes the Tenon packages from this registry.
 
-Every service gets rest and config. These can be added:
-
-${offerLines()}`;
+${describeOffers()}`;
 
 const OPTIONS = {
   with: { type: 'string', multiple: true },

@@ -1,12 +1,12 @@
 import { createInterface } from 'node:readline';
 import { parsePackages } from './choice.js';
 import { badArgument, CreateError } from './errors.js';
-import { OFFERS, RECOMMENDED } from './packages.js';
+import { OFFERS, RECOMMENDED } from './offers.js';
 
-export const offerLines = (): string =>
-  Object.entries(OFFERS)
-    .map(([name, { summary }]) => `  ${name.padEnd(17)}${summary}`)
-    .join('\n');
+export function describeOffers(): string {
+  const lines = Object.entries(OFFERS).map(([name, { summary }]) => `  ${name.padEnd(17)}${summary}`);
+  return `Every service gets rest and config. These can be added:\n\n${lines.join('\n')}`;
+}
 
 /** Asks on the terminal, or reads the answers from a pipe. Standard input is left alone until the first question. */
 export class Questions {
@@ -18,7 +18,7 @@ export class Questions {
   }
 
   async packages(): Promise<string[]> {
-    console.log(`Every service gets rest and config. These can be added:\n\n${offerLines()}\n`);
+    console.log(`${describeOffers()}\n`);
     for (;;) {
       const answer = await this.#ask('Packages, or "all" or "none"', RECOMMENDED.join(' '), 'Choose with --with.');
       try {

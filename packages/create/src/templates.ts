@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Slots } from './packages.js';
+import type { Slots } from './offers.js';
 
 const TEMPLATES = join(import.meta.dirname, '../templates');
 const SLOT = /^( *)(?:\/\/|#|<!--) slot: (\w+)(?: -->)?\n/gm;

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeEach, expect, it } from 'vitest';
@@ -150,6 +150,16 @@ it('CRT-6 lists the missing and the doubled tarballs', async () => {
 
   expect(stderr).toContain('several of @tenon/core, none of @tenon/rest. (TENON_CREATE_NO_TARBALL)');
   expect(readdirSync(cwd)).toEqual(['packed']);
+});
+
+it('CRT-4 names a tarball that cannot be read, and writes nothing', async () => {
+  pack('core-1.0.0', 'config-1.0.0');
+  symlinkSync('gone', join(cwd, 'packed/tenon-rest-1.0.0.tgz'));
+
+  const { code, stderr } = await create(['shop', '--with', 'none', '--tarballs', 'packed']);
+
+  expect([code, readdirSync(cwd)]).toEqual([1, ['packed']]);
+  expect(stderr).toMatch(/^Cannot read .*tenon-rest-1\.0\.0\.tgz.*\(TENON_CREATE_NO_TARBALL\)\n$/);
 });
 
 it('CRT-6 sends only the scope to another registry', async () => {

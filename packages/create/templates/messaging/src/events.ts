@@ -2,13 +2,13 @@ import { type App, contract } from '@tenon/core';
 import { channelEmitter, consumer } from '@tenon/messaging';
 import { implement } from '@tenon/rest';
 
-const EventEmitter = channelEmitter<string>('events');
+const EventSender = channelEmitter<string>('events');
 const Events = contract('events', '/events', { send: { method: 'POST', path: '/{name}', status: 204 } });
 
 /** Both ends of the channel are in this process. Keys under `mp.messaging` connect a channel to a broker instead. */
-export const endpoints = [EventEmitter, consumer('events', (name: string) => console.log('Received', { name }))];
+export const endpoints = [EventSender, consumer('events', (name: string) => console.log('Received', { name }))];
 
 export function eventsResource(get: App['get']) {
   // The promise resolves once the consumer has handled the message.
-  return implement(Events, { send: ({ params }) => get(EventEmitter).send(params.name) });
+  return implement(Events, { send: ({ params }) => get(EventSender).send(params.name) });
 }

@@ -132,3 +132,5 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
     routes: ['| `localhost:8080/console` in a browser | The running service, under `dev` |'],
   },
 };
+
+export const offersOf = (packages: readonly string[]): Offer[] => packages.flatMap((name) => OFFERS[name] ?? []);
