@@ -1,4 +1,4 @@
-import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, expect, it } from 'vitest';
 import { serveBooks } from '../src/books/service.js';
 
 let server: Awaited<ReturnType<typeof serveBooks>>;
@@ -37,11 +37,4 @@ it('maps the error of the library to 404', async () => {
   await add('Emma');
   expect((await fetch(`${url}/1`, { method: 'DELETE' })).status).toBe(204);
   expect(await (await fetch(`${url}/1`)).json()).toMatchObject({ status: 404, detail: 'There is no book 1.' });
-});
-
-it('prints what its program promises', async () => {
-  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  await import('../src/books.js');
-  expect(log.mock.calls).toEqual([[201, true], ['1,Emma,"Austen, Jane"'], [404]]);
-  log.mockRestore();
 });

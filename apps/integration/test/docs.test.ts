@@ -24,15 +24,34 @@ function blocksOf(markdown: string) {
   }));
 }
 
+const proseOf = (markdown: string) => markdown.replace(/```.*?```/gs, '');
+
+/** The anchors that GitHub gives a page's headings. */
+function anchorsOf(page: string) {
+  const headings = proseOf(read(page)).match(/(?<=^#+ ).*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+}
+
+function leadsSomewhere(page: string, link: string) {
+  const [path, anchor] = link.split('#');
+  const target = path ? join(dirname(page), path) : page;
+  return existsSync(join(root, target)) && (anchor === undefined || anchorsOf(target).includes(anchor));
+}
+
 describe.each(filesIn('.', /\.md$/))('%s', (page) => {
   const markdown = read(page);
   const folder = join(scratch, page);
   const blocks = blocksOf(markdown);
   const samples = blocks.filter(({ language, file }) => !file && /^(ts|js|typescript|javascript)$/.test(language));
 
-  it('links only to files that exist', () => {
-    const targets = [...markdown.replace(/```.*?```/gs, '').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map((m) => m[1]!);
-    expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
+  it('links only to files and headings that exist', () => {
+    const links = [...proseOf(markdown).matchAll(/\]\((?!https?:)([^)]+)/g)].map((match) => match[1]!);
+    expect(links.filter((link) => !leadsSomewhere(page, link))).toEqual([]);
   });
 
   const typed = samples.filter(({ language }) => language.startsWith('t'));

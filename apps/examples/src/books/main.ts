@@ -1,4 +1,4 @@
-import { serveBooks } from './books/service.js';
+import { serveBooks } from './service.js';
 
 const server = await serveBooks(0);
 const url = `${server.url}/books`;
