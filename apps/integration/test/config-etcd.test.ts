@@ -129,6 +129,27 @@ it('CFG-71 fails the start without etcd, unless the source is optional', async (
   await expect.poll(size).toBe(8);
 });
 
+it('CFG-71 loads a prefix that is larger than the 4 MiB that an early etcd 3.4 sends at once', async (test) => {
+  const etcd = await etcdServer(test);
+  await etcd.start();
+  const names = ['a', 'a/b', 'c', 'é', 'f'];
+  for (const name of names) await etcd.put(`/shop/${name}`, 'x'.repeat(1_000_000));
+  const cfg = await load({ url: etcd.url });
+  expect(cfg.keys().map((key) => [key, cfg.get(key).length])).toEqual(
+    ['a', 'a.b', 'c', 'f', 'é'].map((key) => [key, 1_000_000]),
+  );
+  await etcd.put('/shop/a', '1');
+  await expect.poll(() => cfg.get('a').length).toBe(1);
+});
+
+it('takes credentials before etcd asks for any, so that they can be rolled out first', async (test) => {
+  const etcd = await etcdServer(test);
+  await etcd.start();
+  await etcd.put('/shop/a', '1');
+  const cfg = await load({ url: etcd.url, username: 'shop', password: 'hunter2' });
+  expect(cfg.get('a')).toBe('1');
+});
+
 it('signs in to etcd over TLS', async (test) => {
   const etcd = await etcdServer(test);
   const [key, cert] = [join(etcd.folder, 'key.pem'), join(etcd.folder, 'cert.pem')];
@@ -149,10 +170,10 @@ it('signs in to etcd over TLS', async (test) => {
   await etcd.call('auth/enable', {});
 
   const [tls, auth] = [{ ca: readFileSync(cert) }, { username: 'root', password: 'hunter2' }];
-  await expect(load({ url, auth })).rejects.toThrow(/self.signed/);
+  await expect(load({ url, ...auth })).rejects.toThrow(/self.signed/);
   await expect(load({ url, tls })).rejects.toThrow('check the credentials');
-  await expect(load({ url, tls, auth: { ...auth, password: 'wrong' } })).rejects.toThrow('check the credentials');
-  const cfg = await load({ url, tls, auth });
+  await expect(load({ url, tls, ...auth, password: 'wrong' })).rejects.toThrow('check the credentials');
+  const cfg = await load({ url, tls, ...auth });
   expect(cfg.get('a')).toBe('1');
 
   const { token } = await etcd.call('auth/authenticate', { name: 'root', password: 'hunter2' });

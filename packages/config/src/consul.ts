@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http';
-import { badArgument } from './errors.js';
+import { badOption } from './errors.js';
 import type { SourceFactory } from './loading/options.js';
 import { bodyOf, fromBase64, requireOk, unavailable } from './remote/client.js';
-import { type RemoteOptions, remoteSource, type Session } from './remote/remote-source.js';
+import { checkRemoteOptions, type RemoteOptions } from './remote/options.js';
+import { remoteSource, type Session } from './remote/remote-source.js';
 
 const WAIT_SECONDS = 300;
 /** Consul adds up to a sixteenth of the wait. */
@@ -26,11 +27,12 @@ export interface ConsulOptions extends RemoteOptions {
 export function consulSource(options: ConsulOptions): SourceFactory {
   const { token, prefix }: Partial<ConsulOptions> = options ?? {};
   if (token !== undefined && !(typeof token === 'string' && /^[!-~]+$/.test(token))) {
-    throw badArgument('"token" must be a string without spaces or line ends.');
+    throw badOption('"token" must be a string without spaces or line ends.');
   }
   // Consul's keys have no leading slash.
   const folder = typeof prefix === 'string' ? prefix.replace(/^\/+/, '') : '';
-  return remoteSource('consul', { ...options, prefix: folder }, async (session) => {
+  const checked = checkRemoteOptions('consul', { ...options, prefix: folder }, ['token', 'datacenter']);
+  return remoteSource(checked, async (session) => {
     let index = 0n;
     let dueAt = Number.NEGATIVE_INFINITY;
     for (;;) {

@@ -41,7 +41,15 @@ export class SecretKeys {
 }
 
 /** Text that stays out of logs, JSON and templates. */
-export class Secret {
+export interface Secret {
+  reveal(): string;
+  toString(): string;
+  toJSON(): string;
+}
+
+export const secretOf = (text: string): Secret => new MaskedText(text);
+
+class MaskedText implements Secret {
   readonly #text: string;
 
   constructor(text: string) {

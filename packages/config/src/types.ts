@@ -1,6 +1,6 @@
 import { parse, TenonError } from '@tenon/core';
 import { type ConfigType, type Converter, converterOf, listOf, SECRET, structured, trimmed } from './converter.js';
-import { Secret } from './secrets.js';
+import { secretOf } from './secrets.js';
 
 function refuse(expected: string): never {
   throw new TenonError('TENON_BAD_VALUE', `The value must be ${expected}.`);
@@ -37,12 +37,12 @@ export const types = {
   duration: trimmed(parse.duration),
   /** Gives bytes, from `1024`, `10KB` or `2MiB`. */
   size: trimmed(parse.size),
-  url: trimmed((text) => (URL.canParse(text) ? new URL(text) : refuse('an absolute URL'))),
+  url: trimmed((text) => URL.parse(text) ?? refuse('an absolute URL')),
   /** Gives a `Date`, from `2030-01-31T12:00:00Z` or the same with an offset. */
   instant: trimmed(instant),
   char: ((text) => (/^.$/su.test(text) ? text : refuse('a single character'))) as Converter<string>,
   /** Wraps the text, and masks the key from then on, whatever its name. */
-  secret: secretly((text) => new Secret(text)),
+  secret: secretly((text) => secretOf(text)),
 
   oneOf<const Name extends string>(...names: readonly Name[]): Converter<Name> {
     return (text) => names.find((name) => name === text) ?? refuse(`one of: ${names.join(', ')}`);

@@ -114,12 +114,21 @@ it.each<[string, RequestListener, number?]>([
 
 it('refuses bad options before it connects', () => {
   const good = { url: 'http://127.0.0.1:1', prefix: 'p' };
-  const misfits = [{ url: 'etcd:2379' }, { url: [] }, { prefix: '' }, { ordinal: 1.5 }, { timeout: 0 }, { tls: {} }];
+  const misfits = [
+    { url: 'etcd:2379' },
+    { url: [] },
+    { prefix: '' },
+    { ordinal: 1.5 },
+    { timeout: 0 },
+    { timeout: 'soon' },
+    { tls: {} },
+    { optinal: true },
+  ];
   const actions = [
     ...misfits.flatMap((misfit) => [consulSource, etcdSource].map((make) => () => make({ ...good, ...misfit }))),
     () => consulSource({ ...good, token: 'a\n' }),
-    () => etcdSource({ ...good, auth: { username: 'a' } as any }),
+    () => etcdSource({ ...good, username: 'a' }),
     () => etcdSource(undefined as any),
   ];
-  for (const action of actions) expect(thrownBy(action).code).toBe('TENON_CONFIG_BAD_ARGUMENT');
+  for (const action of actions) expect(thrownBy(action).code).toBe('TENON_CONFIG_BAD_OPTION');
 });

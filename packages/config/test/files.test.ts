@@ -29,8 +29,12 @@ it('CFG-14 reads .env as dotenv users write it', async () => {
   expect(await valuesOf('', '.env/pyvenv.cfg')).toEqual({});
 });
 
-it.each([FILE, '.env'])('P-1 keeps a # inside a value in %s', async (name) => {
-  expect(await valuesOf('token=k9#zz', name)).toEqual({ token: 'k9#zz' });
+it.each([
+  [FILE, 'token=k9#zz'],
+  ['.env', 'token=k9#zz'],
+  ['microprofile-config.yaml', 'token: k9#zz'],
+])('P-1 keeps a # inside a value in %s', async (name, line) => {
+  expect(await valuesOf(line, name)).toEqual({ token: 'k9#zz' });
 });
 
 it.each(['\n', '\r\n', '\r'])('CFG-15 skips blanks and comments, and the last repeat wins, with %j', async (end) => {

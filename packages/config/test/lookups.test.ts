@@ -96,6 +96,12 @@ it('CFG-23 explains set, absent, defaulted and erased keys', async () => {
   expect(cfg.explain('erased', 'unused')).toStrictEqual({ key: 'erased', raw: '', ...origin });
 });
 
+it('CFG-29 reads a URL with an umlaut in its host, however often it is asked', async () => {
+  // Once it is optimised, URL.canParse of Node 20 refuses such a host.
+  const hosts = new Set(Array.from({ length: 30_000 }, () => types.url('https://münchen.example')?.host));
+  expect([...hosts]).toEqual(['xn--mnchen-3ya.example']);
+});
+
 it('CFG-30 P-3 throws a conversion error that names the key and keeps the cause', async () => {
   const cfg = await of({ 'pool.size': 'many' });
   const cause = new Error('no good');
@@ -103,6 +109,9 @@ it('CFG-30 P-3 throws a conversion error that names the key and keeps the cause'
     throw cause;
   };
   expect(() => cfg.get('pool.size', types.int, 1)).toThrow(/^pool\.size: The value must be a whole number\./);
+  for (const type of [types.int, types.number]) {
+    expect(thrownBy(() => cfg.getOptional('pool.size', type))).toMatchObject({ ...CONVERSION, key: 'pool.size' });
+  }
   expect(thrownBy(() => cfg.get('pool.size', failing, 'x'))).toMatchObject({ ...CONVERSION, cause });
   expect(thrownBy(() => cfg.getOptional('pool.size', failing)).cause).toBe(cause);
 });

@@ -97,12 +97,13 @@ it('CFG-10 closes each source once, also when one fails or the load does', async
 });
 
 it('refuses what is no source, no type or no value', async () => {
-  const refusal = { code: 'TENON_CONFIG_BAD_ARGUMENT' };
+  const refusal = { code: 'TENON_CONFIG_BAD_OPTION' };
   await expect(load({ sources: [{ port: '1' } as any] })).rejects.toMatchObject(refusal);
   const misfits = [
     { roots: '.' },
     { secrets: [1] },
     { watch: 0 },
+    { secret: ['pin'] },
     { secretHandlers: { a: 'x' } },
     { defaultSources: false },
   ];
@@ -111,8 +112,9 @@ it('refuses what is no source, no type or no value', async () => {
   const memory = memorySource({ a: 1 });
   const cfg = await load({ sources: [memory] });
 
-  expect(thrownBy(() => cfg.get('a', 'default' as any))).toMatchObject(refusal);
-  expect(thrownBy(() => memory.set({ a: 2, b: undefined as any }))).toMatchObject(refusal);
+  for (const misuse of [() => cfg.get('a', 'default' as any), () => memory.set({ a: 2, b: undefined as any })]) {
+    expect(thrownBy(misuse).code).toBe('TENON_CONFIG_BAD_ARGUMENT');
+  }
   expect(cfg.get('a', types.int)).toBe(1);
 });
 

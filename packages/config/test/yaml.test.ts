@@ -1,5 +1,5 @@
 import { types } from '@tenon/config';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { FILE, load, YAML } from './support.js';
 
 async function valuesOf(...lines: string[]) {
@@ -78,6 +78,20 @@ it('CFG-60 gives a sequence indexed keys, and one of scalars the joined key too'
   });
   const cfg = await load({ files: { [YAML]: text }, argv: ['-Dcopy=${l}'] });
   for (const key of ['l', 'copy']) expect(cfg.get(key, types.list(types.string))).toEqual(['a,b', 'c\\d', '1']);
+});
+
+it.each(['omap', 'pairs'])('CFG-60 loses nothing of a sequence tagged !!%s', async (tag) => {
+  expect(await valuesOf(`a: !!${tag}`, '  - x: 1', '  - y: 2')).toEqual({ 'a[0].x': '1', 'a[1].y': '2' });
+});
+
+it.each(['LOG_STREAM', 'LOG_TOKENS'])('CFG-63 prints nothing of the file if the environment has %s', async (name) => {
+  const printers = (['log', 'dir'] as const).map((method) => vi.spyOn(console, method).mockImplementation(() => {}));
+  vi.stubEnv(name, 'stdout');
+  onTestFinished(() => void vi.restoreAllMocks().unstubAllEnvs());
+  expect(await valuesOf('password: hunter2')).toEqual({ password: 'hunter2' });
+  await expect(valuesOf('password: "hunter2')).rejects.toThrow('closing quote');
+  for (const printer of printers) expect(printer).not.toHaveBeenCalled();
+  expect(process.env[name]).toBe('stdout');
 });
 
 it('follows anchors and merges, where own keys and earlier maps win', async () => {

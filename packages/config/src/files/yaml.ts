@@ -38,6 +38,8 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
   const output = new Flattener();
 
   function treeOf(node: unknown): Tree {
+    // The items of !!omap and !!pairs.
+    if (yaml.isPair(node)) return { value: mapOf([node]), line: lineAt(Object(node.key).range?.[0]) };
     if (!yaml.isNode(node)) return { value: null, line: 1 };
     const line = lineAt(node.range?.[0]);
     if (yaml.isAlias(node)) {
@@ -90,14 +92,28 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
   }
 
   try {
-    // The library's own search for repeated keys compares each pair of them.
-    const tokens = new yaml.Parser(lineCounter.addNewLine).parse(text);
-    for (const document of new yaml.Composer({ uniqueKeys: false }).compose(tokens)) addDocument(document);
+    withoutTracing(() => {
+      // The library's own search for repeated keys compares each pair of them.
+      const tokens = new yaml.Parser(lineCounter.addNewLine).parse(text);
+      for (const document of new yaml.Composer({ uniqueKeys: false }).compose(tokens)) addDocument(document);
+    });
   } catch (error) {
     // The library's parser recurses, and so runs out of stack.
     throw error instanceof RangeError ? syntaxError(lineCounter.lineStarts.length, TOO_DEEP) : error;
   }
   return output.values;
+}
+
+/** If either variable is set, for whatever purpose, the library prints all that it reads, secrets included. */
+function withoutTracing(parse: () => void): void {
+  const hidden = ['LOG_STREAM', 'LOG_TOKENS'].flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
+  const variables: Record<string, string> = Object.fromEntries(hidden);
+  for (const name of Object.keys(variables)) delete process.env[name];
+  try {
+    parse();
+  } finally {
+    Object.assign(process.env, variables);
+  }
 }
 
 function requireFewTokens({ Lexer }: typeof import('yaml'), text: string): void {

@@ -1,5 +1,5 @@
 import type { Logger, Problems } from '@tenon/core';
-import { badArgument, underItsKey } from '../errors.js';
+import { badOption, underItsKey } from '../errors.js';
 import type { Lookup } from '../lookup.js';
 import type { ConfigSource } from '../source.js';
 import { isSource, SOURCE_SHAPE, type SourceFactory, type Sources } from './options.js';
@@ -16,7 +16,7 @@ export async function runFactories(
     if (typeof item === 'function') return collect(await item(settings, logger), made);
     if (isSource(item)) return void made.push(item);
     if (typeof item !== 'object' || !(Symbol.iterator in Object(item))) {
-      throw badArgument(`A source factory must give a source, or a list of them. ${SOURCE_SHAPE}`);
+      throw badOption(`A source factory must give a source, or a list of them. ${SOURCE_SHAPE}`);
     }
     for (const inner of item) await collect(inner, made);
   }

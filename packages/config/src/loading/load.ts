@@ -31,7 +31,8 @@ const WATCH_MS = 1000;
  * const poolSize = cfg.get('pool.size', types.int, 10);
  */
 export function loadConfig(options: ConfigOptions & { logger?: Logger } = {}): Promise<Config> {
-  return load(options, options.logger ?? defaultLogger, []);
+  const { logger, ...others } = options;
+  return load(others, logger ?? defaultLogger, []);
 }
 
 /** `lowest` lies beneath all other sources, whatever their ordinals. */

@@ -1,6 +1,6 @@
 import { LONGEST_TIMER_MS, type Logger } from '@tenon/core';
 import type { Config } from '../config.js';
-import { badArgument } from '../errors.js';
+import { badOption, refuseUnknown } from '../errors.js';
 import type { SecretHandler } from '../secret-handlers.js';
 import type { ConfigSource } from '../source.js';
 
@@ -49,24 +49,38 @@ export function isSource(candidate: unknown): candidate is ConfigSource {
 
 export const SOURCE_SHAPE = 'A source has a name, get() and keys(). For plain values, use memorySource().';
 
+const OPTION_NAMES: readonly (keyof ConfigOptions)[] = [
+  'cwd',
+  'roots',
+  'env',
+  'argv',
+  'sources',
+  'defaultSources',
+  'profile',
+  'watch',
+  'secrets',
+  'secretHandlers',
+];
+
 export function checkOptions(options: ConfigOptions): void {
+  refuseUnknown(options, OPTION_NAMES);
   const { sources = [], roots = [], secrets = [], secretHandlers = {}, watch = false } = options;
   if (!Array.isArray(sources) || !sources.every((source) => typeof source === 'function' || isSource(source))) {
-    throw badArgument(`"sources" must list sources, or functions that make them. ${SOURCE_SHAPE}`);
+    throw badOption(`"sources" must list sources, or functions that make them. ${SOURCE_SHAPE}`);
   }
   for (const [name, list] of Object.entries({ roots, secrets })) {
     if (!Array.isArray(list) || list.some((item) => typeof item !== 'string')) {
-      throw badArgument(`"${name}" must be a list of strings.`);
+      throw badOption(`"${name}" must be a list of strings.`);
     }
   }
   if (Object.values(secretHandlers).some((handler) => typeof handler !== 'function')) {
-    throw badArgument('"secretHandlers" must hold a function for each name.');
+    throw badOption('"secretHandlers" must hold a function for each name.');
   }
   if (typeof watch !== 'boolean' && !(Number.isInteger(watch) && watch > 0 && watch <= LONGEST_TIMER_MS)) {
-    throw badArgument('"watch" must be true, false, or the milliseconds between two looks.');
+    throw badOption('"watch" must be true, false, or the milliseconds between two looks.');
   }
   const unused = (['env', 'argv', 'roots'] as const).find((name) => options[name] !== undefined);
   if (options.defaultSources === false && unused) {
-    throw badArgument(`"${unused}" has no effect with "defaultSources: false". Remove one of them.`);
+    throw badOption(`"${unused}" has no effect with "defaultSources: false". Remove one of them.`);
   }
 }

@@ -3,7 +3,7 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest, type RequestOptions } from 'node:https';
 import { TenonError } from '@tenon/core';
 
-const MAX_CHARACTERS = 2 ** 24;
+export const MAX_CHARACTERS = 2 ** 24;
 const KEEP_ALIVE_MS = 30_000;
 
 export type TlsOptions = Pick<RequestOptions, 'ca' | 'cert' | 'key' | 'passphrase' | 'servername'>;

@@ -1,29 +1,11 @@
 import { detached, type Logger, StartupError } from '@tenon/core';
-import { badArgument } from '../errors.js';
 import type { SourceFactory } from '../loading/options.js';
 import { type ConfigSource, notifier } from '../source.js';
-import { Client, type TlsOptions } from './client.js';
+import { Client } from './client.js';
+import type { CheckedOptions } from './options.js';
 
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 30_000;
-const LONGEST_TIMEOUT_MS = 3_600_000;
-
-export interface RemoteOptions {
-  /** The server, or several of one cluster, which are tried in turn. */
-  url: string | readonly string[];
-  /** The folder to load. With `shop`, the server's `shop/db/url` is the key `db.url`. */
-  prefix: string;
-  /** Lets the application start without the server. The values come once it is there. */
-  optional?: boolean;
-  /** 320 by default. */
-  ordinal?: number;
-  /** By default, the kind of server and the prefix. */
-  name?: string;
-  /** Milliseconds to wait for an answer; 5000 by default. */
-  timeout?: number;
-  /** For an `https` URL: the authority to trust, and a client certificate. */
-  tls?: TlsOptions;
-}
 
 export interface Session {
   readonly client: Client;
@@ -38,35 +20,14 @@ export interface Session {
 /** Loads the prefix, and follows it until the connection fails. */
 export type Follow = (session: Session) => Promise<never>;
 
-export function remoteSource(kind: string, options: RemoteOptions, follow: Follow): SourceFactory {
-  const urls = checked(options);
-  const prefix = options.prefix.replace(/\/?$/, '/');
-  const name = options.name ?? `${kind}:${prefix}`;
-  return (_settings, logger) =>
-    detached(() => new RemoteSource({ ...options, name, prefix }, logger).start(urls, follow));
-}
-
-function checked(options: RemoteOptions): URL[] {
-  const { url, prefix, ordinal = 320, timeout = 1, tls }: Partial<RemoteOptions> = options ?? {};
-  const texts = [url ?? []].flat();
-  const urls = texts
-    .filter((text) => /^https?:\/\/[^?#]+$/.test(text) && URL.canParse(text))
-    .map((text) => new URL(text));
-  if (urls.length === 0 || urls.length < texts.length)
-    throw badArgument('"url" must be an http or https URL, or several.');
-  if (typeof prefix !== 'string' || prefix === '') throw badArgument('"prefix" must name a folder, such as "shop".');
-  if (!Number.isInteger(ordinal)) throw badArgument('"ordinal" must be a whole number.');
-  if (!(Number.isInteger(timeout) && timeout > 0 && timeout <= LONGEST_TIMEOUT_MS)) {
-    throw badArgument(`"timeout" must be from 1 to ${LONGEST_TIMEOUT_MS} milliseconds.`);
-  }
-  if (tls && urls.some(({ protocol }) => protocol !== 'https:')) throw badArgument('"tls" needs an https URL.');
-  return urls;
+export function remoteSource(options: CheckedOptions, follow: Follow): SourceFactory {
+  return (_settings, logger) => detached(() => new RemoteSource(options, logger).start(follow));
 }
 
 class RemoteSource implements ConfigSource {
   readonly name: string;
   readonly ordinal: number;
-  readonly #options: RemoteOptions;
+  readonly #options: CheckedOptions;
   readonly #logger: Logger;
   readonly #changes = notifier();
   readonly #closing = new AbortController();
@@ -74,9 +35,9 @@ class RemoteSource implements ConfigSource {
   #values = new Map<string, string>();
   #state: 'starting' | 'following' | 'away' = 'starting';
 
-  constructor(options: RemoteOptions & { name: string }, logger: Logger) {
+  constructor(options: CheckedOptions, logger: Logger) {
     this.name = options.name;
-    this.ordinal = options.ordinal ?? 320;
+    this.ordinal = options.ordinal;
     this.#options = options;
     this.#logger = logger;
   }
@@ -93,12 +54,12 @@ class RemoteSource implements ConfigSource {
     this.#closing.abort();
   }
 
-  start(urls: readonly URL[], follow: Follow): Promise<ConfigSource> {
-    return new Promise((resolve, reject) => this.#run(urls, follow, () => resolve(this)).catch(reject));
+  start(follow: Follow): Promise<ConfigSource> {
+    return new Promise((resolve, reject) => this.#run(follow, () => resolve(this)).catch(reject));
   }
 
-  async #run(urls: readonly URL[], follow: Follow, onStarted: () => void): Promise<void> {
-    const { prefix, optional, tls, timeout: timeoutMs = 5000 } = this.#options;
+  async #run(follow: Follow, onStarted: () => void): Promise<void> {
+    const { urls, prefix, optional, tls, timeoutMs } = this.#options;
     const { signal } = this.#closing;
     const publish = (entries: ReadonlyMap<string, string>): void => {
       this.#publish(entries);
