@@ -6,6 +6,8 @@ import {
   checkAccess,
   createApp,
   intercept,
+  interceptAs,
+  interceptor,
   restrict,
   withContext,
 } from '@tenon/core';
@@ -74,4 +76,31 @@ it('CORE-37 a rule that nothing enforces, or two rules, fail the start', async (
   expect((await started({ modules: [user, auth] })).state).toBe('running');
   expect(() => accessRuleOf(Torn.prototype.open, Torn)).toThrow('two different access rules');
   expect(() => adopterFor(createApp(), Torn)).toThrow('Torn.open: It has two different access rules');
+});
+
+it('CORE-36 a method keeps the rule of its class when it is borrowed or wrapped', () => {
+  class Unguarded {}
+  const app = createApp();
+  const borrower = adopterFor(app, Unguarded)(new Unguarded());
+  const Passing = interceptor({ name: 'Passing', around: (call) => call.proceed() });
+  const wrapped = interceptAs({ app, method: 'open' }, Vault.prototype.open, [Passing]);
+
+  for (const call of [() => Vault.prototype.open.call(borrower), () => wrapped.call(new Vault()), wrapped]) {
+    expect(call).toThrow(expect.objectContaining({ code: 'TENON_UNAUTHENTICATED' }));
+    expect(withContext({ principal: member('admin') }, call)).toBe('gold');
+  }
+});
+
+it('CORE-36 the options of another interceptor are no access rule', () => {
+  const Other = interceptor({ name: 'Other', options: 'permitAll', around: (call) => call.proceed() });
+  const guarded = intercept(() => 'gold', Other, restrict('denyAll'));
+
+  expect([accessRuleOf(guarded), accessRuleOf(intercept(() => {}, Other))]).toEqual(['denyAll', undefined]);
+  expect(guarded).toThrow(expect.objectContaining({ code: 'TENON_FORBIDDEN' }));
+});
+
+it('CORE-37 a rule that admits nobody needs no authenticator', () => {
+  const closed = interceptAs({ app: createApp(), method: 'closed' }, () => 'gold', [restrict('denyAll')]);
+
+  expect(closed).toThrow(expect.objectContaining({ status: 403 }));
 });

@@ -1,5 +1,6 @@
 import {
   Authenticator,
+  construct,
   createApp,
   currentContext,
   Instantiator,
@@ -110,6 +111,8 @@ describe('default ports', () => {
     const spans = app.get(SpanFactory);
     const span = spans.start({ name: 'a', kind: 'client', parent: spans.extract({}) });
     expect([spans.enabled, span.within(() => 7), span.headers(), span.end()]).toEqual([false, 7, {}, undefined]);
+    expect(spans.within(spans.current(), () => 7)).toBe(7);
+    expect(() => settings.onChange(() => {})()).not.toThrow();
     expect(() => {
       meter.counter({ name: 'a' }).inc();
       meter.histogram({ name: 'b' }).record(1);
@@ -132,7 +135,14 @@ describe('default ports', () => {
     };
     const { require } = createApp().get(Instantiator);
 
+    class NoneListed {
+      static inject = [];
+      readonly plain?: Plain;
+    }
+
     expect(require(Plain, 'a')()).toBeInstanceOf(Plain);
+    expect(require(NoneListed, 'a')()).toBeInstanceOf(NoneListed);
+    expect(construct(Plain, 'a')).toBeInstanceOf(Plain);
     expect(require(Plain, 'a')()).toBe(require(Plain, 'b')());
     expect(require(Plain, 'a')()).not.toBe(createApp().get(Instantiator).require(Plain, 'a')());
     expect(require(token('Seven', { create: () => 7 }), 'a')()).toBe(7);
@@ -244,6 +254,33 @@ describe('start and stop', () => {
     },
   );
 
+  it('CORE-12 a failed check hides no other, and the first cause is kept', async () => {
+    const cause = new Error('Clash.');
+    const uncaused = new StartupError([{ code: 'X', where: 'a', message: 'Odd.' }]);
+    const modules = [failing('a', 'check', uncaused), failing('b', 'check', cause)];
+
+    await expect(started({ modules })).rejects.toMatchObject({ problems: [{ where: 'a' }, { where: 'b' }], cause });
+  });
+
+  it('CORE-13 a failure to undo is logged, and does not hide why the start failed', async () => {
+    const [logger, cause, err] = [fakeLogger(), new Error('refused'), new Error('stuck')];
+    const stuck = moduleOf('a', (setup) => setup.onStop(() => Promise.reject(err)));
+
+    await expect(started({ logger, modules: [stuck, failing('b', 'services', cause)] })).rejects.toMatchObject({
+      cause,
+    });
+    expect(logger.error.mock.calls).toEqual([[{ err }, expect.any(String)]]);
+  });
+
+  it('CORE-15 an app that was never started stops without starting a module', async () => {
+    const declare = vi.fn();
+    const app = createApp({ modules: [moduleOf('m', declare)] });
+
+    await app.stop();
+
+    expect([app.state, declare.mock.calls]).toEqual(['stopped', []]);
+  });
+
   it('CORE-14 states are announced, and a second start repeats nothing', async () => {
     const start = vi.fn();
     const app = createApp({ modules: [moduleOf('m', (setup) => setup.onStart('services', start))] });
@@ -277,6 +314,7 @@ describe('start and stop', () => {
     await expect(app.stop()).rejects.toMatchObject({
       code: 'TENON_STOP_FAILED',
       message: expect.stringContaining('stuck'),
+      cause: { errors: [{ message: 'stuck' }] },
     });
     await expect(app.stop()).rejects.toThrow('stuck');
 
@@ -302,6 +340,18 @@ describe('start and stop', () => {
     expect(log.at(-1)).toBe('b undo config');
     await expect(unused.start()).rejects.toMatchObject({ code: 'TENON_APP_STOPPED' });
   });
+});
+
+it('CORE-9 no carriage return starts an entry, and an error may be logged by itself', () => {
+  const spy = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => spy.mockRestore());
+  const [logger, err] = [fakeLogger(), new Error('refused')];
+
+  createApp().get(Logger).warn('one\rERROR two\r\nERROR three');
+  createApp({ logger }).get(Logger).error(err);
+
+  expect(spy.mock.calls).toEqual([['WARN one\n  ERROR two\n  ERROR three\n']]);
+  expect(logger.error.mock.calls).toEqual([[{ err }, undefined]]);
 });
 
 it('CORE-19 events reach every listener, whatever the others do', async () => {

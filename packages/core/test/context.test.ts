@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { currentContext, detached, withContext } from '@tenon/core';
+import { ContextDemand, createApp, currentContext, detached, withContext } from '@tenon/core';
 import { expect, it, vi } from 'vitest';
 import { moduleOf, started } from './support.js';
 
@@ -29,6 +29,19 @@ it('CORE-21 an inner context builds on the outer one', () => {
     expect(currentContext().values?.has(second)).toBe(false);
   });
   expect(readSignal).not.toHaveBeenCalled();
+});
+
+it('CORE-21 an inner context can drop the caller and the values', () => {
+  const outer = { ...caller('a'), values: new Map([[{}, 1]]) };
+  const inner = withContext(outer, () => withContext({ principal: undefined, values: undefined }, currentContext));
+
+  expect(inner).toEqual({});
+});
+
+it('CORE-2 the context is not wanted until something in that app asks for it', () => {
+  createApp().get(ContextDemand).wanted = true;
+
+  expect(createApp().get(ContextDemand)).toEqual({ wanted: false });
 });
 
 it('CORE-22 detached work and a start have no context', async () => {

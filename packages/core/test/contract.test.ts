@@ -1,4 +1,4 @@
-import { contract, endpointOf, jsonSchemaOf, parseTemplate } from '@tenon/core';
+import { contract, endpointOf, joinPaths, jsonSchemaOf, parseTemplate } from '@tenon/core';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 
@@ -31,13 +31,26 @@ it('CORE-38 an endpoint takes what its contract sets', () => {
   });
 });
 
+it.each(['permitAll', 'denyAll', 'authenticated'] as const)('CORE-38 an endpoint has or inherits %s', (access) => {
+  const own = contract('c', '/', { read: { method: 'GET', access } }, { roles: ['reader'] });
+  const inherited = contract('c', '/', { read: { method: 'GET' } }, { access });
+
+  expect([endpointOf(own, 'read').access, endpointOf(inherited, 'read').access]).toEqual([access, access]);
+});
+
+it('CORE-38 joining keeps the slashes inside a path', () => {
+  expect(joinPaths('/api/v1/', '/', 'books/{id}/cover')).toBe('/api/v1/books/{id}/cover');
+});
+
 it.each([
+  [undefined, 'one HTTP method'],
   [{}, 'one HTTP method'],
   [{ method: ['GET', 'PUT'] }, 'one HTTP method'],
   [{ method: 'GET PUT' }, 'one HTTP method'],
   [{ method: 'GET', roles: 'admin' }, 'malformed'],
   [{ method: 'GET', roles: null }, 'malformed'],
   [{ method: 'GET', access: 'admin' }, 'malformed'],
+  [{ method: 'GET', access: null }, 'malformed'],
   [{ method: 'GET', roles: ['admin'], access: 'permitAll' }, 'both'],
 ])('CORE-39 the endpoint %j is refused', (bad: any, reason) => {
   expect(() => endpointOf(contract('c', '/', { bad }), 'bad')).toThrow(reason);
@@ -50,7 +63,8 @@ it('CORE-40 templates are parsed or refused', () => {
     '.',
     { name: 'year', pattern: '\\d{4}\\}' },
   ]);
-  for (const bad of ['/{a', '/a}', '/{}', '/{a b}', '/{a}/{a}']) {
+  expect(parseTemplate('/a\\{x}')).toEqual(['/a\\', { name: 'x' }]);
+  for (const bad of ['/{a', '/a}', 'a}', '/{}', '/{a b}', '/{a}/{a}']) {
     expect(() => parseTemplate(bad)).toThrow(`The path "${bad}"`);
   }
 });
@@ -65,4 +79,7 @@ it('CORE-41 a schema gives its JSON Schema form, if it has one', () => {
     ['size'],
   ]);
   expect(jsonSchemaOf(handMade, 'input')).toBeUndefined();
+  expect(jsonSchemaOf(z.date(), 'input', { unrepresentable: 'any' })).toEqual({
+    $schema: 'https://json-schema.org/draft/2020-12/schema',
+  });
 });

@@ -290,3 +290,105 @@ it('CORE-33 marks can be read without an instance', () => {
   ]);
   expect(found[0]!.original()).toBe('x');
 });
+
+const NamesSite = interceptor({ name: 'NamesSite', around: (call) => `${call.site.name}: ${call.proceed()}` });
+
+it('CORE-29 a site is named after its function, or the class of its static method', () => {
+  class Service {
+    text = 'x';
+    @NamesSite static create() {
+      return 'x';
+    }
+    @NamesSite read() {
+      return 'x';
+    }
+  }
+  const find = () => 'x';
+  const { read } = new Service();
+
+  expect([intercept(find, NamesSite)(), intercept(() => 'x', NamesSite)(), Service.create(), read()]).toEqual([
+    'find: x',
+    'anonymous: x',
+    'Service.create: x',
+    'read: x',
+  ]);
+});
+
+it('CORE-27 a class does not cover a static method that has an interceptor of its own', () => {
+  @Wrap('class')
+  class Service {
+    text = 'x';
+    @Wrap('own') static create() {
+      return 'x';
+    }
+  }
+
+  expect(Service.create()).toBe('own(x)');
+});
+
+it('CORE-31 an instance belongs to the app that adopted it last, even if it is frozen', () => {
+  class Service {
+    @Greet read() {
+      return 'x';
+    }
+  }
+  const adopt = (greeting: string, service: Service) =>
+    adopterFor(createApp({ defaults: { greeting } }), Service)(service);
+
+  for (const service of [new Service(), Object.freeze(new Service())]) {
+    expect([adopt('hi', service).read(), adopt('ho', service).read()]).toEqual(['hi x', 'ho x']);
+  }
+});
+
+it('CORE-30 an app leaves a class without interceptors as it is', () => {
+  class Service {
+    read() {}
+  }
+  const { read } = Service.prototype;
+
+  adopterFor(createApp(), Service);
+
+  expect(Service.prototype.read).toBe(read);
+});
+
+it('CORE-33 marking an inherited method leaves it working, and its superclass unmarked', () => {
+  const Note = marker<string>();
+  class Base {
+    text = 'x';
+    read(suffix: string) {
+      return this.text + suffix;
+    }
+  }
+  const Heir = decorate(class extends Base {}, [], { read: [Note.mark('heir')] });
+
+  expect(new Heir().read('y')).toBe('xy');
+  expect([Note.onMethods(Heir).length, Note.onMethods(Base).length]).toEqual([1, 0]);
+});
+
+it('CORE-34 an interceptor takes the calling convention of experimentalDecorators', () => {
+  class Service {
+    read() {
+      return 'x';
+    }
+  }
+  const legacy: any = NamesSite;
+  const descriptor = Object.getOwnPropertyDescriptor(Service.prototype, 'read');
+
+  Object.defineProperty(Service.prototype, 'read', legacy(Service.prototype, 'read', descriptor));
+  Wrap('class')(Service);
+
+  expect(new Service().read()).toBe('class(Service.read: x)');
+  expect(() => legacy(Service.prototype, 'field')).toThrow('"field" is neither');
+  expect(() => legacy(Service, 'staticField')).toThrow('"staticField" is neither');
+});
+
+it('CORE-23 an interceptor on a getter is refused, since it would never run', () => {
+  const declare = () =>
+    class {
+      @(Wrap('a') as any) get secret() {
+        return 'x';
+      }
+    };
+
+  expect(declare).toThrow(expect.objectContaining({ code: 'TENON_BAD_DECORATOR' }));
+});

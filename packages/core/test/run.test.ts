@@ -55,3 +55,27 @@ it('CORE-18 a failed start prints its problems and exits with 1', async () => {
   expect(ours).toEqual({ code: 1, stdout: '', stderr: 'Cannot start shop (1 problem):\n  1. m: Set the key.\n' });
   expect(foreign).toMatchObject({ code: 1, stdout: '', stderr: expect.stringContaining('at broken') });
 });
+
+it('CORE-17 a stop that fails is printed, and ends the process with code 1', async () => {
+  const { child, started, ended } = launch(`setup.onStop(() => { throw new Error('stuck'); });`);
+  await started;
+  child.kill('SIGTERM');
+  expect(await ended).toMatchObject({ code: 1, stderr: expect.stringContaining('stuck') });
+});
+
+it('CORE-17 a signal during the start undoes it, and is no failure', async () => {
+  const { ended } = launch(`setup.onStart('plan', () => new Promise((resolve) => {
+    setup.onStop(() => console.log('closed'));
+    process.once('SIGTERM', resolve).kill(process.pid, 'SIGTERM');
+  }));`);
+  expect(await ended).toEqual({ code: 0, stdout: 'closed\n', stderr: '' });
+});
+
+it('CORE-17 the process ends only when a second app has stopped too', async () => {
+  const { child, started, ended } = launch(`
+    const closeLater = () => new Promise(setImmediate).then(() => console.log('closed'));
+    setup.onStart('services', () => run(createApp({ modules: [{ name: 'n', declare: (it) => it.onStop(closeLater) }] })));`);
+  await started;
+  child.kill('SIGTERM');
+  expect(await ended).toEqual({ code: 0, stdout: 'started\nclosed\n', stderr: '' });
+});

@@ -2,15 +2,23 @@ import { createApp, parse, readSetting, Settings, showsDevPage } from '@tenon/co
 import { expect, it } from 'vitest';
 
 it.each([
-  ['boolean', { TRUE: true, ' y ': true, 1: true, Off: false, no: false }, ['ture', '', '2']],
-  ['int', { '+7': 7, ' -3 ': -3 }, ['1.5', '1e3', '0x10', '7 apples', '', '9007199254740992']],
-  ['number', { '1.5': 1.5, '-2e3': -2000, '.5': 0.5 }, ['1,5', '1.5x', 'NaN', 'Infinity', '1e999', '']],
+  [
+    'boolean',
+    { TRUE: true, ' y ': true, 1: true, Off: false, ' no ': false },
+    ['ture', '', '2', 'only', '10', 'none', '20'],
+  ],
+  ['int', { '+7': 7, ' -3 ': -3, 8080: 8080 }, ['1.5', '1e3', '0x10', '7 apples', '', '9007199254740992']],
+  [
+    'number',
+    { ' 12.25 ': 12.25, '-2e3': -2000, '.25': 0.25, '1e-10': 1e-10 },
+    ['0x10', '0b1', '1,5', '1.5x', 'NaN', 'Infinity', '1e999', ''],
+  ],
   [
     'duration',
-    { 250: 250, '2s': 2000, '1.1h': 3_960_000, '5 m': 300_000, PT90S: 90_000, P1DT2H: 93_600_000 },
+    { 250: 250, '2s': 2000, '1.1h': 3_960_000, ' 5 m ': 300_000, PT90S: 90_000, ' pt1m ': 60_000, P1DT2H: 93_600_000 },
     ['-1', 'P', 'PT', 'P1M', '2w', '1constructor', ''],
   ],
-  ['size', { 10: 10, '2KB': 2000, '2 k': 2048, '1.5MiB': 1_572_864, '1gb': 1e9 }, ['1.5', '-1', '3 TBs', '']],
+  ['size', { 10: 10, '2KB': 2000, ' 2 k ': 2048, '1.5MiB': 1_572_864, '1gb': 1e9 }, ['1.5', '-1', '3 TBs', '']],
   ['list', { ' a, b ,,c': ['a', 'b', 'c'], '': [] }, []],
 ] as const)('CORE-42 reads a %s strictly', (type, accepted, refused) => {
   for (const [text, value] of Object.entries(accepted)) expect(parse[type](text), text).toEqual(value);
