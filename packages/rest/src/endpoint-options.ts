@@ -9,7 +9,7 @@ const BODY_FORMS = ['text', 'bytes', 'stream', 'parts'] as const;
 const PARTS = ['params', 'query', 'headers', 'cookies', 'body'] as const;
 
 /** What a contract can tell the server about all its endpoints. */
-export interface ServerContractOptions {
+export interface ContractServerOptions {
   /** Names that bind filters. An endpoint has its own and those of its contract. */
   readonly bindings?: readonly string[];
   /** In bytes, or text such as `10MiB`. It replaces the server's limit. */
@@ -18,7 +18,7 @@ export interface ServerContractOptions {
   readonly encoded?: boolean;
 }
 
-export interface ServerEndpointOptions extends ServerContractOptions {
+export interface EndpointServerOptions extends ContractServerOptions {
   /** Gives the body in this form, whatever its media type. */
   readonly bodyAs?: (typeof BODY_FORMS)[number];
   /** The types that text is converted to, where the schema does not tell. */
@@ -27,10 +27,10 @@ export interface ServerEndpointOptions extends ServerContractOptions {
 
 declare module '@tenon/core' {
   interface ContractOptions {
-    readonly server?: ServerContractOptions;
+    readonly server?: ContractServerOptions;
   }
   interface EndpointOptions {
-    readonly server?: ServerEndpointOptions;
+    readonly server?: EndpointServerOptions;
   }
 }
 
@@ -40,7 +40,7 @@ export function badEndpoint(message: string): TenonError {
   return new TenonError('TENON_BAD_ENDPOINT', message);
 }
 
-export type RouteOptions = ServerEndpointOptions & { readonly maxBodySize?: number };
+export type RouteOptions = EndpointServerOptions & { readonly maxBodySize?: number };
 
 /** The endpoint's `server` options on top of those of its contract. */
 export function serverOptionsOf(endpoint: Endpoint): RouteOptions {

@@ -32,6 +32,9 @@ export interface FilterRequest {
   readonly request: IncomingMessage;
 }
 
+/** A response, as a filter sees it. */
+export interface FilterResponse extends Reply {}
+
 /** Ends the request by returning a response, or by throwing. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement must fit.
 type RequestHook = (request: FilterRequest) => Awaitable<HttpResponse | void>;
@@ -46,7 +49,7 @@ export interface Filter {
   /** Runs before the body is read. */
   readonly request?: RequestHook;
   /** Runs before the body is written, for errors too, and may change `response`. */
-  readonly response?: (request: FilterRequest, response: Reply) => unknown;
+  readonly response?: (request: FilterRequest, response: FilterResponse) => unknown;
 }
 
 function badFilter(message: string): TenonError {

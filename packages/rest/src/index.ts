@@ -1,7 +1,7 @@
 export { contract, type ErrorMapper } from '@tenon/core';
 export { createHandler, type HandlerOptions } from './create-handler.js';
-export type { ServerContractOptions, ServerEndpointOptions } from './endpoint-options.js';
-export { type Filter, type FilterRequest, Priorities } from './filters.js';
+export type { ContractServerOptions, EndpointServerOptions } from './endpoint-options.js';
+export { type Filter, type FilterRequest, type FilterResponse, Priorities } from './filters.js';
 export type { Handlers, Input, InputOf } from './handler-types.js';
 export { HttpError } from './http-error.js';
 export { HttpServer, type RestOptions, rest } from './module.js';
@@ -12,7 +12,6 @@ export { DELETE, GET, HEAD, OPTIONS, PATCH, Path, POST, PUT } from './resource-c
 export { implement } from './resources.js';
 export { type Broadcaster, createBroadcaster } from './response/broadcaster.js';
 export { errorMapper } from './response/error-mappers.js';
-export type { Reply } from './response/reply.js';
 export { created, type HttpResponse, noContent, redirect, respond } from './response/responses.js';
 export { type ServerEvent, serverEvent } from './response/server-event.js';
 export { type BodyWriter, bodyWriter } from './response/writers.js';

@@ -1,4 +1,5 @@
-import type { Problems } from '@tenon/core';
+import { type Problems, TenonError } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { HandlerOptions } from './create-handler.js';
 import type { ServeOptions } from './serve.js';
 import type { CorsOptions } from './settings.js';
@@ -54,27 +55,21 @@ const CORS_OPTIONS: Kinds<CorsOptions> = {
   maxAge: 'value',
 };
 
-/** The options without those that are unknown or of the wrong kind, which go to `problems`. */
+const badOption = (message: string): TenonError => new TenonError('TENON_REST_BAD_OPTION', message);
+
+/** The options without those that should be lists and are not. Every fault goes to `problems`. */
 export function soundOptions<Options extends object>(
   given: Options,
-  kinds: Kinds<object>,
+  kinds: Readonly<Record<string, 'list' | 'value'>>,
   problems: Problems,
 ): Options {
-  function keepSound(holder: object, known: Readonly<Record<string, string>>, prefix = ''): object {
-    const sound = Object.entries(holder).filter(([name, value]) => {
-      const message = value === undefined ? undefined : faultOf(name, value, known);
-      if (message) problems.add({ code: 'TENON_REST_BAD_OPTION', where: prefix + name, message });
-      else if (name === 'cors') keepSound(value ?? {}, CORS_OPTIONS, 'cors.');
-      return !message;
-    });
-    return Object.fromEntries(sound);
-  }
-  return keepSound(given, kinds) as Options;
-}
-
-function faultOf(name: string, value: unknown, known: Readonly<Record<string, string>>): string | undefined {
-  if (!Object.hasOwn(known, name)) return `It is not an option here. Use one of: ${Object.keys(known).join(', ')}.`;
-  if (known[name] === 'list' && !Array.isArray(value)) return 'It must be an array.';
-  const isCorsMalformed = name === 'cors' && value && (typeof value !== 'object' || Array.isArray(value));
-  return isCorsMalformed ? "It must be an object, such as { origins: ['https://shop.example'] }." : undefined;
+  problems.attempt('options', () => requireKnownOptions(given, Object.keys(kinds), badOption));
+  const { cors } = Object(given);
+  if (cors) problems.attempt('cors', () => requireKnownOptions(cors, Object.keys(CORS_OPTIONS), badOption));
+  const sound = Object.entries(Object(given)).filter(([name, value]) => {
+    const isSound = kinds[name] !== 'list' || value === undefined || Array.isArray(value);
+    if (!isSound) problems.addError(name, badOption('It must be an array.'));
+    return isSound;
+  });
+  return Object.fromEntries(sound) as Options;
 }

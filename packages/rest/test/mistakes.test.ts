@@ -15,24 +15,28 @@ const problem = (where: string, text: string) => ({
 });
 
 it.each(starts)('RST-56 %s refuses options that it would ignore', async (_way, start) => {
-  await expect(
-    start({ resources: [], maxBodysize: 1, cors: { origin: '*' }, filters: {}, unset: undefined }),
-  ).rejects.toMatchObject({
-    problems: [problem('maxBodysize', 'maxBodySize'), problem('cors.origin', 'origins'), problem('filters', 'array')],
+  await expect(start({ resources: [], maxBodysize: 1, cors: { origin: '*' }, filters: {} })).rejects.toMatchObject({
+    problems: [problem('options', '"maxBodysize"'), problem('cors', '"origin"'), problem('filters', 'array')],
   });
   await expect(start({ resources: [], cors: true })).rejects.toMatchObject({ problems: [problem('cors', 'object')] });
 });
 
 it('RST-56 refuses the options of another way of serving', async () => {
   const guard: any = { resources: [], beforeRoutes: [express.json()] };
-  expect(() => createHandler(guard)).toThrow('beforeRoutes: It is not an option here');
-  await expect(appOf([rest({ logger: fakeLogger() } as any)]).start()).rejects.toThrow('logger: It is not an option');
+  expect(() => createHandler(guard)).toThrow('"beforeRoutes" is not an option');
+  await expect(appOf([rest({ logger: fakeLogger() } as any)]).start()).rejects.toThrow('"logger" is not an option');
 });
 
 it('says where an Express router belongs', async () => {
   const router: any = express.Router();
   await expect(serve({ resources: [router] })).rejects.toThrow('"afterRoutes"');
   await expect(serve({ resources: [], afterRoutes: router })).rejects.toThrow('afterRoutes: It must be an array.');
+});
+
+it('RST-6 refuses a variable that is written as in Express, but not a colon elsewhere', async () => {
+  expect(() => createHandler({ resources: [one({ path: '/books/:id' }, () => 1)] })).toThrow('Write {id}');
+  const { url } = await served({ resources: [one({ path: '/books/{id}:lend' }, ({ params }) => params.id)] });
+  expect((await call(url, '/books/7:lend')).body).toBe('7');
 });
 
 it('takes sizes and times as text, as their keys do', async () => {

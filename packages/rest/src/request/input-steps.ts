@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { type Endpoint, Problems, TenonError } from '@tenon/core';
-import { badEndpoint, type ServerEndpointOptions } from '../endpoint-options.js';
+import { badEndpoint, type EndpointServerOptions } from '../endpoint-options.js';
 import { HttpError } from '../http-error.js';
 import { type Match, valuesAsSent } from '../routing/router.js';
 import { describeSchema } from '../schemas.js';
@@ -18,7 +18,7 @@ type Member = keyof typeof PARTS;
 export function compileParameterStep(
   where: string,
   endpoint: Endpoint,
-  { types, encoded }: ServerEndpointOptions,
+  { types, encoded }: EndpointServerOptions,
   converters: Converters,
 ): Step {
   const problems = new Problems();
@@ -74,7 +74,7 @@ function headerLinesOf({ headers, headersDistinct }: IncomingMessage): Texts {
 }
 
 /** A step for each schema. It puts the schema's output in place of the value, or notes the violations. */
-export function compileChecks(endpoint: Endpoint, { bodyAs }: ServerEndpointOptions): Step[] {
+export function compileChecks(endpoint: Endpoint, { bodyAs }: EndpointServerOptions): Step[] {
   const isBodyUnread = bodyAs === 'stream' || bodyAs === 'parts';
   return (Object.keys(PARTS) as Member[]).flatMap((member): Step[] => {
     const schema = endpoint[member]?.['~standard'];

@@ -40,6 +40,8 @@ export function compileTemplate(source: readonly TemplatePart[]): Template {
 }
 
 function encodeLiteral(text: string): string {
+  const name = /\/:(\w+)/.exec(text)?.[1];
+  if (name) throw new TenonError('TENON_BAD_TEMPLATE', `The path has ":${name}", as Express would. Write {${name}}.`);
   return text.replace(/(%[\da-fA-F]{2})|[^\w.~!$&'()*+,;=:@/-]/gu, (character, escaped?: string) =>
     escaped ? escaped.toUpperCase() : encodeURIComponent(character),
   );
