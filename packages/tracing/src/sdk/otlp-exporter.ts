@@ -5,7 +5,8 @@ import type { SpanExporter } from '@opentelemetry/sdk-trace';
 import { requireOptional } from '../optional.js';
 import type { OtlpSettings } from './otlp.js';
 
-const CONCURRENCY_LIMIT = 30;
+/** Batches go one at a time, until a stop sends all that are queued. Any beyond this number would be refused. */
+const CONCURRENCY_LIMIT = Number.MAX_SAFE_INTEGER;
 
 /**
  * OpenTelemetry's exporter, from its parts: the ready-made classes add headers and certificates from the environment,

@@ -3,7 +3,6 @@ import { defaultResource, type Resource, resourceFromAttributes } from '@opentel
 import {
   AlwaysOffSampler,
   AlwaysOnSampler,
-  BatchSpanProcessor,
   ConsoleSpanExporter,
   ParentBasedSampler,
   type Sampler,
@@ -17,6 +16,7 @@ import { type Logger, parse } from '@tenon/core';
 import type { Contexts } from '../contexts.js';
 import { delay, type Keys, oneOf, pairs, refuse, size, someOf, timeout } from '../keys.js';
 import type { TracingModuleOptions } from '../options.js';
+import { WatchedBatches } from './batches.js';
 import { LazyExporter } from './exporter.js';
 import { hasOtlpEndpoint, planOtlp } from './otlp.js';
 
@@ -73,7 +73,7 @@ export function configureSdk(host: Host, options: TracingModuleOptions, contexts
     sampler: customize.sampler?.(sampler) ?? sampler,
     spanLimits: limitsOf(keys),
     spanProcessors: [
-      ...exporters.map((exporter) => new BatchSpanProcessor({ exporter, ...batching })),
+      ...exporters.map((exporter) => new WatchedBatches(exporter, batching, logger)),
       ...(host.console ? [host.console.processor] : []),
     ],
   });
