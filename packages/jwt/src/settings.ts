@@ -22,8 +22,8 @@ const KEYS: Keys = {
   groupsPath: ['smallrye.jwt.path.groups', trim],
   discovery: ['tenon.jwt.discovery', parse.boolean],
   realm: ['tenon.jwt.realm', trim],
-  cacheSize: ['tenon.jwt.cache.size', parse.int],
-  keyGraceSeconds: ['tenon.jwt.key.grace', parse.int],
+  cacheSize: ['tenon.jwt.cache-size', parse.int],
+  keyGraceSeconds: ['tenon.jwt.key-grace', parse.int],
   resourceDirectory: ['tenon.resource-directory', trim],
 };
 

@@ -12,6 +12,7 @@ const KEY_KINDS = {
   ES384: 'secp384r1',
   ES512: 'secp521r1',
   EdDSA: 'ed25519',
+  Ed25519: 'ed25519',
 } as const;
 
 export type Algorithm = keyof typeof KEY_KINDS;

@@ -81,7 +81,9 @@ export class RemoteKeys implements KeySource {
   async #load(): Promise<void> {
     const { purpose, clock, logger, onWithdrawn } = this.#options;
     this.#attemptedAt = clock();
-    const fetched = parseKeys(await this.#read(), purpose);
+    // RFC 7517, section 5. The issuer's one legacy key must not shut out the tokens of all its others.
+    const skip = (err: unknown): void => logger.warn({ err }, 'The key server has a key that cannot be used');
+    const fetched = parseKeys(await this.#read(), purpose, skip);
     const old = this.#keys;
     // A key that stays keeps its identity, and so the tokens that it verified stay remembered.
     this.#keys = fetched.map((one) => old.find(({ id, key }) => id === one.id && key.equals(one.key)) ?? one);

@@ -1,4 +1,5 @@
 import { createPrivateKey, createPublicKey, type JsonWebKey, type KeyObject } from 'node:crypto';
+import { encodingOf } from '@tenon/core/support';
 import { refuseKey } from '../errors.js';
 import { parseEncodedObject, parseObject } from '../json.js';
 import { type Purpose, suits } from './algorithms.js';
@@ -20,28 +21,39 @@ const OPERATIONS = { sig: ['verify'], enc: ['decrypt', 'unwrapKey'] };
 const KEY_TYPES: readonly unknown[] = ['RSA', 'EC', 'OKP'];
 const MIN_RSA_BITS = 2048;
 
-/** UTF-8, or the UTF-16 that PowerShell writes. Key text begins with ASCII, so a zero byte gives that away too. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder('utf-16le').decode(bytes);
-  return new TextDecoder((first === 0xfe && second === 0xff) || first === 0 ? 'utf-16be' : 'utf-8').decode(bytes);
-}
+export const decodeText = (bytes: Uint8Array): string => new TextDecoder(encodingOf(bytes)).decode(bytes);
 
 /**
  * The keys in a text that suit the purpose, which may be none.
+ * With `onSkipped`, a damaged or short key is left out if there is a sound one beside it.
  * @throws {TenonError} `TENON_JWT_BAD_KEY`, which never quotes the text.
  */
-export function parseKeys(text: string, purpose: Purpose): Key[] {
+export function parseKeys(text: string, purpose: Purpose, onSkipped?: (error: unknown) => void): Key[] {
   const { use } = purpose;
   if (use === 'sig' && text.includes('PRIVATE KEY-----')) refuseKey(WRONG_HALF.sig);
   const pems = [...text.matchAll(PEM[use])];
   if (pems.length === 0) refuseOtherPem(text, use);
-  const found = pems.length > 0 ? pems.map((pem) => fromPem(pem, use)) : fromJson(text, purpose);
-  const keys = found.filter(({ key }) => suits(key, purpose));
-  if (keys.some(({ key }) => (key.asymmetricKeyDetails?.modulusLength ?? MIN_RSA_BITS) < MIN_RSA_BITS)) {
-    refuseKey(`It holds an RSA key that is too short. Use ${MIN_RSA_BITS} bits or more.`);
-  }
+  const readers = pems.length > 0 ? pems.map((pem) => () => fromPem(pem, use)) : readersOfJson(text, purpose);
+  const errors: unknown[] = [];
+  const keys = readers.flatMap((read) => {
+    try {
+      const found = read();
+      return suits(found.key, purpose) ? requireLong(found) : [];
+    } catch (error) {
+      errors.push(error);
+      return [];
+    }
+  });
+  if (errors.length === 0) return keys;
+  if (!onSkipped || keys.length === 0) throw errors[0];
+  onSkipped(errors[0]);
   return keys;
+}
+
+function requireLong(found: Key): Key {
+  const bits = found.key.asymmetricKeyDetails?.modulusLength ?? MIN_RSA_BITS;
+  if (bits < MIN_RSA_BITS) refuseKey(`It holds an RSA key that is too short. Use ${MIN_RSA_BITS} bits or more.`);
+  return found;
 }
 
 /** The keys to try for a token. An id that matches nothing can only mean a key that has none, such as a PEM key. */
@@ -72,7 +84,7 @@ function fromPem([, pkcs1, body = '']: RegExpMatchArray, use: Purpose['use']): K
   return { id: undefined, key };
 }
 
-function fromJson(text: string, purpose: Purpose): Key[] {
+function readersOfJson(text: string, purpose: Purpose): (() => Key)[] {
   const isPrivate = purpose.use === 'enc';
   const json = parseObject(text) ?? parseEncodedObject(text);
   if (!json && text.includes('{')) {
@@ -90,7 +102,7 @@ function fromJson(text: string, purpose: Purpose): Key[] {
   if (isPrivate ? meant.some((jwk) => !('d' in jwk)) : members.some((jwk) => 'd' in jwk)) {
     refuseKey(WRONG_HALF[purpose.use]);
   }
-  return meant.map((jwk) => ({
+  return meant.map((jwk) => () => ({
     id: typeof jwk.kid === 'string' ? jwk.kid : undefined,
     key: importKey(() => (isPrivate ? createPrivateKey : createPublicKey)({ key: jwk, format: 'jwk' })),
   }));
