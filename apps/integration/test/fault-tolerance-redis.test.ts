@@ -1,6 +1,12 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { type AddressInfo, createConnection } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
+import { pipeline } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { createServer } from 'node:tls';
 import { inspect } from 'node:util';
 import { createApp, interceptAs } from '@tenon/core';
 import {
@@ -179,7 +185,7 @@ it('FT-72 shares what has a name in an app, and nothing else', async (test) => {
     const guard = createGuard({ name: 'listed', rateLimit: hourly });
     const app = createApp({
       modules: [faultTolerance({ guards: [guard] }), redisState({ timeout: PATIENT })],
-      defaults: { 'fault-tolerance.redis.url': url },
+      defaults: { 'tenon.fault-tolerance.redis.url': url },
       logger: fakeLogger(),
     });
     onTestFinished(() => app.stop());
@@ -214,5 +220,32 @@ it('starts on local state when Redis refuses it, and never shows the password', 
   const error = await createRedisState({ url: 'http://:wrong-horse@127.0.0.1', timeout: 0 }).catch((error) => error);
   expect(error.problems).toHaveLength(2);
   expect(inspect(error)).not.toContain('horse');
-  await expect(createApp({ modules: [redisState()] }).start()).rejects.toThrow('"fault-tolerance.redis.url" must be');
+  await expect(createApp({ modules: [redisState()] }).start()).rejects.toThrow(
+    '"tenon.fault-tolerance.redis.url" must be',
+  );
+});
+
+it('reaches Redis over TLS, through a proxy that goes by the name of the host', async (test) => {
+  const { port } = await startRedis(test);
+  const folder = temporaryFolder();
+  const request = 'req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost -keyout key.pem -out cert.pem';
+  execFileSync(requireProgram(test, 'openssl', 'openssl'), request.split(' '), { cwd: folder, stdio: 'pipe' });
+  const [key, cert] = ['key.pem', 'cert.pem'].map((name) => readFileSync(join(folder, name)));
+  const names: unknown[] = [];
+  const proxy = createServer({ key, cert }, (socket) => {
+    names.push(socket.servername);
+    pipeline(socket, createConnection(port, '127.0.0.1'), socket, () => {});
+  }).listen(0, '127.0.0.1');
+  onTestFinished(() => void proxy.close());
+  await once(proxy, 'listening');
+
+  vi.stubEnv('NODE_EXTRA_CA_CERTS', join(folder, 'cert.pem'));
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const url = `rediss://localhost:${(proxy.address() as AddressInfo).port}`;
+  const search = { rateLimit: { value: 1, window: '1h' } };
+  const replica = await startReplica(url, { search });
+  expect(names).toEqual(['localhost']);
+  const { shared } = await connect(`redis://127.0.0.1:${port}`);
+  await createGuard({ name: 'search', shared, ...search }).run(ok);
+  expect(await replica.ask('call', 'search', 1)).toEqual([LIMITED]);
 });

@@ -36,7 +36,7 @@ it('MET-30 times successes and mapped errors of each resource method, and only c
     arrived.open();
     return finish.opened;
   });
-  const app = await start([service, metrics()], { 'metrics.rest.enabled': true });
+  const app = await start([service, metrics()], { 'tenon.metrics.rest.enabled': true });
   const counts = () => samples(app, /^REST_request_(seconds_count|unmapped).*/gm);
   const expected = (timed: number, unmapped: number) => [
     `REST_request_seconds_count{mp_scope="base",class="Stock",method="find"} ${timed}`,

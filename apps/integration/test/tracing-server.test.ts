@@ -141,16 +141,13 @@ it('TRC-30 leaves the management routes out unless asked, and the paths that are
     }
     return (await finished(count)).map(({ name, attributes }) => `${name} at ${attributes['url.path'] ?? 'db'}`);
   };
-  expect(await namesWith({ 'tracing.excluded-paths': '/stock/1' }, 2)).toEqual([
+  expect(await namesWith({ 'tenon.tracing.excluded-paths': '/stock/1' }, 2)).toEqual([
     'select at db',
     'GET /stock/{id} at /stock/2',
   ]);
-  expect(await namesWith({ 'tracing.management.enabled': true, 'tracing.excluded-paths': '/stock' }, 4)).toEqual([
-    'select at db',
-    'GET /health at /health/ready',
-    'GET /metrics at /metrics',
-    'GET /openapi at /openapi',
-  ]);
+  expect(
+    await namesWith({ 'tenon.tracing.management.enabled': true, 'tenon.tracing.excluded-paths': '/stock' }, 4),
+  ).toEqual(['select at db', 'GET /health at /health/ready', 'GET /metrics at /metrics', 'GET /openapi at /openapi']);
 });
 
 it('P-31 names the spans of Fastify by template, and keeps them current behind its body parser', async () => {

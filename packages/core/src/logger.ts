@@ -36,10 +36,10 @@ export function withTraceIds(logger: Logger): Logger {
   });
 }
 
-/** Writes warnings and errors to standard error. It is the default of an app, and of every package used alone. */
+/** The default of an app, and of every package used alone. Only a person at a terminal is shown `info`. */
 export const defaultLogger: Logger = withTraceIds(
   createLogger((level) => (fields, message = '') => {
-    if (level === 'debug' || level === 'info') return;
+    if (level === 'debug' || (level === 'info' && !process.stderr.isTTY)) return;
     const details = Object.keys(fields).length > 0 ? ` ${inspect(fields, { breakLength: Infinity })}` : '';
     // Indented, so that text with a line break cannot pass for an entry of its own.
     const entry = `${level.toUpperCase()} ${message}${details}`.replace(/\r\n?|\n/g, '\n  ');

@@ -1,5 +1,5 @@
-import { contract, createApp, endpointOf, interceptor, Settings } from '@tenon/core';
-import { expect, it } from 'vitest';
+import { contract, createApp, defaultLogger, endpointOf, interceptor, Settings } from '@tenon/core';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { moduleOf } from './support.js';
 
 const failure = (code: string, text: string) =>
@@ -48,4 +48,17 @@ it('CORE-23 says so when a decorator lacks its parentheses', () => {
     find(_id: number) {}
   }
   expect(() => new Orders().find(7)).toThrow(failure('TENON_BAD_DECORATOR', '@Retry(), not @Retry'));
+});
+
+it('CORE-9 tells a person at a terminal what the app is doing', () => {
+  const { isTTY } = process.stderr;
+  const write = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  onTestFinished(() => {
+    process.stderr.isTTY = isTTY;
+    write.mockRestore();
+  });
+  process.stderr.isTTY = true;
+  defaultLogger.debug('Hidden');
+  defaultLogger.info('Listening');
+  expect(write.mock.calls).toEqual([['INFO Listening\n']]);
 });

@@ -1,5 +1,5 @@
 import type { Logger } from '@tenon/core';
-import { FaultToleranceDefinitionError } from './errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { BreakerState, FaultToleranceEvents } from './events.js';
 import { GuardCore, guardCores } from './guard-core.js';
 import type {
@@ -19,6 +19,7 @@ import type {
   TimeoutOptions,
 } from './options.js';
 import { type Declaration, POLICY_NAMES, type PolicyName } from './policy/policy.js';
+import { refusing } from './refusing.js';
 import type { SharedState } from './state/shared-state.js';
 import type { Call } from './strategy.js';
 import type { Scope } from './time/scope.js';
@@ -113,6 +114,8 @@ class DirectCall implements Call {
 
 const optionOf = (policy: PolicyName): string => policy.charAt(0).toLowerCase() + policy.slice(1);
 
+const GUARD_OPTIONS = ['name', 'logger', 'shared', ...POLICY_NAMES.map(optionOf)];
+
 /**
  * Builds a set of policies. All that runs under the guard shares its breaker, bulkhead and rate limit.
  *
@@ -122,11 +125,12 @@ const optionOf = (policy: PolicyName): string => policy.charAt(0).toLowerCase() 
  * await guard.run(({ signal }) => fetch(url, { signal }));
  */
 export function createGuard<Substitute = never>(options: GuardOptions<Substitute> = {}): Guard<Substitute> {
+  requireKnownOptions(options, GUARD_OPTIONS, refusing(options?.name || 'guard'));
   const { name: givenName, logger, shared, ...policies } = options;
   const name = givenName || 'guard';
   if (shared && !(givenName && typeof shared.takePermit === 'function')) {
     const message = '"shared" takes what createRedisState() resolves to, and needs a "name" that replicas agree on.';
-    throw new FaultToleranceDefinitionError(name, [message]);
+    throw refusing(name)(message);
   }
   const declarations = declarationsOf(name, policies);
   const target = { name, method: name, prototype: undefined, declarations, isGuard: true };
@@ -135,7 +139,9 @@ export function createGuard<Substitute = never>(options: GuardOptions<Substitute
 
   const guard: Guard<Substitute> = {
     run: <T>(work: (attempt: Attempt) => T | PromiseLike<T>, options?: { signal?: AbortSignal | undefined }) =>
-      core.engine.run(new DirectCall(work), options?.signal, false) as Promise<T | Substitute>,
+      typeof work === 'function'
+        ? (core.engine.run(new DirectCall(work), options?.signal, false) as Promise<T | Substitute>)
+        : Promise.reject(refusing(name)('run() takes a function that starts the work: write run(() => work()).')),
     on: (event, listener) => state.events.on(event, listener as () => unknown),
     breaker: state.circuit && {
       get state() {
@@ -149,14 +155,6 @@ export function createGuard<Substitute = never>(options: GuardOptions<Substitute
 }
 
 function declarationsOf(name: string, policies: Readonly<Record<string, unknown>>): Declaration[] {
-  const known = POLICY_NAMES.map(optionOf);
-  const strays = Object.keys(policies).filter((option) => !known.includes(option));
-  if (strays.length > 0) {
-    const messages = strays.map(
-      (option) => `A guard has no option "${option}". Its policies are: ${known.join(', ')}.`,
-    );
-    throw new FaultToleranceDefinitionError(name, messages);
-  }
   return POLICY_NAMES.map((policy): Declaration => {
     return { policy, options: policies[optionOf(policy)], level: 'class', declaredBy: name };
   }).filter(({ options }) => options !== undefined);

@@ -1,10 +1,12 @@
 import { type App, Inspectors, Logger, type Module, Settings, TenonError, type Token, token } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { Engine } from './engine.js';
 import { AppEngines, ListedGuards } from './engines.js';
 import type { BreakerState } from './events.js';
 import type { Guard } from './guard.js';
 import { guardsInspector } from './inspector.js';
 import { keysOf, looksLikePolicyKey } from './policy/keys.js';
+import { refusing } from './refusing.js';
 import type { PolicyState } from './state/policy-state.js';
 
 /** Maintenance of an app's breakers. Each goes by its own `name` or its guard's, and by `Class.method`. */
@@ -25,10 +27,12 @@ export interface FaultToleranceOptions {
 }
 
 /** Adds what needs the whole app. Policies take the app's settings and meter with or without it. */
-export function faultTolerance({ guards = [] }: FaultToleranceOptions = {}): Module {
+export function faultTolerance(options: FaultToleranceOptions = {}): Module {
   return {
     name: 'fault-tolerance',
     declare(setup) {
+      requireKnownOptions(options, ['guards'], refusing('faultTolerance'));
+      const { guards = [] } = options;
       const { app } = setup;
       setup.provide(CircuitBreakers, () => maintain(app));
       setup.add(ListedGuards, () => guards);

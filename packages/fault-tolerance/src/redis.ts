@@ -1,7 +1,9 @@
 import { defaultLogger, LONGEST_TIMER_MS, Logger, type Module, parse, Settings } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from './errors.js';
 import type { Duration } from './options.js';
 import { RedisStore } from './redis/store.js';
+import { refusing } from './refusing.js';
 import { AppSharedState, type SharedState } from './state/shared-state.js';
 
 export interface RedisStateOptions {
@@ -33,9 +35,9 @@ export async function createRedisState(options: RedisStateOptions): Promise<Redi
   return store;
 }
 
-/** Shares the app's named breakers and rate limits with its replicas. Keys `fault-tolerance.redis.*` beat options. */
+/** Shares the app's named breakers and rate limits with its replicas. Keys `tenon.fault-tolerance.redis.*` beat options. */
 export function redisState(options: Partial<Omit<RedisStateOptions, 'logger'>> = {}): Module {
-  const keyOf = (option: string): string => `fault-tolerance.redis.${option}`;
+  const keyOf = (option: string): string => `tenon.fault-tolerance.redis.${option}`;
   return {
     name: 'fault-tolerance-redis',
     declare(setup) {
@@ -56,9 +58,10 @@ export function redisState(options: Partial<Omit<RedisStateOptions, 'logger'>> =
 }
 
 function storeOf(options: Partial<RedisStateOptions>, where: string, describe: (option: string) => string): RedisStore {
-  const { url = '', prefix = 'tenon:ft:', timeout = 100, logger = defaultLogger, ...strays } = options;
+  requireKnownOptions(options, ['url', 'prefix', 'timeout', 'logger'], refusing(where));
+  const { url = '', prefix = 'tenon:ft:', timeout = 100, logger = defaultLogger } = options;
   const timeoutMs = millisecondsOf(timeout);
-  const problems = Object.keys(strays).map((option) => `It has no option "${option}". It has: url, prefix, timeout.`);
+  const problems: string[] = [];
   // The text is left out of the message, since it may hold a password.
   if (!isRedisUrl(url)) problems.push(`${describe('url')} must be a URL such as redis://host:6379/0.`);
   if (!(timeoutMs > 0 && timeoutMs <= LONGEST_TIMER_MS)) {

@@ -169,7 +169,7 @@ describe('errors', () => {
     [{ timeout: -1 }, 'Timeout/value'],
     [{ timeout: Number.NaN }, 'Timeout/value'],
     [{ timeout: 'soon' }, 'Timeout/value'],
-    [{ timeOut: 1 }, 'A guard has no option "timeOut"'],
+    [{ timeOut: 1 }, '"timeOut" is not an option'],
     [{ circuitBreaker: { delay: -1 } }, 'CircuitBreaker/delay'],
     [{ circuitBreaker: { failureRatio: 1.1 } }, 'CircuitBreaker/failureRatio'],
     [{ circuitBreaker: { failureRatio: -0.1 } }, 'CircuitBreaker/failureRatio'],

@@ -1,8 +1,9 @@
 import { defaultLogger, type Logger, type Token, token } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { Registry } from 'prom-client';
+import { badOption } from './errors.js';
 import type { Handler } from './handler.js';
 import { histogramKind } from './kinds/histogram.js';
-import { refuseValue } from './kinds/kind.js';
 import { labelsOf } from './names.js';
 import { createHandler } from './output/endpoint.js';
 import { createServerMetrics, type ServerMetrics } from './requests/server.js';
@@ -25,6 +26,15 @@ export interface MetricsOptions {
   readonly logger?: Logger | undefined;
 }
 
+/** Those that the module takes too. */
+export const SHARED_OPTIONS: readonly (keyof MetricsOptions)[] = [
+  'tags',
+  'appName',
+  'maxSeries',
+  'runtime',
+  'registries',
+];
+
 /** The `application` scope, and what serves all scopes. */
 export interface Metrics extends MetricScope {
   scope(name: string): MetricScope;
@@ -35,7 +45,7 @@ export interface Metrics extends MetricScope {
   /** Answers `/metrics`, and passes other requests on. */
   readonly handler: Handler;
   /** Stops watching the garbage collector, so that the instance can be dropped. An app does this when it stops. */
-  close(): void;
+  close(): Promise<void>;
 }
 
 export const Metrics: Token<Metrics> = token('Metrics');
@@ -47,6 +57,7 @@ export const Metrics: Token<Metrics> = token('Metrics');
  * expressApp.use(meters.middleware, meters.handler);
  */
 export function createMetrics(options: MetricsOptions = {}): Metrics {
+  requireKnownOptions(options, [...SHARED_OPTIONS, 'logger'], badOption);
   return assemble(options).metrics;
 }
 
@@ -58,20 +69,21 @@ export interface Assembly {
 
 export function assemble(options: MetricsOptions, distributionOf?: StoreOptions['distributionOf']): Assembly {
   const { tags, appName, maxSeries = 2000, runtime = true, registries = [], logger = defaultLogger } = options;
-  if (!Number.isInteger(maxSeries) || maxSeries < 1) refuseValue('"maxSeries" must be a whole number from 1.');
+  if (!Number.isInteger(maxSeries) || maxSeries < 1) throw badOption('"maxSeries" must be a whole number from 1.');
   if (!Array.isArray(registries) || !registries.every((registry) => registry?.getMetricsAsArray)) {
-    refuseValue('"registries" must be a list of prom-client registries.');
+    throw badOption('"registries" must be a list of prom-client registries.');
   }
   const globalLabels = { ...labelsOf(tags, histogramKind.reservedTags), ...(appName && { mp_app: String(appName) }) };
   const store = new Store({ globalLabels, maxSeries, logger, distributionOf });
   const server = createServerMetrics(store);
+  const stopWatching = runtime ? addRuntimeMetrics(scopeOf(store, 'base'), scopeOf(store, 'vendor')) : undefined;
   const metrics: Metrics = {
     ...scopeOf(store, 'application'),
     scope: (name) => scopeOf(store, name),
     registry: store.registry,
     middleware: server.middleware,
     handler: createHandler(store, registries, server.ignore),
-    close: runtime ? addRuntimeMetrics(scopeOf(store, 'base'), scopeOf(store, 'vendor')) : () => {},
+    close: async () => stopWatching?.(),
   };
   return { metrics, store, server };
 }

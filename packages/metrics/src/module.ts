@@ -10,10 +10,12 @@ import {
   ServerFilters,
   Settings,
 } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { StoreIfAny } from './decorators.js';
 import { readDistribution } from './distribution-settings.js';
+import { badOption } from './errors.js';
 import { registerMarkedGauges } from './gauge-marks.js';
-import { type Assembly, assemble, Metrics, type MetricsOptions } from './metrics.js';
+import { type Assembly, assemble, Metrics, type MetricsOptions, SHARED_OPTIONS } from './metrics.js';
 import { METRICS_PATH } from './output/endpoint.js';
 import { createClientFilter } from './requests/client.js';
 import { createResourceFilter } from './requests/resources.js';
@@ -31,6 +33,7 @@ export function metrics(options: MetricsModuleOptions = {}): Module {
   return {
     name: 'metrics',
     declare(setup) {
+      requireKnownOptions(options, [...SHARED_OPTIONS, 'rest'], badOption);
       const { app } = setup;
       let made: Parts | undefined;
       // Made on first use, since another module may plan before this one does.

@@ -1,8 +1,8 @@
+import { refuseValue } from './errors.js';
 import type { Entry, Series } from './family.js';
 import { counterKind } from './kinds/counter.js';
 import { gaugeKind, gaugeSource } from './kinds/gauge.js';
 import { histogramKind } from './kinds/histogram.js';
-import { refuseValue } from './kinds/kind.js';
 import { rateKind } from './kinds/rate.js';
 import { timerKind } from './kinds/timer.js';
 import { labelsOf } from './names.js';

@@ -12,9 +12,9 @@ export function withSettings(options: MetricsModuleOptions, settings: Settings):
     ...options,
     appName: settings.get('mp.metrics.appName') ?? settings.get('mp.metrics.defaultAppName') ?? options.appName,
     tags: { ...options.tags, ...read('mp.metrics.tags', parseTags) },
-    maxSeries: read('metrics.max-series', parse.int) ?? options.maxSeries,
-    runtime: read('metrics.runtime.enabled', parse.boolean) ?? options.runtime,
-    rest: read('metrics.rest.enabled', parse.boolean) ?? options.rest,
+    maxSeries: read('tenon.metrics.max-series', parse.int) ?? options.maxSeries,
+    runtime: read('tenon.metrics.runtime.enabled', parse.boolean) ?? options.runtime,
+    rest: read('tenon.metrics.rest.enabled', parse.boolean) ?? options.rest,
   };
   problems.throwIfAny();
   return merged;

@@ -1,5 +1,7 @@
 import { type Logger, TenonError } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { Registry } from 'prom-client';
+import { badOption } from './errors.js';
 import { type Entry, Family, type Series, sampleNamesOf } from './family.js';
 import type { FamilyShape, Instrument, Kind } from './kinds/kind.js';
 import { type Labels, labelsOf, refuseName, requireIdentifier } from './names.js';
@@ -12,6 +14,9 @@ export interface StoreOptions {
   /** The percentiles and buckets that the settings give a name. */
   readonly distributionOf?: ((type: Kind['type'], name: string) => DistributionOptions) | undefined;
 }
+
+/** The last three come with the options of decorators, tokens and the `Meter`. */
+const METRIC_OPTIONS = ['description', 'unit', 'tags', 'percentiles', 'buckets', 'name', 'absolute', 'scope'];
 
 const OVERFLOW: Labels = { otel_metric_overflow: 'true' };
 const OVERFLOW_KEY = 'overflow';
@@ -76,6 +81,7 @@ export class Store {
 
   #register(kind: Kind, scope: string, name: string, tagNames: string, given: DistributionOptions): Entry {
     if (typeof name !== 'string' || name === '') refuseName('A metric needs a name, such as "orders.placed".');
+    requireKnownOptions(given, METRIC_OPTIONS, (message) => badOption(`For "${name}", ${message}`));
     for (const entries of this.scopes.values()) {
       const namesake = entries.get(name);
       if (namesake) requireSame(namesake, 'type', namesake.type, kind.type);

@@ -76,7 +76,9 @@ it('takes percentiles and buckets as options, which a key outranks', async () =>
   expect(await lines(alone, 'work_seconds_bucket')).toHaveLength(4);
   expect(() => alone.timer('work', { buckets: [1], tags: { id: 3 } })).toThrow('has the buckets "250", not "1"');
   for (const options of [{ buckets: [0] }, { percentiles: [99] }, { buckets: '1' as never }]) {
-    expect(() => alone.histogram('bad', options)).toThrow(expect.objectContaining({ code: 'TENON_METRICS_BAD_VALUE' }));
+    expect(() => alone.histogram('bad', options)).toThrow(
+      expect.objectContaining({ code: 'TENON_METRICS_BAD_OPTION' }),
+    );
   }
 
   const { meters, quantiles } = await configured({ percentiles: 'keyed=0.2' });

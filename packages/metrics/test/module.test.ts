@@ -97,7 +97,7 @@ it('MET-15 gives a counter, histogram or timer through a token, made if need be'
 });
 
 it('takes its limit and switches from keys, over the options', async () => {
-  const defaults = { 'metrics.max-series': 1, 'metrics.runtime.enabled': false };
+  const defaults = { 'tenon.metrics.max-series': 1, 'tenon.metrics.runtime.enabled': false };
   const meters = (await start({ defaults, modules: [metrics({ maxSeries: 5, runtime: true })] })).get(Metrics);
   expect(await lines(meters)).toEqual([]);
   meters.gauge('depth', () => 1, { tags: { id: 1 } });

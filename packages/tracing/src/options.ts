@@ -1,7 +1,7 @@
 import type { Attributes, TextMapPropagator, TracerProvider } from '@opentelemetry/api';
 import type { Resource } from '@opentelemetry/resources';
 import type { Sampler, SpanExporter } from '@opentelemetry/sdk-trace';
-import type { Logger } from '@tenon/core';
+import { type Logger, TenonError } from '@tenon/core';
 
 /** Factories by the name that a key chooses them by. One runs only if it is chosen, and may read settings. */
 export type Choices<T> = Readonly<Record<string, (setting: (key: string) => string | undefined) => T>>;
@@ -36,8 +36,20 @@ export interface TracingModuleOptions {
   readonly global?: 'register' | 'use';
 }
 
+export const MODULE_OPTIONS: readonly (keyof TracingModuleOptions)[] = [
+  'tracerProvider',
+  'resourceAttributes',
+  'exporters',
+  'samplers',
+  'propagators',
+  'customize',
+  'global',
+];
+
+export const badOption = (message: string): TenonError => new TenonError('TENON_TRACING_BAD_OPTION', message);
+
 export interface TracingOptions extends TracingModuleOptions {
   /** The keys that an app would read from its configuration, such as `otel.exporter.otlp.endpoint`. */
-  readonly settings?: Readonly<Record<string, string | number | boolean>>;
+  readonly settings?: Readonly<Record<string, string | number | boolean | undefined>>;
   readonly logger?: Logger;
 }

@@ -1,15 +1,9 @@
 import { isSpanContextValid, type SpanKind, type SpanOptions, trace } from '@opentelemetry/api';
-import {
-  type Interceptor,
-  type InterceptorUse,
-  interceptor,
-  type Site,
-  TenonError,
-  type Token,
-  token,
-} from '@tenon/core';
+import { type Interceptor, type InterceptorUse, interceptor, type Site, type Token, token } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { attributesOf } from './attributes.js';
 import { recordFailure } from './failure.js';
+import { badOption } from './options.js';
 import type { Spans } from './spans.js';
 
 export interface TracedOptions {
@@ -42,9 +36,10 @@ export function tracedBy(spansFor: (site: Site) => Spans | undefined, options: T
     priority: 2000,
     options,
     bind(site: Site, { level }: InterceptorUse) {
+      requireKnownOptions(options, ['name', 'kind', 'args', 'relation', 'enabled'], badOption);
       const { kind, args = [], relation = 'child', enabled = true } = options;
       if (!['child', 'followsFrom', 'newTrace'].includes(relation)) {
-        throw new TenonError('TENON_TRACING_BAD_OPTION', '"relation" must be child, followsFrom or newTrace.');
+        throw badOption('"relation" must be child, followsFrom or newTrace.');
       }
       const spans = enabled && spansFor(site);
       if (!spans) return undefined;

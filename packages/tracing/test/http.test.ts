@@ -156,7 +156,7 @@ it('TRC-30 alone, leaves out the management paths unless asked, and the paths th
     for (const path of paths) await fetch(url + path);
     return (await finished(count)).map(({ attributes }) => attributes['url.path']);
   };
-  expect(await tracedWith({ 'tracing.excluded-paths': '/static/' }, 2)).toEqual(['/statics', '/healthy']);
-  expect(await tracedWith({ 'tracing.management.enabled': 'true' }, 7)).toContain('/metrics');
-  expect(() => createTracing({ settings: { 'tracing.excluded-paths': '/static/*' } })).toThrow('no wildcard');
+  expect(await tracedWith({ 'tenon.tracing.excluded-paths': '/static/' }, 2)).toEqual(['/statics', '/healthy']);
+  expect(await tracedWith({ 'tenon.tracing.management.enabled': 'true' }, 7)).toContain('/metrics');
+  expect(() => createTracing({ settings: { 'tenon.tracing.excluded-paths': '/static/*' } })).toThrow('no wildcard');
 });

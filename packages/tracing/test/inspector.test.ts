@@ -44,7 +44,7 @@ it('TRC-49 says why it cannot hand over spans', async () => {
 });
 
 it("TRC-49 gives the console's requests no span, though management routes are traced", async () => {
-  const { app, spans } = await watched({ 'tracing.management.enabled': true });
+  const { app, spans } = await watched({ 'tenon.tracing.management.enabled': true });
   const [filter] = app.all(ServerFilters);
   const url = await listen((request, response) => {
     void filter!.around({ request, response } as any, async () => void response.end());

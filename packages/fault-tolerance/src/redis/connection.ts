@@ -1,3 +1,4 @@
+import { isIP } from 'node:net';
 import { detached, type Logger } from '@tenon/core';
 import { createClient } from 'redis';
 import { Alarm } from '../time/alarm.js';
@@ -25,8 +26,13 @@ const open = (url: string) =>
     disableOfflineQueue: true,
     commandsQueueMaxLength: MOST_PENDING_COMMANDS,
     maintNotifications: 'disabled',
-    socket: { reconnectStrategy: false, connectTimeout: CONNECT_MS },
+    socket: { reconnectStrategy: false, connectTimeout: CONNECT_MS, ...serverNameOf(new URL(url)) },
   });
+
+/** Neither the client nor `tls.connect` names the host, and a proxy in front of several servers goes by that name. */
+function serverNameOf({ protocol, hostname }: URL): { servername?: string } {
+  return protocol === 'rediss:' && !isIP(hostname) && !hostname.startsWith('[') ? { servername: hostname } : {};
+}
 
 type Client = ReturnType<typeof open>;
 

@@ -1,4 +1,6 @@
+import { requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from '../errors.js';
+import { refusing } from '../refusing.js';
 
 export interface RetryBudgetOptions {
   /** How many retries each first attempt earns. Default 0.2. */
@@ -75,13 +77,12 @@ export class Budget implements RetryBudget {
  * const budget = createRetryBudget({ ratio: 0.1 });
  * const guard = createGuard({ retry: { budget } });
  */
-export function createRetryBudget({ ratio = 0.2, minPerSecond = 10, ...strays }: RetryBudgetOptions = {}): RetryBudget {
-  const problems = [
-    ...Object.keys(strays).map((name) => `It has no option "${name}". It has: ratio, minPerSecond.`),
-    ...Object.entries({ ratio, minPerSecond })
-      .filter(([, value]) => !(Number.isFinite(value) && value >= 0))
-      .map(([name]) => `${name} must be a number, 0 or more.`),
-  ];
+export function createRetryBudget(options: RetryBudgetOptions = {}): RetryBudget {
+  requireKnownOptions(options, ['ratio', 'minPerSecond'], refusing('A retry budget'));
+  const { ratio = 0.2, minPerSecond = 10 } = options;
+  const problems = Object.entries({ ratio, minPerSecond })
+    .filter(([, value]) => !(Number.isFinite(value) && value >= 0))
+    .map(([name]) => `${name} must be a number, 0 or more.`);
   if (problems.length > 0) throw new FaultToleranceDefinitionError('A retry budget', problems);
   return new Budget(ratio, minPerSecond);
 }

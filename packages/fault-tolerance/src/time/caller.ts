@@ -1,4 +1,5 @@
 import type { CallLimit } from '@tenon/core';
+import { onAbort } from '@tenon/core/support';
 import type { Done } from '../strategy.js';
 import type { Scope, TimeLimit } from './scope.js';
 
@@ -35,7 +36,7 @@ export function followCaller(
   inherited: TimeLimit,
   done: Done,
 ): Done {
-  const leaveSignal = signal && watch(signal, () => scope.abort({ reason: signal.reason, cancelled: true }));
+  const leaveSignal = signal && onAbort(signal, (reason) => scope.abort({ reason, cancelled: true }));
   const leaveLimit = limit && followLimit(scope, limit, inherited);
   if (leaveSignal || leaveLimit) scope.abortable = true;
   return (failed, outcome) => {
@@ -56,31 +57,10 @@ function followLimit(scope: Scope, limit: CallLimit, inherited: TimeLimit): (() 
   }
   if (limit.onAbort) return limit.onAbort((reason) => giveUp(scope, reason));
   const { signal } = limit;
-  return signal && watch(signal, () => giveUp(scope, signal.reason));
+  return signal && onAbort(signal, (reason) => giveUp(scope, reason));
 }
 
 function giveUp(scope: Scope, reason: unknown): void {
   if (!scope.remote) scope.checkDeadline(performance.now(), { cause: reason });
   scope.abort({ reason, cancelled: true });
-}
-
-// Node warns of a leak at the eleventh listener, so all calls that share a signal share one.
-const watchers = new WeakMap<AbortSignal, Set<() => void>>();
-
-function notify(this: AbortSignal): void {
-  for (const listener of watchers.get(this) ?? []) listener();
-}
-
-function watch(signal: AbortSignal, listener: () => void): (() => void) | undefined {
-  if (signal.aborted) return void listener();
-  const listeners = watchers.get(signal) ?? new Set();
-  if (listeners.size === 0) {
-    watchers.set(signal, listeners);
-    signal.addEventListener('abort', notify);
-  }
-  listeners.add(listener);
-  return () => {
-    listeners.delete(listener);
-    if (listeners.size === 0) signal.removeEventListener('abort', notify);
-  };
 }

@@ -1,8 +1,9 @@
 import type { SpanIds } from '@tenon/core';
+import { badOption, refuseValue } from '../errors.js';
 import { exportedName } from '../names.js';
 import type { DistributionOptions, Histogram, Snapshot } from '../types.js';
 import { type Buckets, createBuckets } from './buckets.js';
-import { type Design, type Instrument, type Kind, refuseValue } from './kind.js';
+import type { Design, Instrument, Kind } from './kind.js';
 import { RecentValues } from './recent.js';
 
 const PERCENTILES = [0.5, 0.75, 0.95, 0.98, 0.99, 0.999];
@@ -29,10 +30,10 @@ export function designHistogram(
   options: DistributionOptions,
   scale = 1,
 ): Design<Distribution> {
-  const ascending = (values: unknown, isValid: (value: number) => boolean, rule: string): number[] =>
-    Array.isArray(values) && values.every(isValid)
-      ? [...new Set<number>(values)].sort((a, b) => a - b)
-      : refuseValue(`For "${name}", ${rule}.`);
+  const ascending = (values: unknown, isValid: (value: number) => boolean, rule: string): number[] => {
+    if (!Array.isArray(values) || !values.every(isValid)) throw badOption(`For "${name}", ${rule}.`);
+    return [...new Set<number>(values)].sort((a, b) => a - b);
+  };
   const percentiles = ascending(options.percentiles ?? PERCENTILES, isPercentile, '"percentiles" go from 0 to 1');
   const buckets = ascending(options.buckets ?? [], isBucket, '"buckets" are above 0').map((bound) => bound / scale);
   const exported = exportedName(name, unit);

@@ -1,4 +1,4 @@
-import { TenonError } from '@tenon/core';
+import { refuseValue } from '../errors.js';
 import type { DistributionOptions, MetricTypes } from '../types.js';
 
 export interface Sample {
@@ -44,10 +44,6 @@ export const unregistered = (): { name: string; help: string; registers: [] } =>
   help: 'series',
   registers: [],
 });
-
-export function refuseValue(message: string): never {
-  throw new TenonError('TENON_METRICS_BAD_VALUE', message);
-}
 
 export function requireAmount(amount: number): void {
   if (Number.isFinite(amount) && amount >= 0) return;

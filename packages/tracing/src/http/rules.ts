@@ -29,8 +29,8 @@ export function httpRulesOf(keys: Keys, propagator: TextMapPropagator): HttpRule
     propagator,
     knownMethods: new Set(keys.read(`${PREFIX}known-methods`, parse.list) ?? KNOWN_METHODS),
     trustsProxy: keys.read('server.trust-proxy', parse.boolean) ?? false,
-    tracesManagement: keys.read('tracing.management.enabled', parse.boolean) ?? false,
-    excluded: keys.read('tracing.excluded-paths', paths) ?? [],
+    tracesManagement: keys.read('tenon.tracing.management.enabled', parse.boolean) ?? false,
+    excluded: keys.read('tenon.tracing.excluded-paths', paths) ?? [],
     server: capturesOf('server'),
     client: capturesOf('client'),
   };

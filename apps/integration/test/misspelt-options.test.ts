@@ -1,0 +1,30 @@
+import { createApp, interceptAs } from '@tenon/core';
+import { createGuard, createRetryBudget, faultTolerance } from '@tenon/fault-tolerance';
+import { createVerifier, jwt } from '@tenon/jwt';
+import { createMetrics, metrics } from '@tenon/metrics';
+import { createTracing, Traced, tracing } from '@tenon/tracing';
+import { expect, it } from 'vitest';
+
+const modules = { faultTolerance, jwt, metrics, tracing };
+const factories = {
+  createGuard,
+  createRetryBudget,
+  createVerifier,
+  createMetrics,
+  createTracing,
+  counter: (options: never) => createMetrics({ runtime: false }).counter('orders', options),
+  Traced: (options: never) => interceptAs({ method: 'find' }, () => {}, [Traced(options)]),
+};
+const misspelt = { misspelt: 1 } as never;
+
+it.each(Object.entries(modules))('%s() fails the start for an option that it does not have', async (_, module) => {
+  await expect(async () => createApp({ modules: [module(misspelt)] }).start()).rejects.toThrow('misspelt');
+});
+
+it.each(Object.entries(factories))('%s() refuses an option that it does not have', async (_, create) => {
+  await expect(async () => create(misspelt)).rejects.toThrow('misspelt');
+});
+
+it('a guard refuses work that has started already', async () => {
+  await expect(createGuard().run(Promise.resolve() as never)).rejects.toThrow('run(() => work())');
+});
