@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
-import { batchSource, createHandler, query, t } from '@tenon/graphql';
+import { batchSource, createGraphQLHandler, query, t } from '@tenon/graphql';
 import express from 'express';
 
 const Shelf = t.entity('Shelf', { id: t.int.nonNull(), label: t.string.nonNull() });
@@ -24,7 +24,7 @@ const library = {
 };
 
 const server = express()
-  .use(createHandler({ apis: [library] }))
+  .use(createGraphQLHandler({ apis: [library] }))
   .listen(0, '127.0.0.1');
 await once(server, 'listening');
 const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/graphql`;

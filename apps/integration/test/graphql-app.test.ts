@@ -1,5 +1,5 @@
 import { createApp, Inspectors } from '@tenon/core';
-import { GraphQLApi, graphql, mutation, Query, query, type RequestContext, t } from '@tenon/graphql';
+import { GraphQLApi, graphql, mutation, Query, query, type ResolverContext, t } from '@tenon/graphql';
 import { Dependent, Inject, injection, RequestScoped } from '@tenon/inject';
 import { openapi } from '@tenon/openapi';
 import { auditServer } from 'graphql-http';
@@ -51,8 +51,13 @@ it('GQL-10 GQL-11 GQL-12 serves the path of its key, with the statuses that it h
   const mutating = await fetch(`${url}?query=mutation{double(value:1)}`);
   expect([mutating.status, mutating.headers.get('allow')]).toEqual([405, 'POST']);
   const strict = await post('{ unknown }', { accept: 'application/graphql-response+json' });
-  expect([strict.status, strict.headers.get('content-type')]).toEqual([400, 'application/problem+json']);
-  expect(await strict.json()).toMatchObject({ errors: [{ locations: [{ line: 1, column: 3 }] }] });
+  expect([strict.status, strict.headers.get('content-type')]).toEqual([
+    400,
+    'application/graphql-response+json; charset=utf-8',
+  ]);
+  expect(await strict.json()).toEqual({
+    errors: [{ message: expect.any(String), locations: [{ line: 1, column: 3 }] }],
+  });
 
   const others = [
     post('{'),
@@ -131,7 +136,7 @@ it('GQL-13 makes a dependent API once, and has the resolvers of a request share 
 });
 
 it('GQL-13 fires the signal when the client leaves, and logs nothing for it', async () => {
-  const hang = vi.fn((_: object, { signal }: RequestContext) => {
+  const hang = vi.fn((_: object, { signal }: ResolverContext) => {
     return new Promise<number>((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
   });
   const { post, logger } = await start([graphql({ apis: [{ hang: query(t.int, hang) }] })]);

@@ -8,7 +8,7 @@ const scratch = scratchFolder();
 
 const PROGRAM = `
 import { createServer } from 'node:http';
-import { BatchSource, createHandler, GraphQLApi, Name, Query, type ResultOf, t } from '@tenon/graphql';
+import { BatchSource, createGraphQLHandler, GraphQLApi, Name, Query, type ResultOf, t } from '@tenon/graphql';
 
 export const Shelf = t.entity('Shelf', { id: t.int.nonNull(), labels: t.list(t.string) });
 
@@ -26,7 +26,7 @@ export class Library {
   }
 }
 
-const server = createServer(createHandler({ apis: [Library] })).listen(0, '127.0.0.1', async () => {
+const server = createServer(createGraphQLHandler({ apis: [Library] })).listen(0, '127.0.0.1', async () => {
   const response = await fetch('http://127.0.0.1:' + Object(server.address()).port + '/graphql?query={all{size}}');
   console.log(await response.text());
   server.close();

@@ -3,12 +3,12 @@ import { Fallback } from '@tenon/fault-tolerance';
 import {
   BatchSource,
   batchSource,
-  createHandler,
+  createGraphQLHandler,
   graphql,
   Mutation,
   Query,
   query,
-  type RequestContext,
+  type ResolverContext,
   Source,
   source,
   t,
@@ -91,7 +91,7 @@ const functions = {
   ),
   throughService: source(Employee, t.string, () => new Payroll().total()),
   batchThroughService: batchSource(Employee, t.string, (all) => all.map(() => new Payroll().total())),
-  me: query(t.string, { access: 'authenticated' }, (_, { principal }: RequestContext) => principal?.name),
+  me: query(t.string, { access: 'authenticated' }, (_, { principal }: ResolverContext) => principal?.name),
 };
 const apis = [Staff, Archive, functions];
 
@@ -122,7 +122,9 @@ const servers = {
   'in an app': () =>
     start([jwt(), graphql({ apis })], { 'mp.jwt.verify.publickey': publicKey, 'mp.jwt.verify.issuer': issuer }),
   alone: async () =>
-    callerOf(`${await listen(createHandler({ apis, auth: await createVerifier({ publicKey, issuer }) }))}/graphql`),
+    callerOf(
+      `${await listen(createGraphQLHandler({ apis, auth: await createVerifier({ publicKey, issuer }) }))}/graphql`,
+    ),
 };
 
 describe.each(Object.entries(servers))('%s', (_, serve) => {
@@ -182,7 +184,7 @@ it.each([
     problems: expect.arrayContaining([expect.objectContaining({ code: 'TENON_NO_AUTHENTICATOR' })]),
   };
   await expect(start([graphql({ apis: [api] })])).rejects.toMatchObject(unenforced);
-  expect(() => createHandler({ apis: [api] })).toThrow(expect.objectContaining(unenforced));
+  expect(() => createGraphQLHandler({ apis: [api] })).toThrow(expect.objectContaining(unenforced));
 });
 
 it.each([
@@ -192,5 +194,7 @@ it.each([
   [{ roles: ['hr'], access: 'permitAll' }, 'both "roles" and "access"'],
 ])('GQL-20 fails the start for the options %j', async (options, message) => {
   const auth = await createVerifier({ publicKey, issuer });
-  expect(() => createHandler({ auth, apis: [{ one: query(t.string, options as never, secret) }] })).toThrow(message);
+  expect(() => createGraphQLHandler({ auth, apis: [{ one: query(t.string, options as never, secret) }] })).toThrow(
+    message,
+  );
 });

@@ -1,13 +1,19 @@
 import type { Logger, Problems } from '@tenon/core';
 import { execute, GraphQLError, type GraphQLFormattedError, getOperationAST, OperationTypeNode } from 'graphql';
 import { fieldsOf, type ResolvedField, type Surroundings } from './api/fields.js';
-import type { RequestContext } from './api/operations.js';
+import type { ResolverContext } from './api/operations.js';
 import { badRequest } from './errors.js';
 import { createPrepare } from './execution/documents.js';
 import { Execution } from './execution/execution.js';
 import { describeFailures, describeRefusal } from './execution/failures.js';
-import { MAX_NESTING, overLimit } from './execution/limits.js';
-import { isNestedBeyond, type Variables, withAllDigits } from './execution/variables.js';
+import { MAX_ERRORS, MAX_NESTING, overLimit } from './execution/limits.js';
+import {
+  hasInheritedNames,
+  isNestedBeyond,
+  type Variables,
+  withAllDigits,
+  withoutPrototypes,
+} from './execution/variables.js';
 import { FAILURE_WEIGHT } from './execution/weights.js';
 import { stringifyExactly } from './schema/exact-numbers.js';
 import { isExact } from './schema/scalars.js';
@@ -33,7 +39,7 @@ export interface Engine {
   readonly fields: readonly ResolvedField[];
   /** The schema's definition. */
   describe(): string;
-  run(request: GraphQLRequest, context: RequestContext): Promise<Outcome>;
+  run(request: GraphQLRequest, context: ResolverContext): Promise<Outcome>;
 }
 
 function refuse(errors: readonly GraphQLError[]): Outcome {
@@ -52,10 +58,11 @@ export function createEngine(
   const prepare = createPrepare(schema, settings);
   const hasBatches = fields.some(({ isBatch }) => isBatch);
   const hasExactNumbers = Object.keys(schema.getTypeMap()).some(isExact);
+  const needsBareVariables = hasInheritedNames(schema);
   const { maxResultFields, introspection } = settings;
   let definition: string | undefined;
 
-  async function run(request: GraphQLRequest, context: RequestContext): Promise<Outcome> {
+  async function run(request: GraphQLRequest, context: ResolverContext): Promise<Outcome> {
     const { operationName, variables, writtenVariables } = request;
     const prepared = prepare(request.query);
     if ('errors' in prepared) return refuse(prepared.errors);
@@ -75,17 +82,19 @@ export function createEngine(
       return refuse([overLimit(`The variables are nested deeper than ${MAX_NESTING} levels.`)]);
     }
 
+    const exact =
+      hasExactNumbers && variables && writtenVariables
+        ? withAllDigits(schema, operation, variables, writtenVariables())
+        : variables;
     const execution = new Execution(context, maxResultFields, hasBatches);
     const { data, errors = [] } = await execute({
       schema,
       document,
       operationName,
-      variableValues:
-        hasExactNumbers && variables && writtenVariables
-          ? withAllDigits(schema, operation, variables, writtenVariables())
-          : variables,
+      variableValues: needsBareVariables ? withoutPrototypes(exact) : exact,
       contextValue: execution,
       hideSuggestions: !introspection,
+      options: { maxCoercionErrors: MAX_ERRORS },
     });
     const { isTooLarge, partialErrors } = execution;
     execution.end();

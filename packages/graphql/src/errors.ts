@@ -28,12 +28,6 @@ export function badOption(message: string): TenonError {
   return new TenonError('TENON_GRAPHQL_BAD_OPTION', message);
 }
 
-/** A misspelt `role` would otherwise leave a field open. */
-export function refuseOthers(options: object, known: readonly string[]): void {
-  const stray = Object.keys(options).find((name) => !known.includes(name));
-  if (stray) throw badOption(`"${stray}" is not an option. Use one of: ${known.join(', ')}.`);
-}
-
 /** An RFC 9457 document, with the `errors` that a GraphQL client looks for. */
 export function badRequest(status: number, detail: string, headers?: Record<string, string>): TenonError {
   const httpProblem = { status, detail, headers, extensions: { errors: [{ message: detail }] } };

@@ -47,7 +47,8 @@ export function graphql(options: GraphQLOptions = {}): Module {
       });
       onStart('connections', () => {
         if (hasServer) return;
-        const fix = 'Add rest() from @tenon/rest to the modules, or use createHandler() in a server of your own.';
+        const fix =
+          'Add rest() from @tenon/rest to the modules, or use createGraphQLHandler() in a server of your own.';
         throw new TenonError('TENON_GRAPHQL_NO_SERVER', `Nothing serves ${app.get(Planned).path}. ${fix}`);
       });
     },

@@ -1,7 +1,8 @@
 import { type Class, type Problems, parse, readSetting, type Settings } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { Declared } from './api/definition.js';
 import type { Operation } from './api/operations.js';
-import { badOption, refuseOthers } from './errors.js';
+import { badOption } from './errors.js';
 
 /** In an app, each key outranks the option of the same meaning. */
 export interface GraphQLOptions {
@@ -17,10 +18,10 @@ export interface GraphQLOptions {
   /** Names of error classes, which cover their subclasses. */
   showErrorMessage?: readonly string[];
   hideErrorMessage?: readonly string[];
-  /** In bytes. */
-  maxBodySize?: number;
-  /** In bytes. */
-  maxDocumentSize?: number;
+  /** In bytes, or text such as `2MiB`. */
+  maxBodySize?: number | string;
+  /** In bytes, or text such as `200KiB`. */
+  maxDocumentSize?: number | string;
   maxTokens?: number;
   maxDepth?: number;
   maxAliases?: number;
@@ -30,7 +31,11 @@ export interface GraphQLOptions {
   maxResultFields?: number;
 }
 
-export type GraphQLSettings = Readonly<Required<Omit<GraphQLOptions, 'maxBodySize'>> & GraphQLOptions>;
+export interface GraphQLSettings extends Readonly<Required<Omit<GraphQLOptions, 'maxBodySize' | 'maxDocumentSize'>>> {
+  readonly maxBodySize: number | undefined;
+  readonly maxDocumentSize: number;
+}
+
 export type Limit = Extract<keyof GraphQLOptions, `max${string}`>;
 
 export const KEYS = {
@@ -68,7 +73,7 @@ function atLeast(least: number, convert: (text: string) => number = parse.int): 
 
 /** What is wrong goes to `problems`, and its default stands in. */
 export function resolveSettings(options: GraphQLOptions, problems: Problems, settings?: Settings): GraphQLSettings {
-  problems.attempt('graphql', () => refuseOthers(options, ['apis', 'types', ...Object.keys(KEYS)]));
+  problems.attempt('graphql', () => requireKnownOptions(options, ['apis', 'types', ...Object.keys(KEYS)], badOption));
 
   function read<T>(name: keyof typeof KEYS, convert: (text: string) => T, oldKey?: string): T | undefined {
     const key = oldKey && settings?.get(KEYS[name]) === undefined ? oldKey : KEYS[name];

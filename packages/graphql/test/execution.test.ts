@@ -1,5 +1,5 @@
 import { AccessError } from '@tenon/core';
-import { GraphQLException, mutation, query, type RequestContext, source, t } from '@tenon/graphql';
+import { GraphQLException, mutation, query, type ResolverContext, source, t } from '@tenon/graphql';
 import { GraphQLError } from 'graphql';
 import { expect, it, vi } from 'vitest';
 import { fail, gate, nextTurn, post, refusal, serve } from './support.js';
@@ -25,7 +25,7 @@ it('GQL-13 runs the fields of a query together, and those of a mutation in turn'
 });
 
 it('GQL-13 gives all resolvers of a request one context, whose signal fires only if the client leaves', async () => {
-  const contexts: RequestContext[] = [];
+  const contexts: ResolverContext[] = [];
   const { ask, url, logger } = await serve({
     item: query(Item, (_, context) => ({ id: contexts.push(context) })),
     more: source(Item, t.int, (_, __, context) => contexts.push(context)),
@@ -209,4 +209,16 @@ it('GQL-18 delivers partial results, with the selection applied, next to the err
     data: { some: [{ id: 1, twice: 2 }] },
     errors: [{ message: 'One is missing.', locations: [{ line: 1, column: 3 }], path: ['some'] }],
   });
+});
+
+it('takes a field that is named like a member of Object for missing when it is', async () => {
+  const Car = t.entity('Car', { name: t.string, constructor: t.string });
+  const args = { cars: t.list(Car).default([{ name: 'default' } as never]) };
+  const { ask } = await serve({ echo: query(t.list(Car), { args }, ({ cars }) => cars) });
+  const cars = [{ name: 'a' }, { name: 'b', constructor: 'Lotus' }];
+
+  expect(await ask('query ($cars: [CarInput]) { echo(cars: $cars) { constructor } }', { cars })).toEqual({
+    data: { echo: [{ constructor: null }, { constructor: 'Lotus' }] },
+  });
+  expect(await ask('{ echo { name } }')).toEqual({ data: { echo: [{ name: 'default' }] } });
 });

@@ -1,4 +1,4 @@
-import { createHandler, mutation, query, t } from '@tenon/graphql';
+import { createGraphQLHandler, mutation, query, t } from '@tenon/graphql';
 import express from 'express';
 import { buildClientSchema, getIntrospectionQuery, printSchema } from 'graphql';
 import { expect, it, vi } from 'vitest';
@@ -16,7 +16,7 @@ const request = {
 const answer = { data: { echo: 'Grüße 🌍' } };
 
 it('GQL-10 answers a POST in UTF-8 JSON, at its path below a mount prefix', async () => {
-  const app = express().use('/api', createHandler({ apis: [api], path: '/gql' }));
+  const app = express().use('/api', createGraphQLHandler({ apis: [api], path: '/gql' }));
   const url = await listen(app.use((_, response) => void response.status(418).end()));
 
   const response = await post(`${url}/api/gql`, request);
@@ -70,7 +70,7 @@ it('takes a body up to the limit, and refuses a larger one whether or not its le
 
 it('takes a body that express.json() has parsed, but no number that it has rounded', async () => {
   const big = query(t.string, { args: { value: t.bigInteger } }, ({ value }) => String(value));
-  const url = `${await listen(express().use(express.json(), createHandler({ apis: [api, { big }] })))}/graphql`;
+  const url = `${await listen(express().use(express.json(), createGraphQLHandler({ apis: [api, { big }] })))}/graphql`;
   const send = async (value: string) =>
     (await post(url, `{"query":"query ($v: BigInteger) { big(value: $v) }","variables":{"v":${value}}}`)).json();
 
@@ -81,7 +81,7 @@ it('takes a body that express.json() has parsed, but no number that it has round
 
 it('logs that other middleware has used the body up', async () => {
   const logger = fakeLogger();
-  const handler = createHandler({ apis: [api], logger });
+  const handler = createGraphQLHandler({ apis: [api], logger });
   const url = await listen((incoming, response) => incoming.resume().on('end', () => handler(incoming, response)));
 
   expect((await post(`${url}/graphql`, request)).status).toBe(500);

@@ -1,4 +1,5 @@
-import { batchSource, type HandlerOptions, query, source, t } from '@tenon/graphql';
+import { batchSource, type GraphQLHandlerOptions, query, source, t } from '@tenon/graphql';
+import { getIntrospectionQuery } from 'graphql';
 import { expect, it, vi } from 'vitest';
 import { fail, refusal, serve } from './support.js';
 
@@ -11,7 +12,7 @@ const Node = t.entity('Node', {
 const node = { id: 1, next: {} };
 node.next = node;
 
-async function serveNodes(options?: HandlerOptions) {
+async function serveNodes(options?: GraphQLHandlerOptions) {
   const resolve = vi.fn(() => node);
   const { ask } = await serve({ next: query(Node, { args: { like: Node } }, resolve) }, options);
   return {
@@ -200,4 +201,30 @@ it.each(['now', 'later', 'batched'])('GQL-23 stops lists that multiply, resolved
   expect(await ask(`{ all { ${`${field} { `.repeat(10)} __typename ${'} '.repeat(10)} } }`)).toEqual(tooLarge);
   expect(calls).toBeLessThan(2000);
   expect(logger.error).not.toHaveBeenCalled();
+});
+
+it('GQL-23 refuses introspection whose lists multiply, but never the usual query', async () => {
+  const Wide: any = t.entity('Wide', {});
+  for (let index = 0; index < 30; index++) Wide.definition.shape.fields[`f${index}`] = Wide;
+  const { ask } = await serve({ wide: query(Wide, () => null) }, { maxResultFields: 500 });
+  const names = `fragment Names on __Field { ${times(10, (index) => `a${index}: name`)} }`;
+  const twice = '{ fields { type { ... on __Type { fields { ...Names } } } } }';
+
+  for (const document of [
+    `{ __schema { types ${twice} } } ${names}`,
+    `{ ...Root } fragment Root on Query { __type(name: "Wide") ${twice} } ${names}`,
+    `query ($name: String! = "Wide") { __type(name: $name) ${twice} } ${names}`,
+  ]) {
+    expect(await ask(document)).toEqual({
+      errors: [{ ...tooLarge.errors[0], message: expect.stringContaining('introspection') }],
+    });
+  }
+  expect(await ask(`{ __type(name: "Query") ${twice} } ${names}`)).toEqual({ data: expect.any(Object) });
+  expect(await ask(getIntrospectionQuery())).toEqual({ data: expect.any(Object) });
+});
+
+it('lists 20 faults of the variables, and says that there are more', async () => {
+  const { ask } = await serve({ one: query(t.int, { args: { list: t.list(t.int) } }, () => 1) });
+  const { errors } = await ask('query ($list: [Int]) { one(list: $list) }', { list: Array(99).fill('x') });
+  expect([errors.length, errors.at(-1).message]).toEqual([21, expect.stringContaining('Too many errors')]);
 });

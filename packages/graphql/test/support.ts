@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { createHandler, type HandlerOptions } from '@tenon/graphql';
+import { createGraphQLHandler, type GraphQLHandlerOptions } from '@tenon/graphql';
 import { expect, onTestFinished, vi } from 'vitest';
 
 export const fakeLogger = () => ({ debug: vi.fn(), info: vi.fn(), warn: vi.fn(), error: vi.fn() });
@@ -23,9 +23,9 @@ export function post(url: string, body: unknown, headers: Record<string, string>
   });
 }
 
-export async function serve(api: object, options: HandlerOptions = {}) {
+export async function serve(api: object, options: GraphQLHandlerOptions = {}) {
   const logger = fakeLogger();
-  const url = `${await listen(createHandler({ apis: [api], logger, ...options }))}/graphql`;
+  const url = `${await listen(createGraphQLHandler({ apis: [api], logger, ...options }))}/graphql`;
   return {
     url,
     logger,
@@ -40,9 +40,9 @@ export async function serve(api: object, options: HandlerOptions = {}) {
 }
 
 /** Each problem of a failed start, as `where: message`. */
-export function problemsOf(options: HandlerOptions): string[] {
+export function problemsOf(options: GraphQLHandlerOptions): string[] {
   try {
-    createHandler(options);
+    createGraphQLHandler(options);
   } catch (error: any) {
     expect(error.code, error.stack).toBe('TENON_STARTUP');
     return error.problems.map(({ where, message }: any) => `${where}: ${message}`);

@@ -2,12 +2,12 @@ import {
   type ArgsOf,
   BatchSource,
   batchSource,
-  type InputOf,
+  type InputValueOf,
   Mutation,
   mutation,
   Query,
   query,
-  type RequestContext,
+  type ResolverContext,
   type ResultOf,
   Source,
   source,
@@ -37,11 +37,11 @@ it('GQL-19 infers arguments', () => {
   expectTypeOf<ArgsOf<typeof args>>().toEqualTypeOf<Expected>();
   query(t.int, { args }, (given, context) => {
     expectTypeOf(given).toEqualTypeOf<Expected>();
-    expectTypeOf(context).toEqualTypeOf<RequestContext>();
+    expectTypeOf(context).toEqualTypeOf<ResolverContext>();
     return 1;
   });
-  expectTypeOf<keyof InputOf<typeof Book>>().toEqualTypeOf<'title' | 'state' | 'sequels'>();
-  expectTypeOf<InputOf<typeof Book>['state']>().toEqualTypeOf<'NEW' | 'USED' | null | undefined>();
+  expectTypeOf<keyof InputValueOf<typeof Book>>().toEqualTypeOf<'title' | 'state' | 'sequels'>();
+  expectTypeOf<InputValueOf<typeof Book>['state']>().toEqualTypeOf<'NEW' | 'USED' | null | undefined>();
   // @ts-expect-error There is no such argument.
   query(t.int, { args }, ({ other }) => other);
   // @ts-expect-error The default is no number.
@@ -84,7 +84,7 @@ it('GQL-19 types the parents of sources', () => {
 it('GQL-19 checks the annotations and the result of a method', () => {
   return class Library {
     @Query(Book, { args: { id: t.int.nonNull() } })
-    async find({ id }: { id: number }, _context: RequestContext) {
+    async find({ id }: { id: number }, _context: ResolverContext) {
       return { ...book, id };
     }
 

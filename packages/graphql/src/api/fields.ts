@@ -14,7 +14,8 @@ import {
   requireAuthenticator,
   TenonError,
 } from '@tenon/core';
-import { badOption, badSchema, refuseOthers } from '../errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, badSchema } from '../errors.js';
 import { Declarations, Names } from './decorators.js';
 import { type Declared, DeclaredType, definitionOf, type EntityShape } from './definition.js';
 import type { Declaration, Operation, OperationOptions } from './operations.js';
@@ -93,7 +94,7 @@ function methodResolvers(api: object, type: Class, app: App | undefined, problem
 function targetOf(api: object, app: App | undefined): () => object {
   if (typeof api !== 'function') return () => api;
   if (app) return app.get(Instantiator).require(api as Class, 'graphql()');
-  const instance = construct(api as Class, 'createHandler()');
+  const instance = construct(api as Class, 'createGraphQLHandler()');
   return () => instance;
 }
 
@@ -115,7 +116,7 @@ function rulesOf({ declarations, rule }: Resolver): AccessRule[] {
 }
 
 function ruleOf(options: OperationOptions): AccessRule | undefined {
-  refuseOthers(options, ['args', 'name', 'description', 'deprecated', 'roles', 'access']);
+  requireKnownOptions(options, ['args', 'name', 'description', 'deprecated', 'roles', 'access'], badOption);
   const { roles, access } = options;
   if (roles !== undefined && access !== undefined) {
     throw new TenonError('TENON_TWO_ACCESS_RULES', 'It has both "roles" and "access". Keep one.');

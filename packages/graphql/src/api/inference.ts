@@ -65,10 +65,10 @@ type InputValue<Kind> =
 /** A value that code may give as a result of this type, other than `null`. */
 export type ResultOf<T> = ResultValue<Part<T, 'kind'>>;
 /** The value that code gets for an argument of this type, other than `null`. */
-export type InputOf<T> = InputValue<Part<T, 'kind'>>;
+export type InputValueOf<T> = InputValue<Part<T, 'kind'>>;
 
 export type Returned<T> = Part<T, 'output'> extends 'nonNull' ? ResultOf<T> : ResultOf<T> | null | undefined;
-type Received<T> = Part<T, 'input'> extends 'nonNull' ? InputOf<T> : InputOf<T> | null;
+type Received<T> = Part<T, 'input'> extends 'nonNull' ? InputValueOf<T> : InputValueOf<T> | null;
 
 /** The object that code gets for these `args`. */
 export type ArgsOf<Args> = Flat<

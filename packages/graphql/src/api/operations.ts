@@ -4,7 +4,7 @@ import type { Declared } from './definition.js';
 import type { ArgsOf, ResultOf, Returned } from './inference.js';
 
 /** The last parameter of every resolver. All resolvers of a request get the same object. */
-export interface RequestContext {
+export interface ResolverContext {
   /** The verified caller, if credentials were sent. */
   readonly principal: Principal | undefined;
   readonly request: IncomingMessage;
@@ -42,16 +42,16 @@ export interface Operation extends Declaration {
 
 type Awaitable<T> = T | Promise<T>;
 
-export type RootResolver<Args, T> = (args: ArgsOf<Args>, context: RequestContext) => Awaitable<Returned<T>>;
+export type RootResolver<Args, T> = (args: ArgsOf<Args>, context: ResolverContext) => Awaitable<Returned<T>>;
 export type SourceResolver<Parent, Args, T> = (
   parent: Parent,
   args: ArgsOf<Args>,
-  context: RequestContext,
+  context: ResolverContext,
 ) => Awaitable<Returned<T>>;
 export type BatchResolver<Parent, Args, T> = (
   parents: Parent[],
   args: ArgsOf<Args>,
-  context: RequestContext,
+  context: ResolverContext,
 ) => Awaitable<readonly (Returned<T> | Error)[]>;
 
 interface RootFunction {

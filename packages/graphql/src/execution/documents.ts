@@ -8,12 +8,12 @@ import {
   validate,
 } from 'graphql';
 import type { GraphQLSettings } from '../settings.js';
-import { limitSelections, limitText, overLimit } from './limits.js';
+import { createIntrospectionLimit } from './introspection.js';
+import { limitSelections, limitText, MAX_ERRORS, overLimit } from './limits.js';
 import { withPlainLocations } from './locations.js';
 
 /** How many characters of valid documents are remembered. */
 const CACHE_SIZE = 250_000;
-const MAX_ERRORS = 20;
 
 export type Prepared = { readonly document: DocumentNode } | { readonly errors: readonly GraphQLError[] };
 
@@ -21,6 +21,7 @@ export type Prepared = { readonly document: DocumentNode } | { readonly errors: 
 export function createPrepare(schema: GraphQLSchema, settings: GraphQLSettings): (text: string) => Prepared {
   const rules = settings.introspection ? specifiedRules : [...specifiedRules, NoSchemaIntrospectionCustomRule];
   const options = { maxErrors: MAX_ERRORS, hideSuggestions: !settings.introspection };
+  const limitIntrospection = createIntrospectionLimit(schema, settings.maxResultFields);
   const cache = new Map<string, Prepared>();
   let cached = 0;
 
@@ -34,7 +35,9 @@ export function createPrepare(schema: GraphQLSchema, settings: GraphQLSettings):
       if (errors.at(-1)?.message === 'Validation aborted.') {
         throw overLimit('The document has too many fragments or repeated fields in one place to be checked.');
       }
-      return errors.length > 0 ? { errors } : { document };
+      if (errors.length > 0) return { errors };
+      limitIntrospection(document);
+      return { document };
     } catch (error) {
       if (error instanceof GraphQLError) return { errors: [error] };
       throw error;

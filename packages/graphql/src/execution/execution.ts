@@ -1,13 +1,13 @@
 import type DataLoader from 'dataloader';
 import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
-import type { RequestContext } from '../api/operations.js';
+import type { ResolverContext } from '../api/operations.js';
 import { Levels } from './levels.js';
 
 export type Loader = DataLoader<unknown, unknown>;
 
 /** The state of one operation while it runs. */
 export class Execution {
-  readonly context: RequestContext;
+  readonly context: ResolverContext;
   /** Only if the schema has a batch. */
   readonly levels: Levels | undefined;
   /** By field, then by level and arguments. */
@@ -18,7 +18,7 @@ export class Execution {
   #fieldsLeft: number;
   #halt: GraphQLError | undefined;
 
-  constructor(context: RequestContext, maxResultFields: number, hasBatches: boolean) {
+  constructor(context: ResolverContext, maxResultFields: number, hasBatches: boolean) {
     this.context = context;
     this.#fieldsLeft = maxResultFields;
     this.levels = hasBatches ? new Levels() : undefined;

@@ -15,6 +15,9 @@ import { type GraphQLSettings, KEYS, type Limit } from '../settings.js';
 /** Of brackets, of fragments within fragments, and of variables. graphql-js recurses on all three. */
 export const MAX_NESTING = 128;
 
+/** Of a document, and of its variables. */
+export const MAX_ERRORS = 20;
+
 /** How often a selection may name one field. graphql-js compares each pair of them, with all that is below. */
 const MAX_REPEATS = 50;
 
@@ -41,6 +44,12 @@ export function limitText(text: string, { maxDocumentSize, maxTokens }: GraphQLS
   }
 }
 
+export function fragmentsOf({ definitions }: DocumentNode): Map<string, FragmentDefinitionNode> {
+  return new Map(
+    definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
+  );
+}
+
 /** What a selection comes to with its fragments written out. */
 interface Extent {
   depth: number;
@@ -50,11 +59,10 @@ interface Extent {
 }
 
 /** Runs before validation. Each fragment is measured once, so the time is linear however they multiply. */
-export function limitSelections({ definitions }: DocumentNode, settings: GraphQLSettings): void {
+export function limitSelections(document: DocumentNode, settings: GraphQLSettings): void {
   const { maxDepth, maxAliases, maxFields } = settings;
-  const executable = definitions.filter(isExecutableDefinitionNode);
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const node of executable) if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
+  const executable = document.definitions.filter(isExecutableDefinitionNode);
+  const fragments = fragmentsOf(document);
   const measured = new Map<SelectionSetNode, Extent | 'under way'>();
 
   const below = (node: SelectionNode): SelectionSetNode | undefined =>

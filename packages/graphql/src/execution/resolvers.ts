@@ -21,9 +21,11 @@ type Write = ((value: unknown) => unknown) | undefined;
 
 /** Reads a property. Unlike the default resolver, it never calls a function that it finds there. */
 export function propertyResolver(property: string, write: Write): Resolver {
+  const isInherited = property in Object.prototype;
   return (parent, _args, execution) => {
     execution.count();
     const value = parent[property];
+    if (isInherited && typeof value === 'function') return undefined;
     execution.countItems(value);
     return write ? write(value) : value;
   };

@@ -20,6 +20,19 @@ export function isNestedBeyond(levels: number, value: unknown): boolean {
   return levels === 0 || Object.values(value).some((inner) => isNestedBeyond(levels - 1, inner));
 }
 
+/** graphql-js reads the fields of an input without asking whose they are, and so finds `constructor` in any object. */
+export function hasInheritedNames(schema: GraphQLSchema): boolean {
+  const inputs = Object.values(schema.getTypeMap()).filter(isInputObjectType);
+  return inputs.some((type) => Object.keys(type.getFields()).some((name) => name in Object.prototype));
+}
+
+export function withoutPrototypes<T>(value: T): T {
+  if (Array.isArray(value)) return value.map(withoutPrototypes) as T;
+  if (!isMap(value)) return value;
+  const entries = Object.entries(value).map(([name, inner]) => [name, withoutPrototypes(inner)]);
+  return Object.setPrototypeOf(Object.fromEntries(entries), null);
+}
+
 /** Where a variable holds a `BigInteger` or `BigDecimal`, takes it from `written`: the same data, numbers as text. */
 export function withAllDigits(
   schema: GraphQLSchema,

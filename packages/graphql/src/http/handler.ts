@@ -19,7 +19,7 @@ import { responseTypeFor } from './accept.js';
 import { bodyOf } from './body.js';
 import { GRAPHQL_TYPE, requestOfBody, requestOfUrl, requireJsonBody, SCHEMA_PATH } from './requests.js';
 
-export interface HandlerOptions extends GraphQLOptions {
+export interface GraphQLHandlerOptions extends GraphQLOptions {
   /** Verifies callers, as a JWT verifier does. It is needed as soon as a field has roles. */
   auth?: Authenticator;
   /** Gets the errors that clients are not shown. By default they go to standard error. */
@@ -30,7 +30,7 @@ export interface HandlerOptions extends GraphQLOptions {
  * Serves `/graphql` in Express 5 or `node:http`. Any other path goes to `next`, or without it gives 404.
  * @throws {StartupError} with every problem of the schema and the options.
  */
-export function createHandler({ auth, logger = defaultLogger, ...options }: HandlerOptions): Middleware {
+export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): Middleware {
   const problems = new Problems();
   if (auth && typeof auth.authenticate !== 'function') {
     const message = '"auth" has no authenticate(). If it comes from createVerifier(), await it.';

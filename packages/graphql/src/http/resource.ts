@@ -1,11 +1,11 @@
 import { type Resource, TenonError } from '@tenon/core';
-import type { RequestContext } from '../api/operations.js';
+import type { ResolverContext } from '../api/operations.js';
 import type { Engine, GraphQLRequest } from '../engine.js';
 import type { GraphQLSettings } from '../settings.js';
 import { GRAPHQL_TYPE, JSON_TYPE, requestOfBody, requestOfUrl, requireJsonBody, SCHEMA_PATH } from './requests.js';
 
 /** The part of a handler's input that is needed here. */
-interface Input extends RequestContext {
+interface Input extends ResolverContext {
   readonly body: unknown;
   readonly responseType: string | undefined;
 }
@@ -16,8 +16,8 @@ export function resourceOf({ path, introspection, maxBodySize }: GraphQLSettings
     const { principal, request, signal, properties, responseType } = input;
     const { json, refusals } = await engine().run(asked, { principal, request, signal, properties });
     if (!refusals || !responseType?.startsWith(GRAPHQL_TYPE)) return Buffer.from(json);
-    // Through core, a problem document is the only way to a status other than the endpoint's own.
-    const httpProblem = { status: 400, detail: refusals[0]?.message, extensions: { errors: refusals } };
+    // Through core, an error is the only way to a status other than the endpoint's own.
+    const httpProblem = { status: 400, replacement: { type: responseType, body: { errors: refusals } } };
     throw new TenonError('TENON_GRAPHQL_BAD_REQUEST', 'The GraphQL request cannot be run.', { httpProblem });
   }
 

@@ -1,4 +1,5 @@
 import type { Problems } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import {
   assertEnumValueName,
   assertName,
@@ -27,7 +28,7 @@ import {
   type Side,
 } from '../api/definition.js';
 import type { ResolvedField } from '../api/fields.js';
-import { badSchema, refuseOthers } from '../errors.js';
+import { badOption, badSchema } from '../errors.js';
 import type { Execution } from '../execution/execution.js';
 import { fieldResolver, isTypeOf, propertyResolver } from '../execution/resolvers.js';
 import { Defaults } from './defaults.js';
@@ -133,7 +134,7 @@ export class TypeBuilder {
   }
 
   #input(shape: EntityShape): GraphQLInputObjectType {
-    this.#problems.attempt(shape.name, () => refuseOthers(shape.options, ENTITY_OPTIONS));
+    this.#problems.attempt(shape.name, () => requireKnownOptions(shape.options, ENTITY_OPTIONS, badOption));
     const { inputName = `${shape.name}Input`, description } = shape.options;
     const config = { name: this.#claim(inputName), description, fields: () => fields };
     const type = this.#keep('input', shape, new GraphQLInputObjectType(config));
@@ -153,7 +154,7 @@ export class TypeBuilder {
   }
 
   #output(shape: EntityShape): GraphQLNamedType {
-    this.#problems.attempt(shape.name, () => refuseOthers(shape.options, ENTITY_OPTIONS));
+    this.#problems.attempt(shape.name, () => requireKnownOptions(shape.options, ENTITY_OPTIONS, badOption));
     const { typeName = shape.name, description, implements: implemented = [] } = shape.options;
     const fields: OutputFields = Object.create(null);
     const interfaces: GraphQLInterfaceType[] = [];

@@ -52,7 +52,8 @@ export function asVariable(type: Declared, value: unknown): unknown {
     const member = members.find((candidate) => candidate.property === property);
     return member ? [member.name, asVariable(member.type, inner)] : [property, inner];
   });
-  return Object.fromEntries(entries);
+  // graphql-js would take an inherited `constructor` for a field.
+  return Object.setPrototypeOf(Object.fromEntries(entries), null);
 }
 
 /** What must be done to a result before graphql-js gets it, or `undefined` if nothing. */
