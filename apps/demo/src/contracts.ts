@@ -52,6 +52,10 @@ export const Departments = contract('departments', '/departments', {
     path: '/{id}/employees',
     params: ById,
     response: z.array(Employee),
-    responses: { ...notFound, 504: { description: 'The employee service took too long' } },
+    responses: {
+      ...notFound,
+      502: { description: 'The employee service failed, or cannot be reached' },
+      504: { description: 'The employee service took too long' },
+    },
   },
 });

@@ -28,6 +28,7 @@ it('answers 503 while PostgreSQL is away, and keeps its data there from one run 
   expect((await first.hire()).status).toBe(503);
   expect(await first.readiness()).toEqual([503, 200]);
   expect(await getJson(`${first.department}/departments/1`)).toMatchObject({ degraded: true });
+  expect([502, 504]).toContain((await fetch(`${first.department}/departments/1/employees`)).status);
   await postgres.restart();
   await expect.poll(first.readiness).toEqual([200, 200]);
   await first.stop();

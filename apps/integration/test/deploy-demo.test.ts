@@ -90,5 +90,5 @@ it("the demo's services follow a change of their ConfigMaps", async (test) => {
   // The department service has no /employees, so asking itself fails.
   edit(file('department/service.properties'), employee.url, department.url);
   department.update(await render(test, file('base')));
-  await expect.poll(async () => (await fetch(employees)).status).toBe(500);
+  await expect.poll(async () => (await fetch(employees)).status).toBe(502);
 });

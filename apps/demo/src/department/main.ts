@@ -18,6 +18,7 @@ import { Arrivals } from './arrivals.js';
 import { DepartmentApi } from './department-api.js';
 import { DepartmentResource } from './department-resource.js';
 import { Staffing } from './staffing.js';
+import { upstreamErrors } from './upstream-errors.js';
 
 const overrides = memorySource();
 const settings = settingsResource(overrides, ['employees/list/Timeout/value', 'Staffing/staff/CircuitBreaker/delay']);
@@ -28,7 +29,7 @@ const app = createApp({
   modules: [
     config({ sources: [overrides], watch: true }),
     injection({ beans: [Staffing, DepartmentApi, Arrivals] }),
-    rest({ resources: [implement(Departments, DepartmentResource), settings] }),
+    rest({ resources: [implement(Departments, DepartmentResource), settings], errorMappers: upstreamErrors }),
     graphql(),
     messaging(),
     faultTolerance(),
