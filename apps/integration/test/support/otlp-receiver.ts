@@ -22,13 +22,16 @@ export async function startOtlpReceiver() {
   const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString('hex');
   const server = createServer(async (request, response) => {
     if (request.url !== '/v1/traces') return void response.writeHead(404).end();
-    for (const { resource, scopes } of (ExportRequest.decode(await buffer(request)) as any).resources) {
+    // The sender may be killed midway.
+    const body = await buffer(request).catch(() => undefined);
+    if (!body) return;
+    for (const { resource, scopes } of (ExportRequest.decode(body) as any).resources) {
       const service = resource.attributes.find(({ key }: any) => key === 'service.name').value.text;
       for (const { name, trace, id, parent } of scopes.flatMap((scope: any) => scope.spans)) {
         spans.push({ service, name, trace: hex(trace), id: hex(id), parent: hex(parent) });
       }
     }
-    response.writeHead(200, { 'content-type': 'application/x-protobuf' }).end();
+    response.writeHead(200, { 'content-type': 'application/x-protobuf', connection: 'close' }).end();
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   return { url: `http://127.0.0.1:${(server.address() as any).port}`, spans, close: () => server.close() };

@@ -1,0 +1,39 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Evidence, Exchange, Row } from '../evidence.js';
+import { describe, grouped, type Verdict } from './verdict.js';
+
+/** What the table may hold for one name. A write that got no answer, or a refusal, may have taken effect or not. */
+function allowedRows(first: Exchange, change: Exchange | undefined, foundId: number | undefined): (Row | undefined)[] {
+  const rowOf = ({ call: { write } }: Exchange) =>
+    write?.action === 'add' || write?.action === 'replace'
+      ? { id: first.createdId ?? foundId ?? 0, ...write.values }
+      : undefined;
+  const last = change ?? first;
+  return last.outcome === 'served' ? [rowOf(last)] : [rowOf(last), change && rowOf(first)];
+}
+
+export function checkWrites({ exchanges, rows }: Evidence): Verdict {
+  const writes = exchanges.filter(({ call }) => call.write);
+  const stored = grouped(rows, ({ name }) => name);
+  const problems: string[] = [];
+  let landedUnanswered = 0;
+
+  for (const [name, history] of grouped(writes, ({ call }) => call.write?.values.name as string)) {
+    const [first, change] = history as [Exchange, Exchange?];
+    const found = stored.get(name) ?? [];
+    if (found.length > 1 || !allowedRows(first, change, found[0]?.id).some((row) => isDeepStrictEqual(row, found[0]))) {
+      const story = history.map((write) => `${describe(write)}: ${write.outcome}`).join('; ');
+      problems.push(`For "${name}" the table holds ${JSON.stringify(found)}, after ${story}`);
+    }
+    if (first.outcome !== 'served' && found.length > 0) landedUnanswered++;
+  }
+
+  const answered = (action: string): number =>
+    writes.filter(({ call, outcome }) => call.write?.action === action && outcome === 'served').length;
+  if (answered('add') === 0) problems.push('No write was answered 201.');
+  return {
+    claim: 'Every write that was answered 201 is there afterwards',
+    figures: `${answered('add')} answered 201, of which ${answered('replace')} were then replaced and ${answered('remove')} removed; ${problems.length} wrong; ${landedUnanswered} more were stored without a 201`,
+    problems,
+  };
+}

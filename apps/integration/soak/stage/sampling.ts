@@ -1,0 +1,25 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Sample } from '../evidence.js';
+import type { Service } from './service.js';
+
+const POLL_MS = 100;
+/** Far beyond every idle timeout that the soak sets. */
+const MOST_POLLS = 200;
+
+/** Measures a service that gets no requests, once its idle connections have had time to close. */
+export async function sampleAtRest(service: Service): Promise<Sample> {
+  const response = await fetch(`http://127.0.0.1:${service.port}/metrics`, { signal: AbortSignal.timeout(60_000) });
+  if (!response.ok) throw new Error(`The ${service.name} service answers /metrics with ${response.status} at rest.`);
+  const series = [...(await response.text()).matchAll(/^\w+(\{.*\})?(?= )/gm)].map(([name]) => name);
+
+  // The least of several looks, since an export of spans holds a socket and a timer for a moment.
+  let [sockets, timers] = [Infinity, Infinity];
+  for (let poll = 0, quietPolls = 0; poll < MOST_POLLS && quietPolls < 5; poll++) {
+    await delay(POLL_MS);
+    const now = await service.holdings({ collect: false });
+    [sockets, timers] = [Math.min(sockets, now.sockets), Math.min(timers, now.timers)];
+    quietPolls = now.sockets === 0 ? quietPolls + 1 : 0;
+  }
+  const { heap } = await service.holdings({ collect: true });
+  return { service: service.name, pid: service.pid, requests: service.requests, heap, sockets, timers, series };
+}

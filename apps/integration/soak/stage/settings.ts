@@ -1,0 +1,28 @@
+export type Settings = Readonly<Record<string, string | number>>;
+
+export const CLIENT_TIMEOUT_MS = 1000;
+/** Above 0, so that requests overlap inside the handlers. */
+export const EMPLOYEE_DELAY_MS = 2;
+export const KEEP_ALIVE_MS = 3000;
+
+// Timeouts are short so that many faults fit into a run. Pools and caches are small so that they overflow.
+export const SHARED_SETTINGS: Settings = {
+  'server.limits.headers-timeout': 1500,
+  'server.limits.request-timeout': 1500,
+  'server.limits.keep-alive-timeout': KEEP_ALIVE_MS,
+  'tenon.jwt.cache-size': 64,
+};
+
+export const EMPLOYEE_SETTINGS: Settings = {
+  'employee.delay': EMPLOYEE_DELAY_MS,
+  'datasource.pool-size': 4,
+  'datasource.acquire-timeout': 1000,
+  'datasource.query-timeout': 1000,
+  'datasource.idle-timeout': 1500,
+  'datasource.start-timeout': '3m',
+};
+
+export const DEPARTMENT_SETTINGS: Settings = {
+  'employees/list/Timeout/value': CLIENT_TIMEOUT_MS,
+  'Staffing/staff/CircuitBreaker/delay': 200,
+};

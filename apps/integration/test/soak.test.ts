@@ -1,0 +1,22 @@
+import { fileURLToPath } from 'node:url';
+import { expect, it } from 'vitest';
+import { runNode } from './support/node.js';
+import { requirePostgres } from './support/postgres.js';
+import { startProgram } from './support/programs.js';
+
+const soak = fileURLToPath(new URL('../soak/run.mjs', import.meta.url));
+
+it('the demo holds up under each fault of the short soak', { timeout: 600_000 }, async (test) => {
+  await requirePostgres(test);
+  const run = startProgram(process.execPath, [soak, '--short', '--seed', '1']);
+  // Ahead of the kill, so that it can stop its PostgreSQL.
+  test.onTestFinished(() => run.kill('SIGTERM'));
+
+  expect(await run.ended, run.output()).toBe(0);
+  expect(run.output().match(/^ok /gm)).toHaveLength(8);
+});
+
+it('the soak names an argument that it cannot use', async () => {
+  const { code, stderr } = await runNode([soak, '--minutes', 'ten']);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('--minutes must be above 0 and at most 120, not "ten"')]);
+});
