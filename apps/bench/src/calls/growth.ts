@@ -19,13 +19,16 @@ function heapBytes(): number {
 }
 
 // Code that is loaded or compiled once is no cost of size.
-await (await subject.build(subject.size)).use();
+const warmUp = await subject.build(subject.size);
+await warmUp.use();
 
 const heapBefore = heapBytes();
 const began = cpuMicroseconds();
 const built = await subject.build(Number(size));
 const buildMicroseconds = cpuMicroseconds() - began;
 const grown = heapBytes() - heapBefore;
+// Kept until now, since freeing it would be taken off what the other needs.
+await warmUp.use();
 
 async function microsecondsPerUse(): Promise<number> {
   const [end, before] = [performance.now() + Number(seconds) * 1000, cpuMicroseconds()];

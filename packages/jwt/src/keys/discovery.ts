@@ -31,7 +31,7 @@ export function keysByDiscovery(issuer: string, options: KeyOptions): KeySource 
 
 /** The URL, if nobody on the way could change what it gives. */
 function secureUrl(text: unknown, allowsLoopback: boolean): URL | undefined {
-  const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined;
+  const url = typeof text === 'string' ? URL.parse(text) : undefined;
   if (!url || url.username || url.password) return undefined;
   const isLocal = allowsLoopback && url.protocol === 'http:' && LOOPBACK.test(url.hostname);
   return url.protocol === 'https:' || isLocal ? url : undefined;

@@ -42,7 +42,7 @@ export function keysFromLocation(location: string, options: KeyOptions): KeySour
     const places = new Set([process.cwd(), resolve(resourceDirectory)]);
     return keysFromText(readKeyFile(file, `A path is looked for from ${[...places].join(', then from ')}.`), purpose);
   }
-  const url = URL.canParse(location) ? new URL(location) : undefined;
+  const url = URL.parse(location);
   if (url?.protocol === 'file:') return keysFromText(readKeyFile(url, 'Check the URL.'), purpose);
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
     refuseKey('It must be a file path, or a file:, http: or https: URL.');

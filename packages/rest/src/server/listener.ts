@@ -5,6 +5,7 @@ import { detached, StartupError } from '@tenon/core';
 import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
 import type { ListenSettings } from '../settings.js';
+import { createBatcher } from './batches.js';
 
 export interface Server {
   /** Such as `http://127.0.0.1:8080`, with the port that was really opened. */
@@ -24,6 +25,7 @@ export async function listen(
 ): Promise<Server> {
   /** Every connection, with its latest response. */
   const connections = new Map<Socket, ServerResponse | undefined>();
+  const enqueue = createBatcher();
   let running = 0;
   let closing: Promise<void> | undefined;
   let onProgress: (() => void) | undefined;
@@ -36,12 +38,14 @@ export async function listen(
   function accept(request: IncomingMessage, response: ServerResponse): void {
     connections.set(request.socket, response);
     if (closing) response.setHeader('connection', 'close');
-    const pending = dispatch(request, response);
-    if (!pending) return;
     running++;
-    pending.then(settled, () => {
-      response.destroy();
-      settled();
+    enqueue(() => {
+      const pending = dispatch(request, response);
+      if (!pending) return settled();
+      pending.then(settled, () => {
+        response.destroy();
+        settled();
+      });
     });
   }
 

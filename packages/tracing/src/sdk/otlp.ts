@@ -62,7 +62,7 @@ function protocolOf(text: string): OtlpSettings['protocol'] {
 }
 
 function httpUrl(text: string): URL {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const url = URL.parse(text);
   return url && /^https?:$/.test(url.protocol) ? url : refuse('The value must be an http or https URL.');
 }
 
