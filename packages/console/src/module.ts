@@ -8,7 +8,9 @@ import {
   type Module,
   ServerFilters,
   Settings,
+  TenonError,
 } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { createHandler, PATH } from './http/handler.js';
 import { quietRunner } from './quiet.js';
 import { Timeline } from './timeline.js';
@@ -19,7 +21,9 @@ import { Traffic } from './traffic.js';
  * Serves a page at `/console` that shows, and can change, the running app. It exists only under the `dev` profile,
  * and answers only this machine.
  */
-export function devConsole(): Module {
+export function devConsole(...none: []): Module {
+  const badOption = (message: string): Error => new TenonError('TENON_CONSOLE_BAD_OPTION', message);
+  requireKnownOptions((none as unknown[])[0] ?? {}, [], badOption);
   return {
     name: 'console',
     declare({ app, provide, add, onStart, onStop }) {

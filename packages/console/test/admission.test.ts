@@ -1,4 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
+import { devConsole } from '@tenon/console';
 import { ActiveConsole, ManagementRoutes, ServerFilters } from '@tenon/core';
 import { expect, it, vi } from 'vitest';
 import { otlpExport, otlpSpan, startApp, startConsole } from './support.js';
@@ -100,4 +101,8 @@ it('says why it refuses', async () => {
     code: 'TENON_CONSOLE_FORBIDDEN',
     detail: 'Open the console at localhost, 127.0.0.1 or [::1].',
   });
+});
+
+it('refuses options, since nothing can move or loosen it', () => {
+  expect(() => Reflect.apply(devConsole, undefined, [{ path: '/dev' }])).toThrow('"path" is not an option');
 });

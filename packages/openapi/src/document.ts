@@ -1,10 +1,11 @@
-import { defaultLogger, type ErrorMapper, type Logger, Problems, TenonError } from '@tenon/core';
+import { defaultLogger, type ErrorMapper, type Logger, Problems } from '@tenon/core';
 import { assemble } from './assembly/assemble.js';
 import type { DocumentFilter } from './assembly/filter.js';
 import { documentSettingsOf, fixedSettings } from './assembly/settings.js';
 import type { ApplicationMetadata } from './metadata.js';
 import type { OpenApiDocument } from './model/types.js';
 import type { DocumentSource } from './operations/endpoints.js';
+import { checkOptions } from './option-checks.js';
 import type { SchemaConverter } from './schemas/convert.js';
 
 export interface DocumentOptions extends ApplicationMetadata {
@@ -27,8 +28,7 @@ export interface DocumentOptions extends ApplicationMetadata {
  * const document = createDocument([Employees], { info: { title: 'HR', version: '1' } });
  */
 export function createDocument(sources: readonly DocumentSource[], options: DocumentOptions = {}): OpenApiDocument {
-  const stray = ['reader', 'readers', 'filters', 'file', 'settings'].find((option) => option in options);
-  if (stray) throw new TenonError('TENON_OPENAPI_BAD_SOURCE', `"${stray}" needs loadDocument(), not createDocument().`);
+  checkOptions('createDocument', options);
   const problems = new Problems();
   const settings = documentSettingsOf(fixedSettings(), problems);
   return assemble({}, sources, { options, settings, problems, logger: options.logger ?? defaultLogger });

@@ -10,11 +10,12 @@ import type { OpenApiDocument, PartialDocument } from './model/types.js';
 import { upgradeSchema } from './model/upgrade.js';
 import { isNode, mapSchemas, own, plainCopy } from './model/walk.js';
 import type { DocumentSource } from './operations/endpoints.js';
+import { checkOptions } from './option-checks.js';
 
 /** Gives the document, or a part of it, that all other sources are laid over. */
 export type ModelReader = () => PartialDocument | Promise<PartialDocument>;
 
-export interface LoadOptions extends DocumentOptions {
+export interface LoadDocumentOptions extends DocumentOptions {
   readonly reader?: ModelReader;
   /** A YAML or JSON file, relative to the resource directory. The default is `META-INF/openapi.yaml`, if it exists. */
   readonly file?: string;
@@ -35,15 +36,16 @@ export interface LoadOptions extends DocumentOptions {
  */
 export async function loadDocument(
   sources: readonly DocumentSource[],
-  options: LoadOptions = {},
+  options: LoadDocumentOptions = {},
 ): Promise<OpenApiDocument> {
+  checkOptions('loadDocument', options);
   return (await load(sources, options, fixedSettings(options.settings))).document;
 }
 
 /** `isEmpty` tells that there was no endpoint, reader, file or filter. */
 export async function load(
   sources: readonly DocumentSource[],
-  options: LoadOptions,
+  options: LoadDocumentOptions,
   config: Settings,
   title?: string,
 ): Promise<{ document: OpenApiDocument; isEmpty: boolean }> {

@@ -20,7 +20,7 @@ type AnySchema = Schema | JsonSchema;
 export type ResponsesMetadata = Record<string, Response<AnySchema> & { body?: AnySchema }>;
 
 /** The `openapi` member of a contract or of `@Path`. It applies to each operation that does not say otherwise. */
-export type GroupMetadata = Pick<Operation, 'externalDocs' | 'servers' | 'security'> &
+export type ContractOpenApiOptions = Pick<Operation, 'externalDocs' | 'servers' | 'security'> &
   Extensions & {
     hidden?: boolean;
     responses?: ResponsesMetadata;
@@ -29,7 +29,7 @@ export type GroupMetadata = Pick<Operation, 'externalDocs' | 'servers' | 'securi
   };
 
 /** The `openapi` member of an endpoint: a part of an OpenAPI operation, which is laid over the generated one. */
-export type OperationMetadata = GroupMetadata &
+export type EndpointOpenApiOptions = ContractOpenApiOptions &
   Pick<Operation<AnySchema>, 'operationId' | 'requestBody' | 'callbacks'> & {
     parameters?: readonly (Parameter<AnySchema> & { hidden?: boolean })[];
   };
@@ -49,10 +49,10 @@ export interface ApplicationMetadata extends Extensions {
 
 declare module '@tenon/core' {
   interface ContractOptions {
-    readonly openapi?: GroupMetadata;
+    readonly openapi?: ContractOpenApiOptions;
   }
   interface EndpointOptions {
-    readonly openapi?: OperationMetadata;
+    readonly openapi?: EndpointOpenApiOptions;
   }
   interface ErrorMapper<E> {
     /** The responses of the operations that list this error in `openapi.errors`. */

@@ -20,9 +20,18 @@ import { readerOf } from './assembly/settings.js';
 import { checkOrigins } from './http/cors.js';
 import { checkPath, DEFAULT_PATH, type HandlerSettings, serveDocument } from './http/handler.js';
 import { openapiInspector } from './inspector.js';
-import { type LoadOptions, load } from './load.js';
+import { type LoadDocumentOptions, load } from './load.js';
+import { checkOptions } from './option-checks.js';
 
-export type OpenApiOptions = Omit<LoadOptions, 'logger' | 'settings' | 'errorMappers'>;
+/** A key outranks the option of the same meaning. */
+export interface OpenApiOptions extends Omit<LoadDocumentOptions, 'logger' | 'settings' | 'errorMappers'> {
+  /** Where the document is. The default is `/openapi`. */
+  readonly path?: string;
+  /** Whether Swagger UI is served at `<path>/ui`. By default it is only in development. */
+  readonly ui?: boolean;
+}
+
+const UI_KEY = 'openapi.ui.enabled';
 
 const notFound: Middleware = (request, response) => sendProblem(request, response, { status: 404 });
 
@@ -33,7 +42,8 @@ export function openapi(options: OpenApiOptions = {}): Module {
     declare({ app, add, onStart }) {
       // A server may read the routes before the document is built, so their problems wait here for the report.
       const problems = new Problems();
-      const Serving = token('the OpenAPI settings', { create: () => servingOf(app, problems) });
+      problems.attempt('openapi', () => checkOptions('openapi', options));
+      const Serving = token('the OpenAPI settings', { create: () => servingOf(app, options, problems) });
       let handler = notFound;
 
       add(ManagementRoutes, () => {
@@ -47,7 +57,7 @@ export function openapi(options: OpenApiOptions = {}): Module {
       // Other modules may plan resources and error mappers until this stage.
       onStart('check', async () => {
         const serving = app.get(Serving);
-        const all: LoadOptions = {
+        const all: LoadDocumentOptions = {
           ...options,
           securityScheme: options.securityScheme ?? app.get(Authenticator)?.securityScheme,
           errorMappers: app.all(ErrorMappers),
@@ -65,14 +75,18 @@ export function openapi(options: OpenApiOptions = {}): Module {
   };
 }
 
-function servingOf(app: App, problems: Problems): HandlerSettings {
+function servingOf(app: App, { path = DEFAULT_PATH, ui }: OpenApiOptions, problems: Problems): HandlerSettings {
   const settings = app.get(Settings);
   const read = readerOf(settings, problems);
   // The server reports a bad port. Port 0, or one that only its options name, cannot be known from here.
   const port = Number(settings.get('server.port')) || 'unknown';
   return {
-    path: read('mp.openapi.extensions.path', checkPath) ?? DEFAULT_PATH,
-    ui: problems.attempt('openapi', () => showsDevPage(settings, 'openapi.ui.enabled')) ?? false,
+    path:
+      read('mp.openapi.extensions.path', checkPath) ?? problems.attempt('path', () => checkPath(path)) ?? DEFAULT_PATH,
+    ui:
+      ui !== undefined && settings.get(UI_KEY) === undefined
+        ? ui
+        : (problems.attempt('openapi', () => showsDevPage(settings, UI_KEY)) ?? false),
     title: settings.get('openapi.ui.title'),
     url: settings.get('openapi.ui.yamlUrl'),
     urls: read('openapi.ui.urls', parseUrls),

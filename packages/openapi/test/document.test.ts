@@ -1,5 +1,5 @@
 import { contract, decorate, intercept, restrict } from '@tenon/core';
-import { createDocument } from '@tenon/openapi';
+import { createDocument, createDocumentHandler, loadDocument } from '@tenon/openapi';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { Book, Books, fakeLogger, json, ref, valid } from './support.js';
@@ -218,7 +218,12 @@ it('describes forms, multipart bodies and event streams', async () => {
   expect(get.responses[410].content).toEqual(json(ref('Book')));
 });
 
-it('refuses an option that only loadDocument has', () => {
+it('OAS-47 refuses an option that is unknown, or that only loadDocument has', async () => {
+  const refusal = { code: 'TENON_OPENAPI_BAD_OPTION', message: expect.stringContaining('"server" is not an option') };
+  const misspelt: any = { server: [], 'x-team': 'shop' };
+  expect(() => createDocument([], misspelt)).toThrow(expect.objectContaining(refusal));
+  await expect(loadDocument([], misspelt)).rejects.toMatchObject(refusal);
+  expect(() => createDocumentHandler(createDocument([]), { origin: ['*'] } as any)).toThrow('"origin" is not');
   expect(() => createDocument([], { file: 'openapi.yaml' } as any)).toThrow('"file" needs loadDocument()');
 });
 

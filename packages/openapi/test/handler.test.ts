@@ -18,6 +18,7 @@ it.each([
   ['application/json', 'json'],
   ['application/JSON;q=0.1, */*', 'json'],
   ['application/json;q=0', 'yaml'],
+  ['application/json-seq, application/json;q=0.9', 'json'],
   ['application/yaml, application/json', 'json'],
   ['application/json;q=0.5, text/yaml', 'yaml'],
 ])('OAS-40 Accept: %s gives %s', async (accept, format) => {

@@ -1,10 +1,10 @@
 import { contract } from '@tenon/core';
-import { createDocument, type OperationMetadata } from '@tenon/openapi';
+import { createDocument, type EndpointOpenApiOptions } from '@tenon/openapi';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { Book, fakeLogger, json, ref, valid } from './support.js';
 
-const withMetadata = (openapi: OperationMetadata) =>
+const withMetadata = (openapi: EndpointOpenApiOptions) =>
   contract('c', '/{id}', { get: { method: 'GET', query: z.object({ id: z.string() }), openapi } });
 
 it('OAS-14 what is declared appears on the element that it was declared for', async () => {

@@ -45,6 +45,22 @@ it("describes the app's resources, under its name and with its authenticator's s
   expect(document.components.securitySchemes).toEqual({ bearerAuth: securityScheme });
 });
 
+it('OAS-47 an unknown option fails the start', async () => {
+  await expect(start({}, undefined, { title: 'Shelf' } as any)).rejects.toMatchObject({
+    problems: [{ code: 'TENON_OPENAPI_BAD_OPTION', message: expect.stringContaining('"title"') }],
+  });
+});
+
+it('OAS-39 OAS-43 takes the path and the UI as options, which their keys outrank', async () => {
+  const options = { path: '/spec', ui: true };
+  const plain = await start({}, undefined, options);
+  expect([await plain.status('/spec/ui'), await plain.status('/openapi')]).toEqual([200, 404]);
+  const keyed = await start({ 'mp.openapi.extensions.path': '/doc', 'openapi.ui.enabled': false }, undefined, options);
+  expect([await keyed.status('/doc'), await keyed.status('/doc/ui')]).toEqual([200, 404]);
+  const dev = await start({ 'mp.config.profile': 'dev' }, undefined, { ui: false });
+  expect(await dev.status('/openapi/ui')).toBe(404);
+});
+
 it.each([
   [{}, 404],
   [{ 'mp.config.profile': 'dev' }, 200],

@@ -1,5 +1,5 @@
 import { contract } from '@tenon/core';
-import { type LoadOptions, loadDocument } from '@tenon/openapi';
+import { type LoadDocumentOptions, loadDocument } from '@tenon/openapi';
 import { expect, it, vi } from 'vitest';
 import { stringify } from 'yaml';
 import { z } from 'zod';
@@ -174,7 +174,7 @@ it('OAS-6 what the reader or the file holds survives, with its references', asyn
   fetched.mockRestore();
 });
 
-it.each<[string, () => LoadOptions, RegExp]>([
+it.each<[string, () => LoadDocumentOptions, RegExp]>([
   ['broken YAML', () => ({ settings: filed('a: 1\nb: [') }), /openapi\.yaml: It cannot be read: .*line 2/],
   [
     'broken JSON',

@@ -7,6 +7,7 @@ import { operationsOf, own, plainCopy } from '../model/walk.js';
 import type { Context } from '../operations/context.js';
 import { type DocumentSource, defaultIdsOf, endpointsOf, labelOf } from '../operations/endpoints.js';
 import { operationOf } from '../operations/operation.js';
+import { ROOT_MEMBERS } from '../option-checks.js';
 import { COMPONENTS } from '../schemas/definitions.js';
 import { Schemas } from '../schemas/schemas.js';
 import type { DocumentSettings } from './settings.js';
@@ -17,8 +18,6 @@ export interface Build {
   readonly problems: Problems;
   readonly logger: Logger;
 }
-
-const ROOT_MEMBERS = ['info', 'externalDocs', 'servers', 'tags', 'security', 'webhooks', 'components'];
 
 const methodOf = ({ method }: Endpoint): Method => method.toLowerCase() as Method;
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { type Logger, TenonError } from '@tenon/core';
+import { encodingOf } from '@tenon/core/support';
 
 const NAMES = ['openapi.yaml', 'openapi.yml', 'openapi.json'];
 
@@ -23,9 +24,8 @@ export async function readStaticFile(path: string): Promise<unknown> {
 }
 
 function decode(bytes: Buffer): string {
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch (cause) {
     throw new Error('it is not valid Unicode text. Save it as UTF-8.', { cause });
   }

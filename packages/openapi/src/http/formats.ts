@@ -1,4 +1,5 @@
 import Negotiator from 'negotiator';
+import { essenceOf } from '../operations/context.js';
 import { type Loader, lazily } from './reply.js';
 
 type Format = 'json' | 'yaml';
@@ -23,7 +24,7 @@ export function chooseFormat(query: string, accept = ''): Format | undefined {
   if (asked !== undefined) return asked === 'json' || asked === 'yaml' ? asked : undefined;
   // Only types that are named count: a wildcard leaves the default alone. JSON goes first, so that it wins a tie.
   const ranges = accept.split(',').map((range) => range.trim().toLowerCase());
-  const named = [JSON_TYPE, ...YAML_TYPES].flatMap((type) => ranges.filter((range) => range.startsWith(type)));
+  const named = [JSON_TYPE, ...YAML_TYPES].flatMap((type) => ranges.filter((range) => essenceOf(range) === type));
   const [best] = new Negotiator({ headers: { accept: named.join(',') } }).mediaTypes();
   return best === JSON_TYPE ? 'json' : 'yaml';
 }

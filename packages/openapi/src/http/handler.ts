@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { defaultLogger, joinPaths, type Logger, type Middleware, sendProblem, splitUrl, TenonError } from '@tenon/core';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
+import { checkOptions } from '../option-checks.js';
 import { allowOrigin, checkOrigins } from './cors.js';
 import { chooseFormat } from './formats.js';
 import { type ApiLocation, locatedFormats } from './location.js';
@@ -45,8 +46,10 @@ export function checkPath(text: string): string {
  */
 export function createDocumentHandler(
   document: { readonly openapi: string; readonly info: { readonly title: string } },
-  { path = DEFAULT_PATH, ui = true, origins = [], logger = defaultLogger, ...rest }: DocumentHandlerOptions = {},
+  options: DocumentHandlerOptions = {},
 ): Middleware {
+  checkOptions('createDocumentHandler', options);
+  const { path = DEFAULT_PATH, ui = true, origins = [], logger = defaultLogger, ...rest } = options;
   if (typeof document?.openapi !== 'string' || typeof document.info?.title !== 'string') {
     throw new TenonError('TENON_OPENAPI_BAD_SOURCE', 'This is no OpenAPI document. Pass what createDocument() gives.');
   }
