@@ -1,5 +1,5 @@
 import { type Class, type Marker, marker, nameOf } from '@tenon/core';
-import { isName, refuseCheck } from './errors.js';
+import { isName, refuseCheck, refuseDecorator } from './errors.js';
 import { type CheckOptions, type Registration, registrationOf } from './registration.js';
 import type { Check, CheckKind } from './result.js';
 
@@ -15,7 +15,7 @@ const Marks: Marker<Mark> = marker();
 function markWith(mark: Mark): CheckDecorator {
   return (type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) {
-      refuseCheck('A health decorator goes on a class that has a check() method.');
+      refuseDecorator('A health decorator goes on a class that has a check() method.');
     }
     Marks.mark(mark)(type, context);
   };
@@ -24,7 +24,7 @@ function markWith(mark: Mark): CheckDecorator {
 function markAs(kind: CheckKind, given: MarkOptions = {}): CheckDecorator {
   const mark: Mark = typeof given === 'object' ? { ...given } : { name: given };
   if (mark.name !== undefined && !isName(mark.name)) {
-    refuseCheck(`Call the ${kind} decorator with no argument, or with a name that is not blank.`);
+    refuseDecorator(`Call the ${kind} decorator with no argument, or with a name that is not blank.`);
   }
   return markWith({ ...mark, kinds: [kind, ...(mark.kinds ?? [])] });
 }
@@ -51,7 +51,7 @@ export function Wellness(options?: MarkOptions): CheckDecorator {
 
 /** Puts a class's `check()` method in groups, with or without a kind. */
 export function HealthGroup(...groups: [string, ...string[]]): CheckDecorator {
-  if (groups.length === 0 || !groups.every(isName)) refuseCheck("Name the groups: HealthGroup('storage').");
+  if (groups.length === 0 || !groups.every(isName)) refuseDecorator("Name the groups: HealthGroup('storage').");
   return markWith({ groups });
 }
 

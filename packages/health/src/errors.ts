@@ -1,7 +1,11 @@
-import { LONGEST_TIMER_MS, TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS, parse, TenonError } from '@tenon/core';
 
 export function refuseCheck(message: string): never {
   throw new TenonError('TENON_HEALTH_BAD_CHECK', message);
+}
+
+export function refuseDecorator(message: string): never {
+  throw new TenonError('TENON_BAD_DECORATOR', message);
 }
 
 export function refuseOption(message: string): never {
@@ -18,9 +22,19 @@ export function refuseOthers(others: object): void {
   if (unknown) refuseOption(`"${unknown}" is not an option. Check its spelling.`);
 }
 
-export function requireTimeout(ms: number): number {
-  if (typeof ms === 'number' && ms > 0 && ms <= LONGEST_TIMER_MS) return ms;
-  return refuseOption('The timeout must be a number above zero, and at most 24 days.');
+export function millisecondsOf(given: number | string, name: string): number {
+  try {
+    const ms = typeof given === 'string' ? parse.duration(given) : given;
+    if (Number.isFinite(ms) && ms >= 0) return ms;
+  } catch {
+    // It is refused below, under the option's name.
+  }
+  return refuseOption(`"${name}" must be milliseconds, or a duration such as '2s'.`);
+}
+
+export function requireTimeout(given: number | string): number {
+  const ms = millisecondsOf(given, 'timeout');
+  return ms > 0 && ms <= LONGEST_TIMER_MS ? ms : refuseOption('The timeout must be above zero, and at most 24 days.');
 }
 
 export function requireBetween(least: number, most: number, value: number, name: string): void {

@@ -8,8 +8,8 @@ import type { HealthStatus } from './result.js';
 export interface HealthOptions {
   /** Marked classes, or `{ name, kinds, check }`. Marked classes that an app already makes need no listing. */
   checks?: readonly (CheckClass | CheckDefinition)[] | undefined;
-  /** How long a report waits for a check that has no timeout of its own, in milliseconds. The default is 5000. */
-  timeout?: number | undefined;
+  /** How long a report waits for a check that has no timeout of its own, in milliseconds or as `'2s'`. The default is 5000. */
+  timeout?: number | string | undefined;
   /** What a report shows of a check's error. The default is `none`, since the endpoints are public. */
   errorData?: ErrorData | undefined;
   /** The status of a report with no checks. The default is `UP`. */
@@ -30,13 +30,13 @@ export interface HealthOptions {
 type Optional = 'defaultGroup' | 'auth';
 export type ResolvedOptions = Pick<HealthOptions, Optional> & {
   readonly [Name in Exclude<keyof HealthOptions, Optional>]-?: NonNullable<HealthOptions[Name]>;
-};
+} & { readonly timeout: number };
 
 export const STATUSES: readonly HealthStatus[] = ['UP', 'DOWN'];
 
 export function resolveOptions({
   checks = [],
-  timeout = 5000,
+  timeout: givenTimeout = 5000,
   errorData = 'none',
   emptyStatus = 'UP',
   defaultGroup,
@@ -48,7 +48,7 @@ export function resolveOptions({
   ...others
 }: HealthOptions): ResolvedOptions {
   refuseOthers(others);
-  requireTimeout(timeout);
+  const timeout = requireTimeout(givenTimeout);
   requireOneOf(ERROR_DATA, errorData, '"errorData"');
   requireOneOf(STATUSES, emptyStatus, '"emptyStatus"');
   if (!Array.isArray(checks)) refuseOption('"checks" must be a list.');

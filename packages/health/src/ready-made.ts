@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { statfs } from 'node:fs/promises';
+import type { IncomingMessage } from 'node:http';
 import { connect } from 'node:net';
-import { type IntervalHistogram, monitorEventLoopDelay } from 'node:perf_hooks';
 import { unescape as percentDecode } from 'node:querystring';
-import { isName, refuseOption, refuseOthers, requireBetween } from './errors.js';
+import { detached } from '@tenon/core';
+import { isName, millisecondsOf, refuseOption, refuseOthers, requireBetween } from './errors.js';
 import type { Check, CheckResponse } from './result.js';
 
 const SAMPLE_MS = 20;
@@ -20,17 +21,24 @@ export function heapUse({ maxRatio = 0.9, ...others }: { maxRatio?: number } = {
 }
 
 /** `DOWN` if the event loop stood still for more than `maxDelay` ms (default 1000) since the check last ran. */
-export function eventLoopDelay({ maxDelay = 1000, ...others }: { maxDelay?: number } = {}): Check {
+export function eventLoopDelay({ maxDelay = 1000, ...others }: { maxDelay?: number | string } = {}): Check {
   refuseOthers(others);
-  requireBetween(0, Infinity, maxDelay, 'maxDelay');
-  let histogram: IntervalHistogram | undefined;
+  const maxMs = millisecondsOf(maxDelay, 'maxDelay');
+  // Node's monitorEventLoopDelay misses a stall that begins right after its reset, so right after a report.
+  let sampledAt: number | undefined;
+  let longestGap = 0;
+  function sample(): void {
+    const now = performance.now();
+    longestGap = Math.max(longestGap, now - (sampledAt ?? now));
+    sampledAt = now;
+  }
   return function eventLoop(): CheckResponse {
-    // Started by the first run, so that loading the application does not count. It keeps no process alive.
-    histogram ??= monitorEventLoopDelay({ resolution: SAMPLE_MS });
-    histogram.enable();
-    const delayMs = Math.max(0, Math.round(histogram.max / 1e6) - SAMPLE_MS);
-    histogram.reset();
-    return { status: delayMs <= maxDelay, data: { delayMs } };
+    // Started by the first run, so that loading the application does not count.
+    if (sampledAt === undefined) detached(() => setInterval(sample, SAMPLE_MS).unref());
+    sample();
+    const delayMs = Math.max(0, Math.round(longestGap) - SAMPLE_MS);
+    longestGap = 0;
+    return { status: delayMs <= maxMs, data: { delayMs } };
   };
 }
 
@@ -53,16 +61,24 @@ export function diskSpace(options: { path?: string; minFree?: number } = {}): Ch
 export function httpUrl(address: string | URL, { status, ...others }: { status?: number } = {}): Check {
   refuseOthers(others);
   if (status !== undefined) requireBetween(200, 599, status, 'status');
-  const url = URL.canParse(String(address)) ? new URL(address) : undefined;
+  const url = URL.parse(String(address));
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') refuseOption('The URL must be an http: or https: one.');
   const credentials = Buffer.from(percentDecode(`${url.username}:${url.password}`)).toString('base64');
-  const headers = new Headers(url.username || url.password ? { authorization: `Basic ${credentials}` } : {});
+  const headers = {
+    accept: '*/*',
+    'user-agent': 'node',
+    ...((url.username || url.password) && { authorization: `Basic ${credentials}` }),
+  };
   url.username = '';
   url.password = '';
   return async function http({ signal }): Promise<CheckResponse> {
-    const response = await fetch(url, { headers, signal, redirect: 'manual' });
-    await response.body?.cancel();
-    return { status: status ? response.status === status : response.ok, data: { statusCode: response.status } };
+    // Not fetch, which refuses ports such as 6000 and 10080, as a browser must.
+    const { get } = await (url.protocol === 'https:' ? import('node:https') : import('node:http'));
+    const response = await new Promise<IncomingMessage>((resolve, reject) => {
+      get(url, { headers, signal }, resolve).on('error', reject);
+    });
+    const { statusCode = 0 } = response.destroy();
+    return { status: status ? statusCode === status : statusCode >= 200 && statusCode < 300, data: { statusCode } };
   };
 }
 

@@ -1,15 +1,15 @@
 import { type Class, nameOf } from '@tenon/core';
-import { isName, refuseCheck, refuseOthers, requireBetween, requireTimeout } from './errors.js';
+import { isName, millisecondsOf, refuseCheck, refuseOthers, requireTimeout } from './errors.js';
 import { type Check, type CheckKind, KINDS } from './result.js';
 
 export interface CheckOptions {
   readonly kinds?: readonly CheckKind[] | undefined;
   /** Each is served at `/health/group/<name>`. */
   readonly groups?: readonly string[] | undefined;
-  /** In milliseconds. It replaces the report's timeout for this check. */
-  readonly timeout?: number | undefined;
-  /** For how many milliseconds a result is reused, whether `UP` or `DOWN`. The default is 0. */
-  readonly cacheFor?: number | undefined;
+  /** In milliseconds, or as `'2s'`. It replaces the report's timeout for this check. */
+  readonly timeout?: number | string | undefined;
+  /** For how long a result is reused, whether `UP` or `DOWN`. The default is 0. */
+  readonly cacheFor?: number | string | undefined;
 }
 
 export interface CheckDefinition extends CheckOptions {
@@ -20,12 +20,14 @@ export interface CheckDefinition extends CheckOptions {
 /** A function, or an object with a `check` method. */
 export type CheckSource = Check | { check: Check };
 
-export interface Registration extends CheckOptions {
+export interface Registration {
   /** What config keys, failures and `remove` call it: its class's name, or the name that it was added under. */
   readonly id: string;
   readonly name: string;
   readonly kinds: readonly CheckKind[];
   readonly groups: readonly string[];
+  readonly timeout: number | undefined;
+  readonly cacheFor: number | undefined;
   readonly source: CheckSource;
 }
 
@@ -52,9 +54,15 @@ export function registrationOf(id: string, source: CheckSource, options: CheckOp
     refuseCheck(`The groups of the check "${id}" must be a list of names.`);
   }
   refuseOthers(others);
-  if (timeout !== undefined) requireTimeout(timeout);
-  if (cacheFor !== undefined) requireBetween(0, Infinity, cacheFor, 'cacheFor');
-  return { id, name: id, kinds: [...new Set(kinds)], groups: [...new Set(groups)], timeout, cacheFor, source };
+  return {
+    id,
+    name: id,
+    kinds: [...new Set(kinds)],
+    groups: [...new Set(groups)],
+    timeout: timeout === undefined ? undefined : requireTimeout(timeout),
+    cacheFor: cacheFor === undefined ? undefined : millisecondsOf(cacheFor, 'cacheFor'),
+    source,
+  };
 }
 
 export function registrationOfDefinition(definition: CheckDefinition): Registration {

@@ -1,6 +1,6 @@
 import { createHealth, type HealthOptions } from '@tenon/health';
 import express from 'express';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { fakeLogger, gate, get, listen } from './support.js';
 
 const quiet = () => createHealth({ logger: fakeLogger() });
@@ -206,4 +206,38 @@ it('refuses bad options, checks and kinds', async () => {
   }
   expect(() => quiet().liveness(() => true)).toThrow('needs a name');
   await expect(quiet().report('ready' as any)).rejects.toThrow('readiness');
+});
+
+it('P-23 forbids caching of every endpoint, UP or DOWN', async () => {
+  let isUp = true;
+  const kinds = ['liveness', 'readiness', 'startup', 'wellness'] as const;
+  const url = await listen(
+    createHealth({ logger: fakeLogger(), ui: true }).add('a', () => isUp, { kinds, groups: ['g'] }).handler,
+  );
+  for (const status of [200, 503]) {
+    for (const path of ['', '/live', '/ready', '/started', '/well', '/group', '/group/g', '/ui', '/ui/data']) {
+      const response = await fetch(`${url}/health${path}`, { method: 'HEAD' });
+      const expected = [path, path.startsWith('/ui') ? 200 : status, 'no-store'];
+      expect([path, response.status, response.headers.get('cache-control')]).toEqual(expected);
+    }
+    isUp = false;
+  }
+});
+
+it('HLT-31 takes times as text too', async () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  const hung = vi.fn(() => new Promise(() => {}));
+  const checks = createHealth({ logger: fakeLogger(), timeout: '2s', errorData: 'rootCause' })
+    .liveness('a', hung, { cacheFor: '1m' })
+    .readiness('b', hung, { timeout: 'PT1S' });
+  const report = checks.report();
+  await vi.advanceTimersByTimeAsync(2000);
+  expect((await report).checks.map(({ data }) => /\d+ ms/.exec(String(data?.rootCause))?.[0])).toEqual([
+    '2000 ms',
+    '1000 ms',
+  ]);
+  await checks.report('liveness');
+  expect(hung).toHaveBeenCalledTimes(2);
+  expect(() => createHealth({ timeout: 'soon' })).toThrow('"timeout" must be milliseconds');
 });

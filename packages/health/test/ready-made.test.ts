@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { statfsSync } from 'node:fs';
+import { createServer as createHttpServer } from 'node:http';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { getHeapStatistics } from 'node:v8';
 import { type Check, createHealth, diskSpace, eventLoopDelay, heapUse, httpUrl, tcpPort } from '@tenon/health';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { fakeLogger, gate, listen } from './support.js';
 
 const entryOf = async (check: Check) =>
@@ -22,15 +23,15 @@ it('HLT-32 compares the heap in use with its limit', async () => {
 it('HLT-32 notices that the event loop stood still, and forgets it after one report', async () => {
   const [strict, lenient] = [eventLoopDelay({ maxDelay: 100 }), eventLoopDelay({ maxDelay: 600_000 })];
   await Promise.all([entryOf(strict), entryOf(lenient)]);
-  // The monitor needs two ticks of its own before it measures, and one after the stall.
-  for (let turn = 0; turn < 3; turn++) await setTimeout(25);
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
-  for (let turn = 0; turn < 2; turn++) await setTimeout(25);
-  const stalled = await entryOf(strict);
-  expect(stalled).toMatchObject({ name: 'eventLoop', status: 'DOWN' });
-  expect(stalled.data?.delayMs).toBeGreaterThan(250);
-  expect((await entryOf(lenient)).status).toBe('UP');
-  expect(await entryOf(strict)).toMatchObject({ status: 'UP', data: { delayMs: 0 } });
+  // Each stall begins right after a report.
+  for (const turnsAfter of [2, 0]) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 300);
+    for (let turn = 0; turn < turnsAfter; turn++) await setTimeout(25);
+    const [stalled, tolerated, next] = await Promise.all([entryOf(strict), entryOf(lenient), entryOf(strict)]);
+    expect(stalled).toMatchObject({ name: 'eventLoop', status: 'DOWN' });
+    expect(stalled.data?.delayMs).toBeGreaterThan(250);
+    expect([tolerated.status, next.status]).toEqual(['UP', 'UP']);
+  }
 });
 
 it('HLT-32 compares the free disk space with a minimum', async () => {
@@ -55,6 +56,15 @@ it('HLT-32 asks an HTTP URL for a status, with its credentials and without follo
   expect((await entryOf(httpUrl(`${url}/204`, { status: 200 }))).status).toBe('DOWN');
   await entryOf(httpUrl(`${url.replace('//', '//app:p%40ss@')}/200`));
   expect(seen).toHaveBeenLastCalledWith('/200', `Basic ${btoa('app:p@ss')}`);
+});
+
+it('HLT-32 asks a port that browsers, and so fetch, refuse to call', async () => {
+  const server = createHttpServer((_, response) => response.end());
+  onTestFinished(() => void server.close());
+  for (const port of [10_080, 6000, 6566, 6665, 6666, 6667, 6668, 6669]) {
+    if (!server.listening) await once(server.listen(port, '127.0.0.1'), 'listening').catch(() => {});
+  }
+  expect((await entryOf(httpUrl(`http://127.0.0.1:${(server.address() as AddressInfo).port}`))).status).toBe('UP');
 });
 
 it('gives up its HTTP request when the signal says so', async () => {

@@ -201,6 +201,7 @@ it('refuses decorators that disagree, are misspelt or were not called, and a cla
   expect(() => marked(Liveness({ timeout: 1 }), Readiness({ timeout: 2 }))).toThrow('differ in "timeout"');
   expect(() => marked(Liveness({ timout: 1 } as any))).toThrow('"timout" is not an option');
   expect(() => marked(Liveness)).toThrow('no argument');
+  expect(() => marked(Liveness)).toThrow(expect.objectContaining({ code: 'TENON_BAD_DECORATOR' }));
   expect(() => marked(HealthGroup)).toThrow('Name the groups');
   expect(() => quiet().liveness(Pool as any)).toThrow('Pass an instance');
 });
