@@ -32,6 +32,10 @@ export function badBean(message: string): TenonError {
   return new TenonError('TENON_INJECT_BAD_BEAN', message);
 }
 
+export function badOption(message: string): TenonError {
+  return new TenonError('TENON_INJECT_BAD_OPTION', message);
+}
+
 export function misplaced(name: string, place: string): TenonError {
   return new TenonError('TENON_BAD_DECORATOR', `@${name} goes on ${place}.`);
 }

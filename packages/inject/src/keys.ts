@@ -12,9 +12,3 @@ export function isKey(value: unknown): value is Key {
 export function nameOfKey(key: Key): string {
   return (typeof key === 'function' ? nameOf(key) : key.name) || '(anonymous)';
 }
-
-export function append<K, V>(lists: Map<K, V[]>, key: K, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}

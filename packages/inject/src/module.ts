@@ -10,8 +10,8 @@ import {
   ServerFilters,
 } from '@tenon/core';
 import { Container } from './api/container.js';
-import type { Provider } from './api/providers.js';
-import { badBean } from './errors.js';
+import { BUILT_IN_SCOPES, type Provider } from './api/providers.js';
+import { badOption } from './errors.js';
 import { Injector } from './injector.js';
 import { Plan } from './plan/plan.js';
 import type { ScopeContext } from './runtime/contexts.js';
@@ -39,7 +39,8 @@ export interface ContainerOptions extends InjectionOptions {
  */
 export async function createContainer(options: ContainerOptions = {}): Promise<Container & { close(): Promise<void> }> {
   // Tokens and interceptors take what they need from an app, so a container on its own has a private one.
-  const app = createApp({ modules: [injection(options)], logger: options.logger });
+  const { logger, ...others } = options;
+  const app = createApp({ modules: [injection(Array.isArray(options) ? options : others)], logger });
   await app.start();
   return { ...app.get(Container), close: () => app.stop().catch(withoutApp) };
 }
@@ -84,13 +85,14 @@ export function injection(options: InjectionOptions = {}): Module {
 }
 
 function checkOptions(options: InjectionOptions): void {
-  const { beans = [], overrides = [], alternatives = [], scopes = {} } = options;
+  const { beans = [], overrides = [], alternatives = [], scopes = {}, ...others } = options;
   if (Array.isArray(options) || ![beans, overrides, alternatives].every(Array.isArray)) {
-    throw badBean('"beans", "alternatives" and "overrides" are arrays in an object: write { beans: [Service] }.');
+    throw badOption('"beans", "alternatives" and "overrides" are arrays in an object: write { beans: [Service] }.');
   }
+  const [unknown] = Object.keys(others);
+  if (unknown) throw badOption(`"${unknown}" is not an option. Use one of: beans, alternatives, scopes, overrides.`);
   for (const [name, context] of Object.entries(scopes)) {
-    if (['dependent', 'application', 'request'].includes(name))
-      throw badBean(`"${name}" is built in. Rename the scope.`);
-    if (typeof context?.active !== 'function') throw badBean(`The scope "${name}" needs an active() function.`);
+    if (BUILT_IN_SCOPES.includes(name)) throw badOption(`"${name}" is built in. Rename the scope.`);
+    if (typeof context?.active !== 'function') throw badOption(`The scope "${name}" needs an active() function.`);
   }
 }

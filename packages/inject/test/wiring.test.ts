@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Readable } from 'node:stream';
-import { decorate, TenonError, token } from '@tenon/core';
+import { contract, decorate, TenonError, token } from '@tenon/core';
 import {
   ApplicationScoped,
   createContainer,
@@ -269,4 +269,22 @@ describe('the start-up report', () => {
       return Hidden;
     }).toThrow('not #private');
   });
+});
+
+it('refuses an option that it does not know, and a list in place of the options', async () => {
+  const refusal = expect.objectContaining({ code: 'TENON_INJECT_BAD_OPTION' });
+  for (const options of [{ bean: [Service] }, [Service], []] as any[]) {
+    await expect(createContainer(options)).rejects.toEqual(refusal);
+  }
+});
+
+it('names the mistake in a list within the list, and in a contract in place of its client', async () => {
+  class Hasty {
+    static inject = [[SqlRepository], contract('books', '/books', {})];
+    label = 'Hasty';
+  }
+  expect(await problemsOf(createContainer({ beans: [Hasty, SqlRepository] }))).toMatchObject([
+    { message: expect.stringContaining('without brackets') },
+    { message: expect.stringContaining('restClient()') },
+  ]);
 });

@@ -5,6 +5,8 @@ import type { Qualifier } from './qualifiers.js';
 /** A built-in scope, or the name of one in the container's `scopes`. */
 export type Scope = 'dependent' | 'application' | 'request' | (string & {});
 
+export const BUILT_IN_SCOPES: readonly Scope[] = ['dependent', 'application', 'request'];
+
 /** What decides whether a bean is chosen. */
 export interface BeanOptions {
   qualifiers?: readonly Qualifier[];

@@ -15,6 +15,7 @@ const MODES: readonly unknown[] = ['qualified', 'optional', 'lazy', 'lookup', 'e
 
 export function readNeed(entry: unknown, parameter: string): CheckedNeed {
   if (isKey(entry)) return { mode: 'qualified', key: entry, qualifiers: [] };
+  if (Array.isArray(entry)) throw badBean(`${parameter} is a list. Write @Inject(A, B), without brackets.`);
   const need = entry as Need<unknown> | undefined;
   if (need && MODES.includes(need.mode)) {
     const isDeferred = typeof need.key === 'function' && !isClass(need.key);

@@ -1,7 +1,8 @@
 import { type App, type Class, type Key, lineageOf } from '@tenon/core';
 import { askedBy, hasAll, type Qualifier, union } from '../api/qualifiers.js';
+import { append } from '../append.js';
 import { badBean } from '../errors.js';
-import { append, nameOfKey } from '../keys.js';
+import { nameOfKey } from '../keys.js';
 import type { Bean } from '../model/bean.js';
 import { classBean } from '../model/class-bean.js';
 import { membersOf } from '../model/members.js';

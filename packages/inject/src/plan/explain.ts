@@ -18,12 +18,15 @@ export function explain(catalog: Catalog, asking: string, key: Key, wanted: read
     return new TenonError('TENON_INJECT_AMBIGUOUS', `${need}, and ${matches}. ${fixForRivals(rivals)}`);
   }
   const misses = nearMisses(catalog, key).map((miss) => `\n       - ${miss}.`);
-  const add =
-    typeof key === 'function'
-      ? 'Add it, or a subclass, to "beans".'
-      : 'Add provideValue(), provideClass() or provideFactory() for it to "beans", or the module that provides it.';
-  const advice = misses.length > 0 ? `Add such a bean to "beans", or mend a near miss:${misses.join('')}` : add;
+  const advice =
+    misses.length > 0 ? `Add such a bean to "beans", or mend a near miss:${misses.join('')}` : fixForAbsent(key);
   return new TenonError('TENON_INJECT_UNSATISFIED', `${need}, which nothing provides. ${advice}`);
+}
+
+function fixForAbsent(key: Key): string {
+  if (typeof key === 'function') return 'Add it, or a subclass, to "beans".';
+  if ('endpoints' in key) return 'It is a contract. To call it, inject the token that restClient() makes of it.';
+  return 'Add the module that provides it, or add provideValue(), provideClass() or provideFactory() for it to "beans".';
 }
 
 function fixForRivals(rivals: readonly Bean[]): string {

@@ -1,8 +1,9 @@
 import type { App, Class, Key } from '@tenon/core';
 import type { Provider } from '../api/providers.js';
 import { areSame, askedBy, checkQualifiers, type Qualifier, union } from '../api/qualifiers.js';
+import { append } from '../append.js';
 import { badBean, CIRCULAR_IMPORT } from '../errors.js';
-import { append, isClass, isKey } from '../keys.js';
+import { isClass, isKey } from '../keys.js';
 import { applyOptions, type Bean, givenBean, ORDINARY } from '../model/bean.js';
 import { type ClassEntry, classBean } from '../model/class-bean.js';
 import { factoryBean } from '../model/members.js';

@@ -1,4 +1,5 @@
 import { type App, type Class, type Key, TenonError } from '@tenon/core';
+import { BUILT_IN_SCOPES } from '../api/providers.js';
 import { describeNeed } from '../api/qualifiers.js';
 import { badBean, CIRCULAR_IMPORT } from '../errors.js';
 import { isKey, nameOfKey } from '../keys.js';
@@ -25,7 +26,7 @@ export class Plan {
   constructor(app: App, lists: Lists, customScopes: readonly string[]) {
     this.catalog = new Catalog(app, lists, this.#report);
     this.#wiring = new Wiring(app, this.catalog, this.#report);
-    this.#scopes = ['dependent', 'application', 'request', ...customScopes];
+    this.#scopes = [...BUILT_IN_SCOPES, ...customScopes];
   }
 
   get isChecked(): boolean {

@@ -1,6 +1,6 @@
 import { type Class, isThenable, type Key, type Logger, lineageOf } from '@tenon/core';
 import { hasAll, type Qualifier } from '../api/qualifiers.js';
-import { append } from '../keys.js';
+import { append } from '../append.js';
 import type { Bean, Observation } from '../model/bean.js';
 import type { Instances } from './instances.js';
 import { Owner } from './owner.js';
