@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createClient } from '@tenon/rest-client';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { generated, tenonClient } from './support/generator.js';
 import { startShop } from './support/openapi-shop.js';
 import { scratchFolder } from './support/typescript.js';
@@ -199,6 +199,13 @@ it('writes to standard output by default, reads UTF-16, and keeps to the tags as
     code: 1,
     stderr: expect.stringContaining('The tags are: a, b'),
   });
+});
+
+it("prints only the contract, whatever the environment's LOG_STREAM and LOG_TOKENS", async () => {
+  writeFileSync(join(folder, 'quiet.yaml'), SMALL);
+  for (const name of ['LOG_STREAM', 'LOG_TOKENS']) vi.stubEnv(name, 'stdout');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect((await tenonClient(folder, 'quiet.yaml')).stdout).toMatch(/^\/\/ Written by tenon-client/);
 });
 
 it('writes over its own output, and over no other file', async () => {

@@ -13,7 +13,7 @@ export interface Address {
 
 /** The messages leave the value out, since a URL may hold a password. */
 export function addressOf(value: unknown, refuse: (fault: string) => Error): Address {
-  const url = URL.canParse(String(value)) ? new URL(String(value)) : undefined;
+  const url = URL.parse(String(value));
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
     throw refuse('must be an absolute http or https URL, such as http://127.0.0.1:8081.');
   }
@@ -56,7 +56,7 @@ export class Addresses {
       const problems = new Problems();
       const list = listOf({ ...this.#build, problems, config: new Configuration(contract, config.settings, problems) });
       try {
-        problems.throwIfAny(`the ${name} client`);
+        problems.throwIfAny(`the client "${name}"`);
       } catch (err) {
         app?.get(Logger).warn({ err, client: name }, 'A REST client keeps its address, since the new one is not valid');
         return;
@@ -86,7 +86,7 @@ function listOf({ name, contract, options, config, problems, app }: Build): Addr
   const where = `${name}, option "baseUrl"`;
   const given = options.baseUrl ?? contract.client?.baseUrl;
   if (given !== undefined) return problems.attempt(where, () => check(given)) ?? [];
-  const message = `The ${name} client has no address. Set this to an absolute http or https URL.${tried}`;
+  const message = `The client "${name}" has no address. Set this to an absolute http or https URL.${tried}`;
   problems.add({ code: 'TENON_CLIENT_NO_URL', where: app ? `${name}/mp-rest/url` : where, message });
   return [];
 }

@@ -74,7 +74,7 @@ export function buildClient(build: Build): { close(): Promise<void> } {
     }),
   ]);
   const calls = callsOf(contract, interceptors, scopeOf([contract], []));
-  problems.throwIfAny(`the ${name} client`);
+  problems.throwIfAny(`the client "${name}"`);
   const unwatch = addresses.watch();
   return { ...calls, ...Object.fromEntries(nested), close: () => lifetime.close() };
 }

@@ -15,10 +15,10 @@ export interface ClientOptions<C extends Contract = Contract, Nested extends Con
   readonly baseUrl?: string | URL | readonly (string | URL)[];
   /** Sent with every call, in addition to the call's own. */
   readonly headers?: TextValues;
-  /** Milliseconds to establish a connection, or 0 for no limit. The default is 10000. */
-  readonly connectTimeout?: number;
-  /** Milliseconds to wait for the headers and for each piece of the body, or 0 for no limit. The default is 30000. */
-  readonly readTimeout?: number;
+  /** How long to wait for a connection, in milliseconds or as `'2s'`, or 0 for no limit. The default is 10000. */
+  readonly connectTimeout?: number | string;
+  /** How long to wait for the headers and for each piece of the body, or 0 for no limit. The default is 30000. */
+  readonly readTimeout?: number | string;
   /** In bytes, after decompression. The default is 16 MiB. */
   readonly maxResponseSize?: number;
   /** How a list is written: `k=a&k=b` (the default), `k=a,b` or `k[]=a&k[]=b`. */

@@ -30,8 +30,8 @@ export function settingsOf({ name, options, config, problems }: Build): ClientSe
     config.read(property, (text) => check(fromText(text.trim()))) ?? option(property, check);
 
   return {
-    connectTimeout: pick('connectTimeout', checkTimeout, parse.duration) ?? 10_000,
-    readTimeout: pick('readTimeout', checkTimeout, parse.duration) ?? 30_000,
+    connectTimeout: pick('connectTimeout', checkTimeout, String) ?? 10_000,
+    readTimeout: pick('readTimeout', checkTimeout, String) ?? 30_000,
     maxResponseSize: pick('maxResponseSize', checkSize, parse.size) ?? 16 * 2 ** 20,
     queryParamStyle: pick('queryParamStyle', checkStyle, String) ?? 'MULTI_PAIRS',
     followRedirects: pick('followRedirects', checkFlag, (text) => text.toLowerCase() === 'true') ?? false,
@@ -42,9 +42,18 @@ export function settingsOf({ name, options, config, problems }: Build): ClientSe
   };
 }
 
-function checkTimeout(value: unknown): number {
+function checkTimeout(given: unknown): number {
+  const value = typeof given === 'string' ? durationOf(given) : given;
   if (typeof value === 'number' && Number.isFinite(value) && value >= 0) return Math.ceil(value);
-  throw badOption('It must be a number of milliseconds, or 0 for no limit.');
+  throw badOption("It must be milliseconds, a duration such as '2s', or 0 for no limit.");
+}
+
+function durationOf(text: string): number | undefined {
+  try {
+    return parse.duration(text);
+  } catch {
+    return undefined;
+  }
 }
 
 function checkSize(value: unknown): number {
@@ -64,8 +73,8 @@ function checkFlag(value: unknown): boolean {
 }
 
 function checkProxy(value: unknown): string {
-  const origin = `http://${value}`;
+  const url = URL.parse(`http://${value}`);
   const port = Number(/^(?:\[.+\]|[^\s:/\\@?#]+):(\d+)$/.exec(String(value))?.[1]);
-  if (port >= 1 && URL.canParse(origin)) return new URL(origin).origin;
+  if (port >= 1 && url) return url.origin;
   throw badOption('It must be host:port, with a port from 1 to 65535.');
 }

@@ -31,7 +31,7 @@ it.each([
   [{ baseUrl: 'localhost:8080' }, 'absolute http'],
   [{ baseUrl: 'http://me:secret@127.0.0.1' }, /^(?!.*secret).*no user, password/s],
   [{ readTimeout: -1 }, 'readTimeout'],
-  [{ connectTimeout: '5s' }, 'connectTimeout'],
+  [{ connectTimeout: true }, 'connectTimeout'],
   [{ maxResponseSize: 0 }, 'maxResponseSize'],
   [{ timeout: 5 }, 'unknown'],
   [{ headers: { authorization: undefined } }, 'has no value'],

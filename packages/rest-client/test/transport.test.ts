@@ -76,7 +76,7 @@ it.each<[string, Answer]>([
   ['before the headers', silence],
   ['within the body', (response) => response.write('[')],
 ])('RC-34 P-14 silence %s is a read timeout, and the connection is released', async (_, respond) => {
-  const { client, seen } = await connect(Things, respond, { readTimeout: 50 });
+  const { client, seen } = await connect(Things, respond, { readTimeout: '0.05s' });
   const error = await failureOf(client.get());
   expect([error.code, error.message]).toEqual([
     'TENON_CLIENT_READ_TIMEOUT',
@@ -88,6 +88,7 @@ it.each<[string, Answer]>([
 it.each(['connectTimeout', 'readTimeout'])('RC-34 a negative %s is a build error', async (name) => {
   const baseUrl = 'http://127.0.0.1';
   expect(() => createClient(Things, { baseUrl, [name]: -1 })).toThrow(name);
+  expect(() => createClient(Things, { baseUrl, [name]: 'soon' })).toThrow("such as '2s'");
   await expect(registered(Things, { [`things/mp-rest/${name}`]: -1 }, { baseUrl })).rejects.toThrow(name);
 });
 

@@ -15,6 +15,7 @@ type Found = Map<Source, { name: string | undefined; priority: number | undefine
 export function collectProviders(contracts: readonly Contract[], build: Build): () => ProviderSet {
   const { app, config, options, problems, registry } = build;
   const where = `${build.name}, providers`;
+  const user = `The client "${build.name}"`;
   const found: Found = new Map();
   const addAll = (entries: unknown): void => problems.attempt(where, () => add(found, entries ?? []));
 
@@ -34,8 +35,8 @@ export function collectProviders(contracts: readonly Contract[], build: Build): 
   }
 
   function getterOf(source: Source): () => Provider {
-    if (typeof source === 'function' && app) return app.get(Instantiator).require(source, `The ${build.name} client`);
-    const provider = typeof source === 'function' ? construct(source, `The ${build.name} client`) : source;
+    if (typeof source === 'function' && app) return app.get(Instantiator).require(source, user);
+    const provider = typeof source === 'function' ? construct(source, user) : source;
     checkProvider(provider);
     return () => provider;
   }

@@ -61,6 +61,6 @@ function resolve(location: string | string[], base: URL): URL | undefined {
   if (typeof location !== 'string') return undefined;
   // Headers are read as Latin-1, so each character here is one byte of the URL.
   const escaped = location.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
-  const url = URL.canParse(escaped, base.href) ? new URL(escaped, base) : undefined;
+  const url = URL.parse(escaped, base.href);
   return url?.protocol === 'http:' || url?.protocol === 'https:' ? url : undefined;
 }
