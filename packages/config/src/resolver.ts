@@ -23,6 +23,8 @@ export interface Resolution {
   /** The value was built from a secret. */
   holdsSecret?: boolean;
   usesEnvironment?: boolean;
+  /** The keys that its expression asked for, at any depth. */
+  references?: string[];
 }
 
 export interface Rules {
@@ -94,6 +96,8 @@ export class Resolver {
     return {
       rawOf: (key) => {
         const entry = this.entryOf(key);
+        found.references ??= [];
+        found.references.push(key);
         // Also if it is not set, since its fallback then stands for the secret.
         found.holdsSecret ||= this.secrets.has(key);
         found.usesEnvironment ||= entry?.layer.isEnvironment;
