@@ -22,6 +22,8 @@ export class Lookup {
   readonly #resolver: Resolver;
   /** The variables that the application has asked for, and that listings may therefore show. */
   readonly #read = new Set<string>();
+  /** By variable, the keys that the application has asked for and whose expressions drew on it. */
+  readonly #readers = new Map<string, Set<string>>();
 
   constructor(resolver: Resolver) {
     this.#resolver = resolver;
@@ -51,7 +53,26 @@ export class Lookup {
 
   /** `explain` for a key that nobody asked about by name. */
   describe(key: string): Explanation {
-    return explain(this.#resolver, key, !this.#read.has(variableOf(key)));
+    return explain(this.#resolver, key, !this.#read.has(variableOf(key)) && !this.#isShownByReader(key));
+  }
+
+  /** Judged now and not at the read, since the reader may have become a secret, or stopped drawing on the key. */
+  #isShownByReader(key: string): boolean {
+    const variable = variableOf(key);
+    const readers = this.#readers.get(variable);
+    if (!readers || !this.#resolver.resolve(key).usesEnvironment) return false;
+    return [...readers].some((reader) => {
+      const found = this.#resolver.resolve(reader);
+      const drawsOnKey = found.references?.some((reference) => variableOf(reference) === variable);
+      return drawsOnKey && found.value !== undefined && !isSecret(this.#resolver, reader, found);
+    });
+  }
+
+  #noteRead(key: string, { references = [] }: Resolution): void {
+    this.#read.add(variableOf(key));
+    for (const variable of references.map(variableOf)) {
+      this.#readers.set(variable, (this.#readers.get(variable) ?? new Set<string>()).add(key));
+    }
   }
 
   #converterFor<T>(key: string, type: ConfigType<T> | undefined): Converter<T> {
@@ -72,7 +93,7 @@ export class Lookup {
     }
     const found = this.#resolver.resolve(key);
     if (found.error) throw found.error;
-    if (found.usesEnvironment) this.#read.add(variableOf(key));
+    if (found.usesEnvironment) this.#noteRead(key, found);
     const text = found.value;
     return { key, found, value: text ? this.#convert(key, [{ key, found }], () => convert(text)) : undefined };
   }

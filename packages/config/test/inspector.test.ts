@@ -89,3 +89,24 @@ it('CFG-73 masks what a secret shadows, and what an edit shadows', async () => {
   expect(entry('login')).toMatchObject({ value: 'plain', shadows: [{ raw: '******' }, { raw: '******' }] });
   expect(JSON.stringify(inspect())).not.toContain('hunter2');
 });
+
+it('CFG-63 shows a variable that was read through an expression, if the result is shown in full', async () => {
+  const values = {
+    greeting: 'Hello, ${who}',
+    who: '${NAME}',
+    unread: '${OTHER}',
+    'db.password': '${FIRST}',
+    url: 'pg://app:${SECOND}@db',
+    late: '${THIRD}',
+  };
+  const env = { NAME: 'Emma', OTHER: 'hunter2', FIRST: 'hunter2', SECOND: 'hunter2', THIRD: 'hunter2' };
+  const { cfg, inspect, entry } = await inspected(values, { env });
+  const shown = () => ['greeting', 'who', 'name'].map((key) => entry(key).value);
+  expect(shown()).toEqual(['******', '******', '******']);
+
+  for (const key of ['greeting', 'db.password', 'url', 'late']) cfg.get(key);
+  cfg.get('late', types.secret);
+
+  expect(shown()).toEqual(['Hello, Emma', 'Emma', 'Emma']);
+  expect(JSON.stringify(inspect())).not.toContain('hunter2');
+});
