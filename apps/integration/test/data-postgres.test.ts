@@ -1,3 +1,4 @@
+import { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { withContext } from '@tenon/core';
@@ -168,6 +169,31 @@ it('DAT-8 does not wait if the password or the database is wrong', async (test) 
   expect(refused.message).toContain('password authentication failed');
   expect(inspect(refused, { depth: 10, showHidden: true })).not.toMatch(/hush|sesame/);
   await expect(createDataSource({ url: `${url}x`, ...forever })).rejects.toThrow('"postgresx" does not exist');
+});
+
+it('DAT-8 does not wait if there is no password, and leaves no login half done', async (test) => {
+  const { port } = await server(test);
+  const url = `postgres://postgres@127.0.0.1:${port}/postgres`;
+  const connecting = vi.spyOn(Socket.prototype, 'connect');
+  test.onTestFinished(() => connecting.mockRestore());
+
+  const { message } = await failureOf(createDataSource({ url, ...patient, startTimeout: 1000, logger }));
+
+  const sockets = connecting.mock.contexts as Socket[];
+  expect(sockets.map(({ destroyed }) => destroyed)).toEqual([true]);
+  expect(message).toMatch(/is not available: .*password/);
+});
+
+it.for(['commit', 'rollback'])('DAT-10 fails a transaction that its own "%s" has ended', async (statement, test) => {
+  const source = await openShop(await emptyDatabase(test), { poolSize: 1 });
+  const { db, transaction } = source;
+  const end = () => withConnection(source, (client) => client.query(statement));
+
+  const failures = [await failureOf(transaction(() => end().then(() => add(db, 'alone')))), await failureOf(end())];
+
+  expect(failures).toMatchObject(Array(2).fill({ code: 'TENON_DATA_TRANSACTION_ENDED' }));
+  await add(db, 'later');
+  expect(await namesIn(db)).toEqual(['later']);
 });
 
 it('DAT-8 starts once a late database is there', async (test) => {

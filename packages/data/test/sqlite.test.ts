@@ -1,5 +1,5 @@
 import { getEventListeners } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { intercept } from '@tenon/core';
@@ -34,6 +34,45 @@ it('DAT-2 stores booleans and dates, and refuses what SQLite would lose', async 
     expect(await failureOf(add(value))).toMatchObject({ code: 'TENON_DATA_BAD_VALUE' });
   }
   expect(await all()).toEqual([1, 0, '1970-01-01T00:00:00.000Z', 1.5, null]);
+});
+
+it('DAT-14 refuses JSON with half of a character, over which libsql would end the process', async () => {
+  const { db, add, all } = await open();
+  const halves = ['\ud83d', '\ude00', '\\\ud83d', '\ud83d\\ude00'].map((name) => JSON.stringify({ name }));
+  for (const json of [...halves, ' ["\\uD83D\\u0041"]', '"\\udc00"', "/* JSON5 */ '\\ud800'"]) {
+    expect(await failureOf(add(json))).toMatchObject({ code: 'TENON_DATA_BAD_VALUE' });
+  }
+  const whole = ['{"name":"\\ud83d\\uDE00"}', JSON.stringify({ name: '\\ud83d' }), 'Java writes \\ud83d first.'];
+  for (const text of whole) await add(text);
+
+  expect(await all()).toEqual(whole);
+  const { rows } = await sql`select x ->> 'name' as name from t where json_valid(x) order by rowid`.execute(db);
+  expect(rows).toEqual([{ name: '😀' }, { name: '\\ud83d' }]);
+});
+
+it('DAT-14 refuses SQL text with a NUL, of which libsql would run only the start', async () => {
+  const { db, add, all } = await open();
+  await add(1);
+  expect(await failureOf(run('delete from t \0 where x = 2')(db))).toMatchObject({ code: 'TENON_DATA_BAD_VALUE' });
+  expect(await all()).toEqual([1]);
+});
+
+it('DAT-14 leaves all data in the one file once closed', async () => {
+  const [url, copy] = [temporaryUrl(), temporaryUrl()];
+  const { add, close } = await open({ url });
+  await add(1);
+  await close();
+
+  copyFileSync(url.slice('sqlite:'.length), copy.slice('sqlite:'.length));
+
+  expect(await (await open({ url: copy })).all()).toEqual([1]);
+});
+
+it('closes while another connection writes', async () => {
+  const url = temporaryUrl();
+  const [writer, other] = [await open({ url }), await open({ url })];
+  await writer.transaction(() => writer.add(1).then(other.close));
+  expect(await writer.all()).toEqual([1]);
 });
 
 it('reuses a statement after it has failed, and after its table has changed', async () => {

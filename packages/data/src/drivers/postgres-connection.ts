@@ -29,6 +29,7 @@ export class PostgresConnection implements Connection {
   readonly #client: PoolClient;
   readonly #context: Context;
   #migrates = false;
+  #hasBegun = false;
   #isLent = false;
   #isRunning = false;
   #isBroken = false;
@@ -46,6 +47,7 @@ export class PostgresConnection implements Connection {
     if (values.length > MOST_PARAMETERS) {
       refuseValue(`The query has ${values.length} parameters, and PostgreSQL takes ${MOST_PARAMETERS}. Split it.`);
     }
+    this.#requireTransaction();
     const { command, rowCount, rows } = await this.#send(sql, values);
     return /^(INSERT|UPDATE|DELETE|MERGE)$/.test(command) ? { rows, numAffectedRows: BigInt(rowCount ?? 0) } : { rows };
   }
@@ -56,6 +58,7 @@ export class PostgresConnection implements Connection {
     // A replica that has waited for the lock must see what the one before it did.
     if (migrates) await this.#send(`begin isolation level read committed; ${LOCK_MIGRATIONS}`);
     else await this.#send(`begin${isolation ? ` isolation level ${isolation}` : ''}${readOnly ? ' read only' : ''}`);
+    this.#hasBegun = true;
   }
 
   async limit(deadline: number): Promise<void> {
@@ -66,6 +69,8 @@ export class PostgresConnection implements Connection {
   }
 
   async commit(): Promise<void> {
+    this.#requireTransaction();
+    this.#hasBegun = false;
     const couldSend = !this.#isBroken;
     const { command } = await this.#send('commit').catch((cause) => {
       if (!couldSend || !this.#isBroken) throw cause;
@@ -76,6 +81,7 @@ export class PostgresConnection implements Connection {
   }
 
   async rollback(): Promise<void> {
+    this.#hasBegun = false;
     // Whoever borrowed the client may go on using it, and must not reach the next transaction.
     if (this.#isRunning || this.#isLent || this.#isBroken) this.#sever();
     else await this.#send('rollback').catch(() => this.#sever());
@@ -89,6 +95,13 @@ export class PostgresConnection implements Connection {
   release(): void {
     this.#client.off('error', this.#markBroken);
     this.#client.release(this.#isBroken || this.#client.getTransactionStatus() !== 'I');
+  }
+
+  /** The server would commit each further statement by itself, and answer the commit as if all were well. */
+  #requireTransaction(): void {
+    if (!this.#hasBegun || this.#client.getTransactionStatus() !== 'I') return;
+    const message = 'A "commit" or "rollback" inside the transaction has ended it. Leave those to the data source.';
+    throw new TenonError('TENON_DATA_TRANSACTION_ENDED', message);
   }
 
   async #send(text: string, values: readonly unknown[] = []): Promise<PgResult> {

@@ -1,5 +1,5 @@
 import { detached } from '@tenon/core';
-import type { Pool, PoolClient, PoolConfig } from 'pg';
+import type { Client, Pool, PoolClient, PoolConfig } from 'pg';
 import { codeOf, messageOf, missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
 import type { ResolvedOptions } from '../options.js';
 import { partsOf } from '../url.js';
@@ -8,10 +8,13 @@ import { PostgresConnection } from './postgres-connection.js';
 
 /** Refused credentials, and a database that does not exist. */
 const LASTING_FAILURE = /^(28|3D)/;
+/** pg's own end of a login, as when the server asks for a password and there is none. It has no code. */
+const LOGIN_FAILURE = /^SASL: /;
 
 export const loadPostgres: LoadDriver = async (options, { logger }) => {
   const { default: pg } = await import('pg').catch(missingDriver('pg'));
   const config: PoolConfig = {
+    Client: closingOnFailure(pg.Client),
     connectionString: connectionStringOf(options),
     connectionTimeoutMillis: options.acquireTimeout,
     idleTimeoutMillis: options.idleTimeout,
@@ -53,7 +56,7 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     async ping() {
       await probes.query('select 1');
     },
-    mayRecover: (error) => !LASTING_FAILURE.test(codeOf(error)),
+    mayRecover: (error) => !LASTING_FAILURE.test(codeOf(error)) && !LOGIN_FAILURE.test(messageOf(error)),
     usage: () => ({
       used: pool.totalCount - pool.idleCount,
       idle: pool.idleCount,
@@ -70,6 +73,16 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     },
   };
 };
+
+/** If pg itself gives up a login, the pool forgets the client but leaves its socket, which takes a server's slot. */
+function closingOnFailure(Base: typeof Client): typeof Client {
+  return class extends Base {
+    constructor(config?: string | PoolConfig) {
+      super(config);
+      this.connection.on('error', () => this.connection.stream.destroy());
+    }
+  };
+}
 
 /** In pg, the last parameter of a name outranks all else in the URL, and the URL outranks options. */
 function connectionStringOf({ url, username, password }: ResolvedOptions): string {

@@ -6,6 +6,10 @@ import { integerOf } from './driver.js';
 const MOST_KEPT = 200;
 const REUSABLE = /^\s*(select|insert|update|delete|with)\b/i;
 const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\//g;
+/** SQLite also reads JSON5, which may begin with a single quote or a comment. */
+const JSON_START = /^\s*([[{"']|\/[/*])/;
+/** One escape, or the two of a surrogate pair. It captures half of a pair. */
+const JSON_ESCAPE = /\\(?:ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|(ud[89a-f][\da-f]{2})|.)/gi;
 
 /** Runs SQL on libsql, which frees a prepared statement only when it is collected: so the recent ones are reused. */
 export class Statements {
@@ -17,6 +21,7 @@ export class Statements {
   }
 
   run(sql: string, values: readonly unknown[]): QueryResult<unknown> {
+    if (sql.includes('\0')) refuseValue('The SQL text has a NUL character, at which SQLite would stop reading.');
     if (!isOneStatement(sql)) {
       if (values.length > 0) refuseValue('Text with several statements, or none, can have no parameters.');
       this.#database.exec(sql);
@@ -53,12 +58,22 @@ function isOneStatement(sql: string): boolean {
 function toSqlite(value: unknown, index: number): unknown {
   const refuse = (what: string): never => refuseValue(`Parameter ${index + 1} is ${what}, which SQLite cannot store.`);
   if (value === null || value === undefined) return null;
-  if (typeof value === 'string') return value.includes('\0') ? refuse('text with a NUL character') : value;
+  if (typeof value === 'string') {
+    if (value.includes('\0')) refuse('text with a NUL character');
+    return hasHalfCharacter(value) ? refuse('JSON with half of a surrogate pair') : value;
+  }
   if (typeof value === 'boolean' || Number.isSafeInteger(value)) return BigInt(value as boolean | number);
   if (typeof value === 'number') return Number.isNaN(value) ? refuse('NaN') : value;
   if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : refuse('longer than 64 bits');
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? refuse('an invalid date') : value.toISOString();
   return value instanceof Uint8Array ? value : refuse(`of type ${Array.isArray(value) ? 'array' : typeof value}`);
+}
+
+/** From such JSON, `->>` and its like make text that is not UTF-8, and libsql aborts the process on reading that. */
+function hasHalfCharacter(text: string): boolean {
+  if (!JSON_START.test(text) || !/\\ud/i.test(text)) return false;
+  for (const [, half] of text.matchAll(JSON_ESCAPE)) if (half) return true;
+  return false;
 }
 
 function fromSqlite(row: Record<string, unknown>): Record<string, unknown> {

@@ -127,7 +127,14 @@ class SqliteConnection implements Connection {
   close(): void {
     this.#end();
     this.#statements.clear();
-    if (this.#database.open) this.#database.close();
+    if (!this.#database.open) return;
+    try {
+      // libsql closes the file only once its statements are collected, so SQLite would not empty the log by itself.
+      this.#database.exec('pragma wal_checkpoint(truncate)');
+    } catch {
+      // The log stays, and the next opening reads it.
+    }
+    this.#database.close();
   }
 
   /** Leaves no transaction and none of its settings behind. */
