@@ -317,7 +317,7 @@ describe.each(['sqlite', 'postgres'] as const)('on %s', (dialect) => {
     await begun.opened;
 
     const closed = close();
-    await expect(add(db, 'new')).rejects.toMatchObject({ code: 'TENON_DATA_NOT_OPEN' });
+    await expect(add(db, 'new')).rejects.toMatchObject({ code: 'TENON_DATA_CLOSED' });
     finish.open();
     await Promise.all([running, closed]);
 
@@ -328,7 +328,7 @@ describe.each(['sqlite', 'postgres'] as const)('on %s', (dialect) => {
     const url = await emptyDatabase(test, dialect);
     const warnings: unknown[] = [];
     const warn = (_: unknown, message?: string) => warnings.push(message);
-    const { db, transaction, close } = await openShop(url, { stopTimeout: 0, logger: { ...logger, warn } });
+    const { db, transaction, close } = await openShop(url, { shutdownTimeout: 0, logger: { ...logger, warn } });
 
     await expect(transaction(() => add(db, 'a').then(close))).rejects.toMatchObject({
       code: expect.stringMatching(/^TENON_DATA/),

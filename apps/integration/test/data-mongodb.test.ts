@@ -177,8 +177,8 @@ it('DAT-9 lets a transaction end before it closes, but only for the stated time'
   const reader = await open({ url });
   await reader.db.createCollection('orders');
 
-  async function closeDuring(id: string, stopTimeout: number) {
-    const { db, orders, close } = await open({ url, stopTimeout });
+  async function closeDuring(id: string, shutdownTimeout: number) {
+    const { db, orders, close } = await open({ url, shutdownTimeout });
     const [written, resumed] = [gate(), gate()];
     const outcome = db.client.withSession((session) =>
       session.withTransaction(async () => {

@@ -33,9 +33,9 @@ export function timedOut(message: string): TenonError {
   return new TenonError('TENON_DATA_TIMEOUT', message, { httpProblem: { status: 504 } });
 }
 
-export function notOpen(name: string): TenonError {
+export function closed(name: string): TenonError {
   const message = `The data source "${name}" is not open: it has not started yet, or was closed.`;
-  return new TenonError('TENON_DATA_NOT_OPEN', message, { httpProblem: { status: 503 } });
+  return new TenonError('TENON_DATA_CLOSED', message, { httpProblem: { status: 503 } });
 }
 
 export function rolledBack(cause: unknown): TenonError {

@@ -22,7 +22,7 @@ export interface ConnectionOptions {
   /** How long the start keeps trying to reach the database. The default is 30 s. */
   startTimeout?: number | undefined;
   /** How long closing waits for running queries and transactions. The default is 10 s. */
-  stopTimeout?: number | undefined;
+  shutdownTimeout?: number | undefined;
 }
 
 const TEXTS = ['url', 'username', 'password', 'database'] as const;
@@ -33,11 +33,11 @@ const NUMBERS = {
   idleTimeout: 60_000,
   queryTimeout: 30_000,
   startTimeout: 30_000,
-  stopTimeout: 10_000,
+  shutdownTimeout: 10_000,
 };
 type NumberName = keyof typeof NUMBERS;
 const NUMBER_NAMES = Object.keys(NUMBERS) as NumberName[];
-const MAY_BE_ZERO: readonly NumberName[] = ['queueSize', 'startTimeout', 'stopTimeout'];
+const MAY_BE_ZERO: readonly NumberName[] = ['queueSize', 'startTimeout', 'shutdownTimeout'];
 
 export type ResolvedOptions = Pick<ConnectionOptions, (typeof TEXTS)[number]> & typeof NUMBERS;
 

@@ -4,7 +4,7 @@ import type { Connection, Driver, LoadDriver, Usage } from './drivers/driver.js'
 import { loadMongo } from './drivers/mongodb.js';
 import { loadPostgres } from './drivers/postgres.js';
 import { loadSqlite } from './drivers/sqlite.js';
-import { notOpen, reasonOf, refuseOption, unavailable } from './errors.js';
+import { closed, reasonOf, refuseOption, unavailable } from './errors.js';
 import { Gate } from './gate.js';
 import { checkMigrations, type Migrations, migrate } from './migrations.js';
 import { type Observer, observe } from './observer.js';
@@ -54,7 +54,7 @@ export class Source {
   }
 
   get native(): unknown {
-    if (!this.#driver) throw notOpen(this.name);
+    if (!this.#driver) throw closed(this.name);
     return this.#driver.native;
   }
 
@@ -89,13 +89,13 @@ export class Source {
   }
 
   async acquire(): Promise<Lease> {
-    if (this.state !== 'open') throw notOpen(this.name);
+    if (this.state !== 'open') throw closed(this.name);
     return this.#lease();
   }
 
   async ping(): Promise<void> {
     const driver = this.#driver;
-    if (!driver || this.state !== 'open') throw notOpen(this.name);
+    if (!driver || this.state !== 'open') throw closed(this.name);
     await driver.ping().catch((error) => Promise.reject(unavailable(driver.address, error)));
   }
 
@@ -106,7 +106,7 @@ export class Source {
 
   async #close(): Promise<void> {
     this.state = 'closing';
-    const end = performance.now() + this.#options.stopTimeout;
+    const end = performance.now() + this.#options.shutdownTimeout;
     while (this.#isInUse() && performance.now() < end) await delay(DRAIN_POLL_MS);
     if (this.#isInUse())
       this.#logger.warn({ datasource: this.name }, 'Closing while queries or transactions still run');
@@ -124,7 +124,7 @@ export class Source {
     await this.#gate.enter();
     let connection: Connection;
     try {
-      if (this.state === 'closed' || !this.#driver?.acquire) throw notOpen(this.name);
+      if (this.state === 'closed' || !this.#driver?.acquire) throw closed(this.name);
       connection = await this.#driver.acquire();
     } catch (error) {
       this.#gate.leave();

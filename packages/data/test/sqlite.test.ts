@@ -207,5 +207,5 @@ it('refuses to stream, and to work once closed', async () => {
   });
   await add(1);
   await close();
-  for (const use of [ping, () => add(2)]) expect(await failureOf(use())).toMatchObject({ code: 'TENON_DATA_NOT_OPEN' });
+  for (const use of [ping, () => add(2)]) expect(await failureOf(use())).toMatchObject({ code: 'TENON_DATA_CLOSED' });
 });

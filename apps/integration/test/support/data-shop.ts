@@ -27,7 +27,12 @@ export const migrations: Migrations = {
 
 export const logger = { debug() {}, info() {}, warn() {}, error() {} };
 /** Limits that a slow machine does not reach. */
-export const patient = { acquireTimeout: 100_000, queryTimeout: 100_000, startTimeout: 100_000, stopTimeout: 100_000 };
+export const patient = {
+  acquireTimeout: 100_000,
+  queryTimeout: 100_000,
+  startTimeout: 100_000,
+  shutdownTimeout: 100_000,
+};
 
 export const failureOf = (promise: Promise<unknown>) =>
   promise.then(
