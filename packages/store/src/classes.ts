@@ -1,5 +1,5 @@
 import { type Class, type ClassDecorator, lineageOf, marker, nameOf, type Problems } from '@tenon/core';
-import { badOption, isListOf, isName, refuseOthers } from './errors.js';
+import { badOption, isListOf, isName, refuseOthers } from './checks.js';
 
 /** For a value that is made from its data, such as a `URL`. The data is copied, so it cannot refer to the graph. */
 export interface ValueCodec<T, Data = unknown> {

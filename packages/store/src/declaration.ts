@@ -1,5 +1,5 @@
 import { type Class, type ClassDecorator, marker, nameOf, TenonError } from '@tenon/core';
-import { badOption, isName, refuseOthers } from './errors.js';
+import { badOption, isName, refuseOthers } from './checks.js';
 import type { StoreInitializer, StoreOptions } from './options.js';
 import type { KeySource } from './settings.js';
 

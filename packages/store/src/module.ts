@@ -12,8 +12,8 @@ import {
   TenonError,
   token,
 } from '@tenon/core';
+import { badOption, isListOf, refuseOthers } from './checks.js';
 import { definitionOf, isStorage, requireRoot, type StoreDefinition } from './declaration.js';
-import { badOption, isListOf, refuseOthers } from './errors.js';
 import { type OpenStore, openStore } from './open.js';
 import { type Plan, planOf, type StoreCustomizer, type StoreInitializer } from './options.js';
 import { isDefault, KeyReader } from './settings.js';

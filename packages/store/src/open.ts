@@ -1,5 +1,5 @@
+import { badOption } from './checks.js';
 import { holdsStore, lockDirectory, requireEmpty } from './directory.js';
-import { badOption } from './errors.js';
 import { FORMAT, StoreFile } from './file.js';
 import { load } from './load.js';
 import { Mirror } from './mirror.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { type Class, defaultLogger, type Logger, Problems } from '@tenon/core';
+import { badOption, isListOf, isName, refuseOthers } from './checks.js';
 import { type Classes, registerClasses, type StoredClass } from './classes.js';
-import { badOption, isListOf, isName, refuseOthers } from './errors.js';
 import type { Store } from './store.js';
 
 /** What a customiser may change. */
