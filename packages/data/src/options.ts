@@ -44,7 +44,8 @@ export type ResolvedOptions = Pick<ConnectionOptions, (typeof TEXTS)[number]> & 
 function requireNumber(name: NumberName, value: number): number {
   const least = MAY_BE_ZERO.includes(name) ? 0 : 1;
   if (Number.isInteger(value) && value >= least && value <= LONGEST_TIMER_MS) return value;
-  return refuseOption(`"${name}" must be a whole number from ${least} to ${LONGEST_TIMER_MS}.`);
+  const unit = name.endsWith('Size') ? '' : ' of milliseconds';
+  return refuseOption(`"${name}" must be a whole number${unit} from ${least} to ${LONGEST_TIMER_MS}.`);
 }
 
 export function refuseOthers(options: object, known: readonly string[] = []): void {
