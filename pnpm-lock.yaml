@@ -631,9 +631,6 @@ importers:
       '@confluentinc/kafka-javascript':
         specifier: ^1.11.1
         version: 1.11.1
-      '@stomp/stompjs':
-        specifier: ^7.5.0
-        version: 7.5.0
       '@tenon/core':
         specifier: workspace:*
         version: link:../core
@@ -1998,9 +1995,6 @@ packages:
 
   '@standard-schema/spec@1.1.0':
     resolution: {integrity: sha512-l2aFy5jALhniG5HgqrD6jXLi/rUWrKvqN/qJx6yoJsgKhblVd+iqqU4RCXavm/jPityDo5TCvKMnpjKnOriy0w==}
-
-  '@stomp/stompjs@7.5.0':
-    resolution: {integrity: sha512-xh3sdzEYH8M+krQGBOgj+U0BLBHd7ccTj8YM3mVxaULMTW/wx2QBWf448pilRiWZKjglhDmNILxM3W+j/Ch9uw==}
 
   '@swc/helpers@0.5.24':
     resolution: {integrity: sha512-6tcXo4kA8HgGO7AVmawB57RYi/piBPYVHVcO6dXjX+SZw8GoHmi262sp4v2Ha2kNP9Cx84qei27yT+fjS1lxgg==}
@@ -6107,8 +6101,6 @@ snapshots:
   '@sindresorhus/is@5.6.0': {}
 
   '@standard-schema/spec@1.1.0': {}
-
-  '@stomp/stompjs@7.5.0': {}
 
   '@swc/helpers@0.5.24': {}
 

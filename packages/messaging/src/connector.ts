@@ -8,7 +8,6 @@ export {
   createConnection,
   type RetryDelay,
 } from './connectors/connection.js';
-export { missingDriver } from './connectors/driver.js';
 export { encodePayload } from './connectors/encode.js';
 export type {
   Connector,

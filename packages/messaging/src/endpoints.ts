@@ -42,14 +42,14 @@ export function Outgoing(channel: string, options: OutgoingOptions = {}): Method
 }
 
 /** A function on one channel, or between two. */
-export interface Handler {
+export interface ChannelHandler {
   readonly incoming?: End<IncomingOptions> | undefined;
   readonly outgoing?: End<OutgoingOptions> | undefined;
   readonly handle: (input: never) => unknown;
 }
 
 /** A class with decorated methods or an instance of one, a handler, or the token of an emitter or a stream. */
-export type ChannelEndpoint = Class | Handler | Token<unknown> | object;
+export type ChannelEndpoint = Class | ChannelHandler | Token<unknown> | object;
 
 type PayloadOf<Options, T> = Options extends { schema: Schema }
   ? SchemaOutput<Options['schema']>
@@ -74,7 +74,7 @@ export function consumer<const Options extends IncomingOptions = object>(
   channel: string,
   handle: Handle<NoInfer<Options>>,
   options?: Options,
-): Handler {
+): ChannelHandler {
   return { incoming: { channel, options: options ?? {} }, handle };
 }
 
@@ -83,7 +83,7 @@ export function producer(
   channel: string,
   handle: (options: { signal: AbortSignal }) => unknown,
   options: OutgoingOptions = {},
-): Handler {
+): ChannelHandler {
   return { outgoing: { channel, options }, handle };
 }
 
@@ -93,7 +93,7 @@ export function processor<const Options extends IncomingOptions & OutgoingOption
   to: string,
   handle: Handle<NoInfer<Options>>,
   options?: Options,
-): Handler {
+): ChannelHandler {
   const { broadcast, ...incoming }: IncomingOptions & OutgoingOptions = options ?? {};
   return { incoming: { channel: from, options: incoming }, outgoing: { channel: to, options: { broadcast } }, handle };
 }

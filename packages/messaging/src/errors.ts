@@ -38,3 +38,20 @@ export function textOf(error: unknown): string {
 export function dropped(channel: string, why: string): TenonError {
   return new TenonError('TENON_MESSAGING_DROPPED', `The channel "${channel}" ${why}, so the message was dropped.`);
 }
+
+export function notTaken(channel: string): TenonError {
+  return closed(channel, 'has closed before its broker took the message');
+}
+
+export function brokerError(message: string): TenonError {
+  return new TenonError('TENON_MESSAGING_BROKER', message);
+}
+
+export function wiringError(message: string): TenonError {
+  return new TenonError('TENON_MESSAGING_WIRING', message);
+}
+
+/** For the `convert` of an attribute. */
+export function refuseValue(message: string): never {
+  throw new TenonError('TENON_BAD_VALUE', message);
+}

@@ -1,6 +1,7 @@
 export { type InMemoryConnector, type InMemorySink, type InMemorySource, inMemory } from './connectors/in-memory.js';
 export {
   type ChannelEndpoint,
+  type ChannelHandler,
   consumer,
   Incoming,
   type IncomingOptions,
@@ -12,6 +13,6 @@ export {
 export { OverflowError } from './errors.js';
 export type { ChannelEmitter } from './flow/emitter.js';
 export { createMessage, type Message, type MessageOptions } from './message.js';
-export { createMessaging, type MessagingOptions, messaging, type StandaloneOptions } from './module.js';
+export { createMessaging, type MessagingModuleOptions, type MessagingOptions, messaging } from './module.js';
 export { type ChannelInfo, Messaging } from './status.js';
 export { channelEmitter, channelStream, type EmitterOptions, type StreamOptions } from './tokens.js';

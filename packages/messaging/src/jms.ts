@@ -1,8 +1,8 @@
 import type { Connector } from './connectors/types.js';
-import { connectionOf } from './jms/connection.js';
 import { checkFactories, type JmsConnectionFactory } from './jms/options.js';
 import { sinkOf } from './jms/sink.js';
 import { sourceOf } from './jms/source.js';
+import { object, requireOptions } from './wiring/options.js';
 
 export { IncomingJmsMetadata, type JmsDestination, OutgoingJmsMetadata } from './jms/metadata.js';
 export type { JmsConnectionFactory } from './jms/options.js';
@@ -12,15 +12,13 @@ export interface JmsOptions {
   connectionFactories?: Readonly<Record<string, JmsConnectionFactory>> | undefined;
 }
 
-/**
- * The connector `jms`, which speaks STOMP 1.2 to ActiveMQ or Artemis. It needs the package `@stomp/stompjs`, and must
- * be listed only to give it options.
- */
+/** The connector `jms`, which speaks STOMP 1.2 to ActiveMQ or Artemis. It has to be listed only to be given options. */
 export function jms(options: JmsOptions = {}): Connector {
-  const factories = checkFactories(options);
+  requireOptions(options, { connectionFactories: object });
+  const factories = checkFactories(options.connectionFactories ?? {});
   return {
     name: 'jms',
-    incoming: (channel) => sourceOf(channel, () => connectionOf(channel, factories)),
-    outgoing: (channel) => sinkOf(channel, () => connectionOf(channel, factories)),
+    incoming: (channel) => sourceOf(channel, factories),
+    outgoing: (channel) => sinkOf(channel, factories),
   };
 }

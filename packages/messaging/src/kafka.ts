@@ -2,6 +2,7 @@ import type { Connector } from './connectors/types.js';
 import type { KafkaOptions } from './kafka/options.js';
 import { sinkOf } from './kafka/sink.js';
 import { sourceOf } from './kafka/source.js';
+import { object, requireOptions } from './wiring/options.js';
 
 export { IncomingKafkaMetadata, OutgoingKafkaMetadata } from './kafka/metadata.js';
 export type { KafkaCodec, KafkaOptions } from './kafka/options.js';
@@ -11,6 +12,7 @@ export type { KafkaCodec, KafkaOptions } from './kafka/options.js';
  * only to be given options.
  */
 export function kafka(options: KafkaOptions = {}): Connector {
+  requireOptions(options, { codecs: object, driver: object, driverOptions: object });
   return {
     name: 'kafka',
     incoming: (channel) => sourceOf(channel, options),

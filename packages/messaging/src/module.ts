@@ -1,19 +1,20 @@
 import { type AppOptions, createApp, detached, HealthChecks, Inspectors, type Logger, type Module } from '@tenon/core';
 import type { Connector } from './connectors/types.js';
 import type { ChannelEndpoint } from './endpoints.js';
-import { describe, healthChecksOf, Messaging } from './status.js';
+import { healthChecksOf } from './health.js';
+import { describe, Messaging } from './status.js';
 import { AppWiring } from './tokens.js';
-import { faultsOf, MODULE_RULES, STANDALONE_RULES } from './wiring/options.js';
+import { MODULE_RULES, requireOptions, STANDALONE_RULES } from './wiring/options.js';
 import { Wiring } from './wiring/wiring.js';
 
-export interface MessagingOptions {
+export interface MessagingModuleOptions {
   /** What sends and receives. The beans of `injection()`, and tokens that are injected, need no listing. */
   endpoints?: readonly ChannelEndpoint[] | undefined;
   /** Connectors of your own, `inMemory()`, or a built-in one with options. The built-in ones are known without it. */
   connectors?: readonly Connector[] | undefined;
 }
 
-export interface StandaloneOptions extends MessagingOptions {
+export interface MessagingOptions extends MessagingModuleOptions {
   /** By config key, such as `mp.messaging.incoming.prices.connector`. The environment is not read. */
   settings?: AppOptions['defaults'] | undefined;
   logger?: Logger | undefined;
@@ -23,11 +24,8 @@ export interface StandaloneOptions extends MessagingOptions {
  * Wires the channels and starts them. It does not wait for brokers.
  * @throws {StartupError} with every wiring problem.
  */
-export async function createMessaging(
-  options: StandaloneOptions = {},
-): Promise<Messaging & { close(): Promise<void> }> {
-  const [fault] = faultsOf(options, STANDALONE_RULES);
-  if (fault) throw fault;
+export async function createMessaging(options: MessagingOptions = {}): Promise<Messaging & { close(): Promise<void> }> {
+  requireOptions(options, STANDALONE_RULES);
   const { settings, logger, ...others } = options;
   // Tokens and interceptors take what they need from an app, so messaging on its own has a private one.
   const app = createApp({ modules: [messaging(others)], defaults: settings, logger });
@@ -36,9 +34,8 @@ export async function createMessaging(
 }
 
 /** Runs an app's channels, and reports them to health, metrics and tracing. */
-export function messaging(options: MessagingOptions = {}): Module {
-  const [fault] = faultsOf(options, MODULE_RULES);
-  if (fault) throw fault;
+export function messaging(options: MessagingModuleOptions = {}): Module {
+  requireOptions(options, MODULE_RULES);
   const { endpoints = [], connectors = [] } = options;
   return {
     name: 'messaging',

@@ -1,4 +1,5 @@
 import { missingDriver } from './connectors/driver.js';
+import { sharedClient } from './connectors/shared-client.js';
 import type { Connector, ConnectorChannel } from './connectors/types.js';
 import { Client } from './mqtt/client.js';
 import { readClientOptions } from './mqtt/options.js';
@@ -19,14 +20,5 @@ export function mqtt(): Connector {
 async function clientOf(channel: ConnectorChannel): Promise<Client> {
   const { options, identity, fingerprint } = readClientOptions(channel);
   const { MqttClient } = await import('mqtt').catch(missingDriver('mqtt'));
-  const first = channel.shared(identity, () => ({
-    name: channel.name,
-    fingerprint,
-    client: new Client(MqttClient, options, channel.logger),
-  }));
-  if (first.fingerprint !== fingerprint) {
-    const fix = 'Give both the same, or give each its own client-id.';
-    channel.attributes.refuse('client-id', `"${first.name}" has this id too, with other connection attributes. ${fix}`);
-  }
-  return first.client;
+  return sharedClient(channel, identity, fingerprint, () => new Client(MqttClient, options, channel.logger));
 }

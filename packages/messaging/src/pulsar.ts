@@ -2,12 +2,14 @@ import type { Connector } from './connectors/types.js';
 import type { PulsarOptions } from './pulsar/options.js';
 import { sinkOf } from './pulsar/sink.js';
 import { sourceOf } from './pulsar/source.js';
+import { object, requireOptions } from './wiring/options.js';
 
 export { IncomingPulsarMetadata, OutgoingPulsarMetadata } from './pulsar/metadata.js';
 export type { PulsarOptions, PulsarSchema } from './pulsar/options.js';
 
 /** The connector `pulsar`. It needs the package `pulsar-client`, and has to be listed only to be given options. */
 export function pulsar(options: PulsarOptions = {}): Connector {
+  requireOptions(options, { configurations: object, schemas: object, driver: object, driverOptions: object });
   return {
     name: 'pulsar',
     incoming: (channel) => sourceOf(channel, options),

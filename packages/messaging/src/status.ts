@@ -1,4 +1,4 @@
-import { type HealthCheck, type Token, token } from '@tenon/core';
+import { type Token, token } from '@tenon/core';
 import { textOf } from './errors.js';
 import type { Network, Node } from './wiring/network.js';
 
@@ -47,33 +47,4 @@ function stateOf({ channel, link }: Node, hasStarted: boolean): ChannelState {
   if (channel.ending) return channel.ending.state;
   if (!hasStarted) return 'new';
   return link && !link.isConnected ? 'connecting' : 'running';
-}
-
-type Kind = 'liveness' | 'readiness' | 'startup';
-
-export function healthChecksOf(network: () => Network): HealthCheck[] {
-  return (['liveness', 'readiness', 'startup'] as const).map((kind) => ({
-    name: 'messaging',
-    kinds: [kind],
-    check() {
-      const shown = [...network().nodes].filter(
-        ([, node]) => node.isInHealth && node.channel.ending?.state !== 'disabled',
-      );
-      const entries = shown.map(([name, node]) => [name, faultOf(node, kind)] as const);
-      const data = Object.fromEntries(entries.map(([name, fault]) => [name, fault ? `[KO] - ${fault}` : '[OK]']));
-      return { status: entries.some(([, fault]) => fault) ? 'DOWN' : 'UP', data };
-    },
-  }));
-}
-
-function faultOf({ channel: { ending }, link }: Node, kind: Kind): string | undefined {
-  const unconnected = link?.reason ?? 'not connected yet';
-  if (kind === 'startup') return link && !link.hasConnected ? unconnected : undefined;
-  // Health is public, and the message of an application's error may quote a payload.
-  if (ending?.state === 'failed') return link?.reason ?? `failed with ${kindOf(ending.error.cause)}`;
-  return kind === 'readiness' && link && !link.isConnected ? unconnected : undefined;
-}
-
-function kindOf(error: unknown): string {
-  return error instanceof Error ? String(Reflect.get(error, 'code') ?? error.name) : 'a value that is no error';
 }

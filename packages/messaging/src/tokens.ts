@@ -1,5 +1,6 @@
 import { type App, type Token, token } from '@tenon/core';
 import type { IncomingOptions, ItemOf, OutgoingOptions } from './endpoints.js';
+import { wiringError } from './errors.js';
 import type { ChannelEmitter, Overflow } from './flow/emitter.js';
 import type { Wiring } from './wiring/wiring.js';
 
@@ -15,7 +16,10 @@ export type StreamOptions = Omit<IncomingOptions, 'stream' | 'acknowledgment'>;
 export const AppWiring: Token<Wiring> = token('the channels of messaging()');
 
 function wiredToken<T>(name: string, wire: (wiring: Wiring) => T): Token<T> {
-  const create = (app: App): T => wire(app.get(AppWiring));
+  const create = (app: App): T => {
+    if (app.has(AppWiring)) return wire(app.get(AppWiring));
+    throw wiringError('A channel is needed. Add messaging() from @tenon/messaging to the modules.');
+  };
   // Being injected anywhere is what joins it to its channel.
   return token(name, { create, check: create });
 }

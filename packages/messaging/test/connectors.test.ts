@@ -30,7 +30,7 @@ it('MSG-28 confirms only after the ack', async () => {
 it.each([
   ['fail', ['confirm 1', 'close in'], 'DOWN'],
   ['ignore', ['confirm 1', 'confirm 2', 'confirm 3'], 'UP'],
-])('MSG-28 P-36 applies "%s" to a nack, and to what a connector could not decode', async (strategy, events, status) => {
+])('MSG-28 applies "%s" to a nack, and to what a connector could not decode', async (strategy, events, status) => {
   for (const [endpoint, error] of [[refusingTwo], [consumer('in', () => {}), boom]] as const) {
     const broker = manual();
     const settings = { 'mp.messaging.incoming.in.failure-strategy': strategy };
@@ -43,6 +43,23 @@ it.each([
       boom,
     ]);
   }
+});
+
+it.each([
+  ['its connector', '{"n":2}', { error: boom }, boom],
+  ['the channel', '{', {}, withCode('TENON_MESSAGING_BAD_PAYLOAD')],
+])('MSG-28 P-36 nacks what %s cannot decode, calls no method for it, and goes on', async (_, bad, more, reason) => {
+  const [broker, seen] = [manual(), [] as unknown[]];
+  const { channel, logged } = await start(
+    [consumer('in', (payload) => seen.push(payload), { format: 'json' })],
+    broker.use(['in'], [], { 'mp.messaging.incoming.in.failure-strategy': 'ignore' }),
+  );
+  broker.deliver('in', '1');
+  broker.deliver('in', bad, more);
+  broker.deliver('in', '3');
+  await quiet();
+  expect([seen, channel('in').state]).toEqual([[1, 3], 'running']);
+  expect(logged.at(-1)).toMatchObject({ message: 'A message was nacked, and is ignored', err: reason });
 });
 
 it("MSG-28 runs a connector's own strategy, and fails the channel if that throws", async () => {

@@ -1,7 +1,8 @@
+import { createRequire } from 'node:module';
 import { CompressionTypes, logLevel, Partitioners } from 'kafkajs';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { channelEmitter, consumer, type Message } from '../src/index.js';
-import { type KafkaOptions, kafka } from '../src/kafka.js';
+import { channelEmitter, consumer, createMessage, type Message } from '../src/index.js';
+import { type KafkaOptions, kafka, OutgoingKafkaMetadata } from '../src/kafka.js';
 import { never, problemsOf, quiet, type Settings, start } from './support.js';
 
 const ENDPOINTS = { incoming: consumer('c', () => {}), outgoing: channelEmitter('c') };
@@ -158,6 +159,90 @@ it('KFK-7 fails, and does not commit the record, if its dead letter is refused',
   expect([state(), commits]).toEqual(['failed', ['0', '1']]);
 });
 
+/** kafkajs's own producer on two simulated brokers, each of which leads one partition at first. */
+async function onTwoBrokers(refusalOf: (nodeId: number, values: string[], leaders: number[]) => string | undefined) {
+  const require = createRequire(import.meta.url);
+  const { errorCodes, createErrorFromCode } = require('kafkajs/src/protocol/error');
+  const leaders = [0, 1];
+  const logs: string[][] = [[], []];
+  const brokers = [0, 1].map((nodeId) => ({
+    nodeId,
+    async produce({ topicData }: any) {
+      await quiet();
+      for (const { partition, messages } of topicData.flatMap(({ partitions }: any) => partitions)) {
+        const values = messages.map(({ value }: any) => String(value));
+        const refusal = refusalOf(nodeId, values, leaders);
+        if (refusal) throw createErrorFromCode(errorCodes.find(({ type }: any) => type === refusal).code);
+        logs[partition]!.push(...values);
+      }
+      return { topics: [] };
+    },
+  }));
+  const nothing = async () => {};
+  const cluster = {
+    ...{ connect: nothing, disconnect: nothing, addMultipleTargetTopics: nothing, isConnected: () => true },
+    ...{ refreshMetadata: nothing, refreshMetadataIfNecessary: nothing },
+    findBroker: async ({ nodeId }: any) => brokers[nodeId],
+    findTopicPartitionMetadata: () => leaders.map((leader, partitionId) => ({ partitionId, leader })),
+    findLeaderForPartitions: require('kafkajs/src/cluster').prototype.findLeaderForPartitions,
+  };
+  const logger = { namespace: () => logger, debug() {}, error() {} };
+  class Kafka {
+    constructor(private config: any) {}
+    producer = ({ retry, ...others }: any) =>
+      require('kafkajs/src/producer')({ ...others, cluster, logger, retry: { ...this.config.retry, ...retry } });
+  }
+  const connectors = [kafka({ driver: { Kafka, Partitioners, CompressionTypes, logLevel } })];
+  const { app } = await start([ENDPOINTS.outgoing], { settings: keysOf('outgoing', {}), connectors });
+  await quiet();
+  const send = (value: string, partition = -1) =>
+    app.get(ENDPOINTS.outgoing).send(createMessage(value).withMetadata(OutgoingKafkaMetadata, { partition }));
+  return { logs, send };
+}
+
+it('KFK-8 writes every record when a partition moves to a broker that has answered already', async () => {
+  const { logs, send } = await onTwoBrokers((nodeId, _, leaders) => {
+    if (nodeId === 0) return undefined;
+    leaders[1] = 0;
+    return 'NOT_LEADER_FOR_PARTITION';
+  });
+  await Promise.all([send('a', 0), send('b', 1), send('c', 1)]);
+  expect([new Set(logs[0]), logs[1]]).toEqual([new Set(['a']), ['b', 'c']]);
+});
+
+it('KFK-8 writes every record without a key while one broker fails, and at most twice to the other', async () => {
+  let failures = 3;
+  const { logs, send } = await onTwoBrokers((nodeId) =>
+    nodeId === 1 && failures-- > 0 ? 'NOT_ENOUGH_REPLICAS' : undefined,
+  );
+  await Promise.all(['a', 'b', 'c'].map((value) => send(value)));
+  expect(new Set(logs.flat())).toEqual(new Set(['a', 'b', 'c']));
+  expect(logs[0]!.length).toBeLessThanOrEqual(2 * new Set(logs[0]).size);
+});
+
+it('KFK-9 splits a batch that is too large for its topic, and nacks only a record that is', async () => {
+  const { logs, send } = await onTwoBrokers((_, values) =>
+    values.join('').length > 2 ? 'MESSAGE_TOO_LARGE' : undefined,
+  );
+  const outcomes = await Promise.allSettled(['a', 'b', 'large', 'c', 'd'].map((value) => send(value, 0)));
+  expect(outcomes.map(({ status }) => status === 'fulfilled')).toEqual([true, true, false, true, true]);
+  expect(logs[0]).toEqual(['a', 'b', 'c', 'd']);
+});
+
+it("gives max.partition.fetch.bytes to Confluent's client under both of its names for it", async () => {
+  let group: unknown;
+  class Kafka {
+    consumer({ kafkaJS }: any) {
+      group = kafkaJS;
+      throw new Error('This is far enough');
+    }
+  }
+  const settings = keysOf('incoming', { 'max.partition.fetch.bytes': 2000 });
+  await start([ENDPOINTS.incoming], { settings, connectors: [kafka({ driver: { KafkaJS: { Kafka } } })] });
+  await quiet();
+  expect(group).toMatchObject({ maxBytesPerPartition: 2000, maxBytes: 2000 });
+});
+
 it.each<[Settings, number[], string]>([
   [{}, [1, 2, 4, 8, 16, 30, 30], 'connecting'],
   [{ 'retry-attempts': 3, 'retry-max-wait': 3 }, [1, 2, 3], 'failed'],
@@ -205,4 +290,8 @@ it('refuses a driver that is neither of the two', async () => {
   expect(await problemsOf([ENDPOINTS.outgoing], extras)).toEqual([
     expect.stringContaining('"driver" must be the module'),
   ]);
+});
+
+it('refuses an option that it does not know', () => {
+  expect(() => kafka({ codec: {} } as KafkaOptions)).toThrow('"codec" is not an option');
 });

@@ -69,7 +69,8 @@ export function fakePulsar() {
   function messageOf(stored: Stored, redeliveries: number) {
     const message: Pulsar.Message = {
       getTopicName: () => `persistent://public/default/${stored.topic}`,
-      getProperties: () => ({ ...stored.properties }),
+      // The client sets them on an array, whatever its declarations say.
+      getProperties: () => Object.assign([], stored.properties),
       getData: () => stored.data,
       getMessageId: () => idOf(stored),
       getPublishTimestamp: () => stored.publishTime,

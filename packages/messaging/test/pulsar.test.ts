@@ -274,6 +274,13 @@ describe('outgoing channels', () => {
 });
 
 describe('incoming channels', () => {
+  it('PLS-6 nacks a message whose properties the client cannot give, and goes on', async () => {
+    const { fake, receive, messages } = await reader();
+    fake.publish('in', { data: Buffer.from('a'), properties: { length: 'long' } });
+    await receive('b');
+    expect([messages.map(({ payload }) => String(payload)), fake.calls]).toEqual([['b'], ['nack a']]);
+  });
+
   it('PLS-6 gives the metadata of a message', async () => {
     const { receive, fake } = await reader();
     const message = await receive('a', { partitionKey: 'k', properties: { p: '1' }, eventTimestamp: 5 });
@@ -400,4 +407,8 @@ describe('incoming channels', () => {
     expect(named.fake.consumers[0]!.deadLetterPolicy).toEqual({ maxRedeliverCount: 1, deadLetterTopic: 'morgue' });
     expect((await reader(SHARED)).fake.consumers[0]).not.toHaveProperty('deadLetterPolicy');
   });
+});
+
+it('refuses an option that it does not know', () => {
+  expect(() => pulsar({ schema: {} } as PulsarOptions)).toThrow('"schema" is not an option');
 });

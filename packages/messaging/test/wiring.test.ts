@@ -1,6 +1,7 @@
-import { Inspectors, intercept, interceptor } from '@tenon/core';
+import { createApp, Inspectors, intercept, interceptor } from '@tenon/core';
 import { expect, it, vi } from 'vitest';
-import { type Connector, missingDriver } from '../src/connector.js';
+import type { Connector } from '../src/connector.js';
+import { missingDriver } from '../src/connectors/driver.js';
 import {
   channelEmitter,
   channelStream,
@@ -220,4 +221,11 @@ it('advises two names when a channel with both its ends is given a connector', a
   for (const extras of [manual().use(['out']), manual().use([], ['out'])]) {
     expect(await problemsOf([Out, consumer('out', never)], extras)).toEqual(matching(/use two channel names\.$/));
   }
+});
+
+it('says what to add when an app has a channel but no messaging()', async () => {
+  const app = createApp({ modules: [] });
+  await app.start();
+  expect(() => app.get(channelEmitter('out'))).toThrow('Add messaging()');
+  await app.stop();
 });

@@ -1,4 +1,5 @@
-import { type Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS, type Problems, parse, readSetting, type Settings } from '@tenon/core';
+import { refuseValue } from '../errors.js';
 
 /**
  * A channel's settings, without their prefix. Nothing here throws: a bad value joins the start-up report under its
@@ -36,10 +37,6 @@ export interface AttributeSource {
   names(): string[];
 }
 
-function refuseValue(expected: string): never {
-  throw new TenonError('TENON_BAD_VALUE', `The value must be ${expected}.`);
-}
-
 export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<string, string> = new Map()): Attributes {
   const { settings, problems } = source;
 
@@ -70,12 +67,17 @@ export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<stri
     boolean: (name, fallback) => attributes.get(name, parse.boolean, fallback),
     int(name, fallback, { min = 0, max = Infinity } = {}) {
       const range = max === Infinity ? `${min} or more` : `from ${min} to ${max}`;
-      const check = (value: number) => (value >= min && value <= max ? value : refuseValue(range));
+      const check = (value: number) =>
+        value >= min && value <= max ? value : refuseValue(`The value must be ${range}.`);
       return attributes.get(name, (text) => check(parse.int(text)), fallback);
     },
     oneOf(name, values, fallback) {
       const find = (text: string) => values.find((value) => value.toLowerCase() === text.trim().toLowerCase());
-      return attributes.get(name, (text) => find(text) ?? refuseValue(`one of: ${values.join(', ')}`), fallback);
+      return attributes.get(
+        name,
+        (text) => find(text) ?? refuseValue(`The value must be one of: ${values.join(', ')}.`),
+        fallback,
+      );
     },
     refuse: (name, message) => problems.add({ code: 'TENON_BAD_SETTING', where: keyOf(name), message }),
     names: () => [...new Set(['connector', 'channel-name', ...source.names(), ...defaults.keys()])],
@@ -86,4 +88,9 @@ export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<stri
     },
   };
   return attributes;
+}
+
+/** For the `convert` of an attribute that a timer waits for. */
+export function timerMs(ms: number): number {
+  return ms > 0 ? Math.min(Math.ceil(ms), LONGEST_TIMER_MS) : refuseValue('The value must be more than 0.');
 }

@@ -1,5 +1,5 @@
 import { detached, isThenable, type OpenSpan } from '@tenon/core';
-import { closed } from '../errors.js';
+import { notTaken } from '../errors.js';
 import type { Channel, Ending, Receiver, Stage } from '../flow/channel.js';
 import { Queue } from '../flow/queue.js';
 import type { Envelope } from '../message.js';
@@ -61,7 +61,7 @@ export class OutgoingLink extends ChannelLink implements Receiver, Stage {
     try {
       await this.#sink.close();
     } finally {
-      const error = closed(this.channel.name, 'has closed before its broker took the message');
+      const error = notTaken(this.channel.name);
       for (const envelope of this.#excess.clear()) this.channel.nack(envelope, error);
       for (const envelope of [...this.#inflight.keys()]) this.#refused(envelope, error);
     }

@@ -1,5 +1,5 @@
-import { encodePayload } from '../connectors/encode.js';
 import { badPayload, textOf } from '../errors.js';
+import { encodePayload } from './encode.js';
 
 /** Both directions throw `TENON_MESSAGING_BAD_PAYLOAD` for what does not fit. */
 export interface Codec {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { encodePayload } from '../connectors/encode.js';
 import { badPayload } from '../errors.js';
-import type { Body, Frame } from './session.js';
+import type { Body, Frame } from './frames.js';
 
 const STRING = 'java.lang.String';
 const SERIALISED = Buffer.from([0xac, 0xed, 0, 5]);

@@ -1,5 +1,5 @@
+import type { Headers } from './frames.js';
 import type { JmsDestination } from './metadata.js';
-import type { Headers } from './session.js';
 
 export interface Subscription {
   readonly destination: JmsDestination;

@@ -1,8 +1,8 @@
 import { badOption } from '../errors.js';
 import { DESTINATION_TYPES, type Dialect } from './dialects.js';
+import type { Headers } from './frames.js';
 import type { IncomingJmsMetadata, JmsDestination, OutgoingJmsMetadata } from './metadata.js';
 import { faultOfName } from './options.js';
-import type { Headers } from './session.js';
 
 /** Headers that mean something to STOMP or to a broker. All others are application properties. */
 const RESERVED: ReadonlySet<string> = new Set(

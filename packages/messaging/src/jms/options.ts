@@ -1,7 +1,9 @@
 import type { ConnectionOptions as TlsOptions } from 'node:tls';
-import { LONGEST_TIMER_MS, parse, TenonError } from '@tenon/core';
+import { parse } from '@tenon/core';
 import type { Attributes } from '../connectors/attributes.js';
+import { timerMs } from '../connectors/attributes.js';
 import type { BackoffOptions } from '../connectors/connection.js';
+import { isMoreThanHost } from '../connectors/sockets.js';
 import { badOption } from '../errors.js';
 import type { JmsDestination } from './metadata.js';
 
@@ -33,12 +35,7 @@ export interface SessionOptions {
 
 const FACTORY_FIELDS = ['host', 'port', 'tls', 'username', 'password', 'clientId'];
 
-export function checkFactories(options: {
-  connectionFactories?: Readonly<Record<string, JmsConnectionFactory>> | undefined;
-}): Factories {
-  const { connectionFactories = {}, ...others } = options;
-  const [stray] = Object.keys(others);
-  if (stray) throw badOption(`"${stray}" is not an option of jms(). Use: connectionFactories.`);
+export function checkFactories(connectionFactories: Readonly<Record<string, JmsConnectionFactory>>): Factories {
   for (const [name, factory] of Object.entries(connectionFactories)) {
     if (!factory?.host) throw badOption(`The connection factory "${name}" needs a "host".`);
     const field = Object.keys(factory).find((key) => !FACTORY_FIELDS.includes(key));
@@ -58,7 +55,7 @@ export function readSessionOptions(attributes: Attributes, factories: Factories)
   };
   // This has it masked too.
   attributes.withDefaults({ 'factory-password': factory.password }).secret('factory-password');
-  if (/[/@\s]|^[^:]*:\d+$/.test(host)) {
+  if (isMoreThanHost(host)) {
     attributes.refuse('host', 'It must be a name or an address alone. Use "port" and "use-ssl" for the rest.');
   }
   const modes = ['AUTO_ACKNOWLEDGE', 'CLIENT_ACKNOWLEDGE', 'DUPS_OK_ACKNOWLEDGE'] as const;
@@ -70,8 +67,8 @@ export function readSessionOptions(attributes: Attributes, factories: Factories)
     username: credential('username', factory.username),
     password: credential('password', factory.password ?? attributes.secret('password')),
     clientId: credential('client-id', factory.clientId),
-    connectTimeoutMs: attributes.get('connect-timeout', timerMs, 30_000),
-    heartbeatMs: attributes.get('heartbeat-interval', timerMs, 10_000),
+    connectTimeoutMs: attributes.get('connect-timeout', durationInMs, 30_000),
+    heartbeatMs: attributes.get('heartbeat-interval', durationInMs, 10_000),
     maxFrameSize: attributes.get('max-frame-size', parse.size, 16 * 1024 * 1024),
   };
 }
@@ -101,8 +98,8 @@ export function readRetry(attributes: Attributes): BackoffOptions {
   if (jitter < 0 || jitter > 1) attributes.refuse('retry.jitter', 'The value must be from 0 to 1.');
   const limit = retries < 0 ? Infinity : retries;
   return {
-    delay: attributes.get('retry.initial-delay', timerMs, 1000),
-    maxDelay: attributes.get('retry.max-delay', timerMs, 10_000),
+    delay: attributes.get('retry.initial-delay', durationInMs, 1000),
+    maxDelay: attributes.get('retry.max-delay', durationInMs, 10_000),
     jitter,
     maxRetries: attributes.boolean('retry', true) ? limit : 0,
   };
@@ -122,8 +119,4 @@ export function faultOfName(name: unknown): string | undefined {
   return /[,?\p{Cc}]/u.test(name) ? 'A destination must not hold ",", "?" or a control character.' : undefined;
 }
 
-function timerMs(text: string): number {
-  const ms = Math.ceil(parse.duration(text));
-  if (ms > 0) return Math.min(ms, LONGEST_TIMER_MS);
-  throw new TenonError('TENON_BAD_VALUE', 'The value must be more than 0.');
-}
+const durationInMs = (text: string): number => timerMs(parse.duration(text));

@@ -1,51 +1,22 @@
-import { connect, isIP, type Socket } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import { connect as connectSecurely } from 'node:tls';
-import type * as Stomp from '@stomp/stompjs';
-import { TenonError } from '@tenon/core';
-import { badOption, badPayload } from '../errors.js';
+import { serverNameOf, writeWithOthers } from '../connectors/sockets.js';
+import { badPayload, brokerError } from '../errors.js';
 import { ACTIVEMQ, ARTEMIS, type Dialect } from './dialects.js';
+import { type Body, encodeFrame, type Frame, FrameReader, type Headers } from './frames.js';
 import type { SessionOptions } from './options.js';
-
-export type Headers = Readonly<Record<string, string | undefined>>;
-
-export interface Frame {
-  readonly headers: Headers;
-  readonly body: Buffer;
-}
-
-export interface Body {
-  readonly bytes: Buffer;
-  readonly isText: boolean;
-}
 
 interface Request {
   resolve(): void;
   reject(reason: unknown): void;
 }
 
-/** ActiveMQ closes the connection over more than these. */
-const [LONGEST_HEADER, MOST_HEADERS] = [10_240, 1000];
 const MISSED_HEARTBEATS = 3;
 const GOODBYE_MS = 5000;
-const NO_BODY: Body = { bytes: Buffer.alloc(0), isText: true };
-const END = Buffer.from([0]);
-const ESCAPES: Readonly<Record<string, string>> = { '\\r': '\r', '\\n': '\n', '\\c': ':', '\\\\': '\\' };
 
-const brokerError = (message: string): Error => new TenonError('TENON_MESSAGING_BROKER', message);
-
-export class FrameTooLargeError extends TenonError {
-  constructor(limit: number) {
-    super('TENON_MESSAGING_BROKER', `The broker sends more than ${limit} bytes in one frame. Raise "max-frame-size".`);
-  }
-}
-
-/**
- * One STOMP connection. It uses the driver's parser and frames but not its client, which needs a WebSocket, trims
- * header values, and reads a backslash before an "n" as a line break.
- */
+/** One STOMP connection. */
 export class Session {
   dialect: Dialect = ACTIVEMQ;
-  readonly #driver: typeof Stomp;
   readonly #options: SessionOptions;
   readonly #signal: AbortSignal;
   readonly #lost: (reason: unknown) => void;
@@ -59,15 +30,12 @@ export class Session {
   #silentMs = 0;
   #count = 0;
 
-  constructor(driver: typeof Stomp, options: SessionOptions, signal: AbortSignal, lost: (reason: unknown) => void) {
+  constructor(options: SessionOptions, signal: AbortSignal, lost: (reason: unknown) => void) {
     const { host, port, tls } = options;
-    this.#driver = driver;
     this.#options = options;
     this.#signal = signal;
     this.#lost = lost;
-    // SNI cannot carry an address.
-    const name = isIP(host) ? {} : { servername: host };
-    this.#socket = tls ? connectSecurely({ host, port, ...name, ...tls }) : connect({ host, port });
+    this.#socket = tls ? connectSecurely({ host, port, ...serverNameOf(host), ...tls }) : connect({ host, port });
     this.#socket.setNoDelay().on('error', lost).on('data', this.#reader());
     this.#closed = new Promise((resolve) => this.#socket.once('close', resolve)).then(() => {
       clearTimeout(this.#timer);
@@ -130,61 +98,33 @@ export class Session {
     });
   }
 
-  /** Bytes go with their length and text goes without, which is how the broker tells them apart. */
-  write(command: string, headers: Headers, { bytes: content, isText }: Body = NO_BODY): void {
-    const all = Object.entries({ ...headers, 'content-length': isText ? undefined : `${content.length}` });
-    const given = all.filter((entry): entry is [string, string] => entry[1] !== undefined);
-    checkHeaders(given);
-    if (isText && content.includes(0)) throw badPayload('STOMP cannot carry a NUL in text. Send it as bytes.');
-    const empty = this.#driver.FrameImpl.marshall({
-      command,
-      headers: Object.fromEntries(given),
-      escapeHeaderValues: true,
-    });
-    const bytes = Buffer.concat([Buffer.from(`${empty}`.slice(0, -1)), content, END]);
+  write(command: string, headers: Headers, body?: Body): void {
+    const bytes = encodeFrame(command, headers, body);
     const limit = this.#options.maxFrameSize;
     if (bytes.length > limit)
       throw badPayload(`The message has ${bytes.length} bytes, and "max-frame-size" is ${limit}.`);
-    if (!this.#socket.writable) return;
-    // All the frames of one turn leave in one write.
-    if (this.#socket.writableCorked === 0) {
-      this.#socket.cork();
-      process.nextTick(() => this.#socket.uncork());
-    }
-    this.#socket.write(bytes);
+    if (this.#socket.writable) writeWithOthers(this.#socket, bytes);
   }
 
   #reader(): (chunk: Buffer) => void {
-    const frames: Stomp.IRawFrameType[] = [];
-    // The size of the frame under way, to within one read.
-    let held = 0;
-    const parser = new this.#driver.Parser(
-      (frame) => frames.push(frame),
-      () => {
-        held = 0;
-      },
-    );
-    // The broker adds headers to a message of the largest size that may be sent.
-    const limit = this.#options.maxFrameSize + 65_536;
+    const reader = new FrameReader(this.#options.maxFrameSize);
     return (chunk) => {
       this.#silentMs = 0;
-      parser.parseChunk(new Uint8Array(chunk).buffer);
-      held = frames.length > 0 ? 0 : held + chunk.length;
-      for (const frame of frames.splice(0)) this.#receive(frame);
-      if (held <= limit) return;
-      this.#lost(new FrameTooLargeError(this.#options.maxFrameSize));
-      this.#socket.destroy();
+      try {
+        for (const frame of reader.read(chunk)) this.#receive(frame);
+      } catch (error) {
+        this.#lost(error);
+        this.#socket.destroy();
+      }
     };
   }
 
-  #receive({ command, headers: raw, binaryBody = new Uint8Array() }: Stomp.IRawFrameType): void {
-    // Of two headers with one name, the first counts.
-    const headers: Headers = Object.fromEntries(raw.reverse().map(([name, value]) => [name, unescaped(value)]));
-    const body = Buffer.from(binaryBody.buffer, binaryBody.byteOffset, binaryBody.length);
+  #receive(frame: Frame): void {
+    const { command, headers } = frame;
     if (command === 'CONNECTED') this.#connected(headers);
     else if (command === 'RECEIPT') this.#answered(headers)?.resolve();
-    else if (command !== 'MESSAGE') this.#refused({ headers, body });
-    else if (!this.isOver) this.#subscribers.get(headers.subscription ?? '')?.({ headers, body });
+    else if (command !== 'MESSAGE') this.#refused(frame);
+    else if (!this.isOver) this.#subscribers.get(headers.subscription ?? '')?.(frame);
   }
 
   #answered(headers: Headers): Request | undefined {
@@ -215,21 +155,5 @@ export class Session {
       else if (this.#socket.writable) this.#socket.write('\n');
     }, heartbeatMs);
     this.#onConnected?.();
-  }
-}
-
-function unescaped(value: string): string {
-  return value.replace(/\\./g, (sequence) => ESCAPES[sequence] ?? sequence);
-}
-
-/** What a broker would answer by closing the connection, for all its channels. */
-function checkHeaders(headers: readonly [string, string][]): void {
-  if (headers.length >= MOST_HEADERS) throw badOption(`A message must have fewer than ${MOST_HEADERS} headers.`);
-  for (const [name, value] of headers) {
-    if (/[\n\0]/.test(name)) throw badOption(`${JSON.stringify(name)} cannot name a header.`);
-    if (value.includes('\0')) throw badOption(`The header "${name}" must not hold a NUL.`);
-    if (Buffer.byteLength(`${name}:${value.replace(/[\\\r\n:]/g, '..')}`) > LONGEST_HEADER) {
-      throw badOption(`The header "${name}" must not be longer than ${LONGEST_HEADER} bytes.`);
-    }
   }
 }

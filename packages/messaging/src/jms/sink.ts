@@ -1,20 +1,17 @@
 import { parse } from '@tenon/core';
 import type { ConnectorChannel, Link, Sink } from '../connectors/types.js';
 import { encodeBody } from './body.js';
-import type { SharedConnection } from './connection.js';
+import { connectionOf } from './connection.js';
 import { checkMetadata, headersOf } from './headers.js';
 import { type JmsDestination, OutgoingJmsMetadata } from './metadata.js';
-import { readDestination } from './options.js';
+import { type Factories, readDestination } from './options.js';
 import type { Session } from './session.js';
 
-export async function sinkOf(
-  channel: ConnectorChannel,
-  findConnection: () => Promise<SharedConnection>,
-): Promise<Sink> {
+export function sinkOf(channel: ConnectorChannel, factories: Factories): Sink {
   const usual = readDefaults(channel);
   const objectClass = channel.attributes.get('class-name');
   const maxInflight = channel.attributes.int('max-inflight-messages', 128, { min: 1 });
-  const { connection } = await findConnection();
+  const { connection } = connectionOf(channel, factories);
   let opened: Link;
   return {
     destination: usual.destination.name,

@@ -1,13 +1,17 @@
-import { TenonError } from '@tenon/core';
+import { describeFailure, hasDeadLetters } from '../connectors/dead-letters.js';
 import type { ConnectorChannel, Delivery, Inlet, Source } from '../connectors/types.js';
-import { textOf } from '../errors.js';
+import { brokerError } from '../errors.js';
 import { copyOfBody, decodeBody, lacksBody } from './body.js';
-import type { SharedConnection } from './connection.js';
+import { connectionOf } from './connection.js';
 import type { Subscription } from './dialects.js';
+import type { Frame, Headers } from './frames.js';
 import { metadataOf, propertiesOf } from './headers.js';
 import { IncomingJmsMetadata } from './metadata.js';
-import { faultOfName, readDestination } from './options.js';
-import type { Frame, Headers, Session } from './session.js';
+import { type Factories, faultOfName, readDestination } from './options.js';
+import type { Session } from './session.js';
+
+/** A long message must not make a header too large for the broker. */
+const REASON_LENGTH = 2000;
 
 class JmsDelivery implements Delivery {
   readonly payload: unknown;
@@ -46,15 +50,12 @@ class JmsDelivery implements Delivery {
   }
 }
 
-export async function sourceOf(
-  channel: ConnectorChannel,
-  findConnection: () => Promise<SharedConnection>,
-): Promise<Source<JmsDelivery>> {
+export function sourceOf(channel: ConnectorChannel, factories: Factories): Source<JmsDelivery> {
   const { attributes, logger } = channel;
   const subscription = readSubscription(channel);
   const deadLetters = attributes.get('dead-letter-queue.destination') ?? `dead-letter-queue-${channel.name}`;
   checkDeadLetters(channel, deadLetters, subscription);
-  const { connection, clientId } = await findConnection();
+  const { connection, clientId } = connectionOf(channel, factories);
   if (subscription.durableName && !clientId) attributes.refuse('client-id', 'It must be set, since "durable" is true.');
   let opened: Inlet<JmsDelivery>;
   let current: { session: Session; id: string } | undefined;
@@ -119,7 +120,7 @@ function readSubscription({ name, attributes }: ConnectorChannel): Subscription 
 }
 
 function checkDeadLetters({ attributes }: ConnectorChannel, queue: string, { destination }: Subscription): void {
-  if (attributes.get('failure-strategy')?.trim().toLowerCase() !== 'dead-letter-queue') return;
+  if (!hasDeadLetters(attributes)) return;
   const isOwn = destination.type === 'queue' && destination.name === queue;
   const fault = isOwn ? 'It must not be the queue that the channel reads.' : faultOfName(queue);
   if (fault) attributes.refuse('dead-letter-queue.destination', fault);
@@ -132,21 +133,19 @@ async function sendDeadLetter(
   frame: Frame,
   reason: unknown,
 ): Promise<void> {
-  if (!session) throw new TenonError('TENON_MESSAGING_BROKER', 'A dead letter cannot be sent without a connection.');
+  if (!session) throw brokerError('A dead letter cannot be sent without a connection.');
   const { type, priority, 'correlation-id': correlationId, 'reply-to': replyTo } = frame.headers;
-  const cause = reason instanceof Error ? reason.cause : undefined;
+  const failure = Object.entries(describeFailure(reason)).map(([key, text]) => [
+    `dead_letter_${key.replaceAll('-', '_')}`,
+    text.slice(0, REASON_LENGTH).replaceAll('\0', ' '),
+  ]);
   const headers = {
     ...propertiesOf(frame.headers),
     ...session.dialect.send({ name, type: 'queue' }),
     ...{ type, priority, 'correlation-id': correlationId, 'reply-to': replyTo, persistent: 'true' },
-    dead_letter_exception_class_name: classOf(reason),
-    dead_letter_reason: headerText(textOf(reason)),
-    dead_letter_cause_class_name: cause === undefined ? undefined : classOf(cause),
-    dead_letter_cause: cause === undefined ? undefined : headerText(textOf(cause)),
+    // Those of an earlier failure must not pass for the cause of this one.
+    ...{ dead_letter_cause: undefined, dead_letter_cause_class_name: undefined },
+    ...Object.fromEntries(failure),
   };
   await session.request('SEND', headers, copyOfBody(frame));
 }
-
-const headerText = (text: string): string => text.slice(0, 2000).replaceAll('\0', ' ');
-
-const classOf = (error: unknown): string => (error instanceof Error ? error.constructor.name : typeof error);

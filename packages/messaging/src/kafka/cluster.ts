@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { LONGEST_TIMER_MS, TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core';
 import type { Attributes } from '../connectors/attributes.js';
 import type { ConnectorChannel } from '../connectors/types.js';
+import { refuseValue } from '../errors.js';
 
 const PROTOCOLS = ['PLAINTEXT', 'SSL', 'SASL_PLAINTEXT', 'SASL_SSL'] as const;
 const MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512'] as const;
@@ -37,10 +38,6 @@ export const milliseconds = (attributes: Attributes, name: string, fallback: num
 
 export const listOf = (text: string): string[] => text.split(',').flatMap((item) => item.trim() || []);
 
-export function refuse(message: string): never {
-  throw new TenonError('TENON_BAD_VALUE', message);
-}
-
 export function readCluster({ name, attributes: own, settings }: ConnectorChannel): Cluster {
   const attributes = own.withDefaults(
     Object.fromEntries(CLUSTER_WIDE.map((key) => [key, settings.get(`kafka.${key}`)])),
@@ -73,7 +70,7 @@ function serversOf(text: string): string[] {
   };
   return servers.length > 0 && servers.every(isAddress)
     ? servers
-    : refuse('Write host:port, with commas between several.');
+    : refuseValue('Write host:port, with commas between several.');
 }
 
 function readSasl(attributes: Attributes): Cluster['common']['sasl'] {
@@ -102,6 +99,6 @@ function pemOf(path: string, kinds: string[]): string[] {
   const text = readFileSync(path, 'latin1');
   return kinds.map((kind) => {
     const blocks = text.match(new RegExp(`-----BEGIN [A-Z ]*${kind}-----.*?-----END [A-Z ]*${kind}-----`, 'gs'));
-    return blocks?.join('\n') ?? refuse(`The file has no ${kind} in PEM. Convert a JKS or PKCS #12 store to PEM.`);
+    return blocks?.join('\n') ?? refuseValue(`The file has no ${kind} in PEM. Convert a JKS or PKCS #12 store to PEM.`);
   });
 }

@@ -1,6 +1,6 @@
 import type { Attributes } from '../connectors/attributes.js';
+import { type Codec, guarded, WIRE_TYPES } from '../connectors/wire-types.js';
 import type { KafkaOptions } from './options.js';
-import { type Codec, guarded, WIRE_TYPES } from './wire-types.js';
 
 const JAVA_PACKAGE = 'org.apache.kafka.common.serialization';
 const JAVA_TYPES = {

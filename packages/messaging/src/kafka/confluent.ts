@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type * as Confluent from '@confluentinc/kafka-javascript';
-import { type Logger, TenonError } from '@tenon/core';
+import type { Logger } from '@tenon/core';
+import { settlesWithin } from '../connectors/waiting.js';
+import { brokerError } from '../errors.js';
 import { type Client, type Driver, FAREWELL_MS, type TopicPartition } from './client.js';
 import type { Cluster } from './cluster.js';
 import { reach } from './reachable.js';
-import { settlesWithin } from './waiting.js';
 
 export type ConfluentModule = Pick<typeof Confluent, 'KafkaJS' | 'CODES'>;
 
@@ -72,7 +73,7 @@ export function confluentDriver(module: ConfluentModule, cluster: Cluster, own: 
           }),
         async close() {
           await life.close();
-          const error = new TenonError('TENON_MESSAGING_BROKER', 'The connection ended before the broker answered.');
+          const error = brokerError('The connection ended before the broker answered.');
           for (const reject of unanswered) reject(error);
         },
       };
@@ -88,7 +89,8 @@ export function confluentDriver(module: ConfluentModule, cluster: Cluster, own: 
       });
       let joined = (): void => {};
       const consumer = kafka.consumer({
-        kafkaJS: { ...group, fromBeginning, autoCommit: false },
+        // It gives `maxBytes`, 10 MiB by default, to librdkafka as another name of the limit for a partition.
+        kafkaJS: { ...group, maxBytes: group.maxBytesPerPartition, fromBeginning, autoCommit: false },
         async rebalance_cb({ code }: { code: number }, changed: TopicPartition[], { assignmentLost }: Rebalance) {
           const partitions = changed.map(({ topic, partition }) => ({ topic, partition }));
           if (code === CODES.ERRORS.ERR__ASSIGN_PARTITIONS) {

@@ -1,5 +1,5 @@
+import { describeFailure } from '../connectors/dead-letters.js';
 import type { ConnectorChannel, FailureStrategy } from '../connectors/types.js';
-import { textOf } from '../errors.js';
 import type { ConsumerSettings } from './client.js';
 import type { KafkaDelivery } from './delivery.js';
 import { isTopic, TOPIC_RULE } from './records.js';
@@ -20,14 +20,11 @@ export function deadLetterStrategy(
   return async (delivery, reason) => {
     if (!delivery.isCurrent()) return;
     const { record, metadata } = delivery;
-    const cause = reason instanceof Error ? reason.cause : undefined;
     const added = Object.entries({
-      reason: textOf(reason),
-      'exception-class-name': classOf(reason),
+      ...describeFailure(reason),
       topic: metadata.topic,
       partition: String(metadata.partition),
       offset: record.offset,
-      ...(cause !== undefined && { cause: textOf(cause), 'cause-class-name': classOf(cause) }),
     }).map(([key, text]) => [`dead-letter-${key}`, [Buffer.from(text.slice(0, REASON_LENGTH))]]);
     const headers = { ...metadata.rawHeaders, ...Object.fromEntries(added) };
     const { key, value } = record;
@@ -39,9 +36,4 @@ export function deadLetterStrategy(
     }
     delivery.confirm();
   };
-}
-
-function classOf(error: unknown): string {
-  if (!(error instanceof Error)) return typeof error;
-  return error.name === 'Error' ? error.constructor.name : error.name;
 }

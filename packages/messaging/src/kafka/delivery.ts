@@ -1,9 +1,9 @@
 import type { Delivery } from '../connectors/types.js';
+import type { Codec } from '../connectors/wire-types.js';
 import type { FetchedRecord, OutgoingRecord, TopicPartition } from './client.js';
 import type { IncomingKafkaMetadata } from './metadata.js';
 import { rawHeadersOf } from './records.js';
 import type { SourceSettings } from './source-settings.js';
-import type { Codec } from './wire-types.js';
 
 export interface KafkaDelivery extends Delivery {
   readonly record: FetchedRecord;

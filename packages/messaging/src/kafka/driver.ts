@@ -1,12 +1,12 @@
 import { missingDriver } from '../connectors/driver.js';
 import type { ConnectorChannel } from '../connectors/types.js';
+import { untilAborted } from '../connectors/waiting.js';
 import { badOption, textOf } from '../errors.js';
 import type { Client, Driver } from './client.js';
 import { readCluster } from './cluster.js';
 import { type ConfluentModule, confluentDriver } from './confluent.js';
 import { type KafkaJsModule, kafkaJsDriver } from './kafkajs.js';
 import type { KafkaOptions } from './options.js';
-import { untilAborted } from './waiting.js';
 
 export async function driverOf(
   channel: ConnectorChannel,

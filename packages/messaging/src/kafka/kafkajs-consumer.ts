@@ -1,5 +1,5 @@
-import { TenonError } from '@tenon/core';
 import type { Admin } from 'kafkajs';
+import { brokerError } from '../errors.js';
 import {
   type Consumer,
   type ConsumerSettings,
@@ -40,7 +40,7 @@ export function consumerOf(
   /** kafkajs matches a pattern only once, so new topics take a new consumer. */
   async function follow(pattern: RegExp): Promise<string[]> {
     const found = await matching(admin, pattern);
-    if (found.length === 0) throw new TenonError('TENON_MESSAGING_BROKER', `No topic matches ${pattern} yet.`);
+    if (found.length === 0) throw brokerError(`No topic matches ${pattern} yet.`);
     const compare = (now: string[]) => String(now) === String(found) || lost(new Error('The matching topics changed'));
     if (client.sockets.isClosed) return found;
     watcher = setInterval(() => matching(admin, pattern).then(compare, lost), group.metadataMaxAge).unref();

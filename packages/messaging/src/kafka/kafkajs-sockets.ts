@@ -1,6 +1,7 @@
-import { connect, isIP, type Socket } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import { connect as connectTls } from 'node:tls';
 import type { ISocketFactory } from 'kafkajs';
+import { serverNameOf } from '../connectors/sockets.js';
 
 const KEEP_ALIVE_MS = 60_000;
 
@@ -13,7 +14,7 @@ export class Sockets {
   readonly factory: ISocketFactory = ({ host, port, ssl, onConnect }) => {
     if (this.isClosed) throw new Error('The client has closed');
     const socket = ssl
-      ? connectTls({ host, port, ...(!isIP(host) && { servername: host }), ...Object(ssl) }, onConnect)
+      ? connectTls({ host, port, ...serverNameOf(host), ...Object(ssl) }, onConnect)
       : connect({ host, port }, onConnect);
     this.#open.add(socket);
     socket.once('close', () => {

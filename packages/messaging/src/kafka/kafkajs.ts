@@ -1,11 +1,11 @@
 import type { Logger } from '@tenon/core';
 import type * as KafkaJs from 'kafkajs';
+import { settlesWithin } from '../connectors/waiting.js';
 import { type Driver, FAREWELL_MS } from './client.js';
 import type { Cluster } from './cluster.js';
 import { consumerOf } from './kafkajs-consumer.js';
 import { producerOf } from './kafkajs-producer.js';
 import { Sockets } from './kafkajs-sockets.js';
-import { settlesWithin } from './waiting.js';
 
 export type KafkaJsModule = typeof KafkaJs;
 

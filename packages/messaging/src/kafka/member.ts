@@ -1,5 +1,7 @@
-import { type Logger, TenonError } from '@tenon/core';
+import type { Logger } from '@tenon/core';
 import type { Inlet } from '../connectors/types.js';
+import { settlesWithin } from '../connectors/waiting.js';
+import { brokerError } from '../errors.js';
 import {
   type Client,
   type Consumer,
@@ -17,7 +19,6 @@ import { Gate } from './gate.js';
 import { Ledger } from './ledger.js';
 import type { PartitionOffsets } from './offsets.js';
 import type { SourceSettings } from './source-settings.js';
-import { settlesWithin } from './waiting.js';
 
 export interface MemberOptions {
   readonly driver: Driver;
@@ -150,7 +151,7 @@ export class Member implements Client {
         .sort();
       if (lacking.length === 0) return true;
       const message = `auto.offset.reset is "none", and the group has no offset for ${lacking.join(', ')}.`;
-      inlet.failed(new TenonError('TENON_MESSAGING_BROKER', message));
+      inlet.failed(brokerError(message));
       return false;
     };
     this.#checked = check().catch((error) => {
@@ -166,7 +167,7 @@ export class Member implements Client {
       if (performance.now() - takenAt <= settings.maxAgeMs) continue;
       const fault = `The record at offset ${offset} of ${keyOf(offsets)} is unacknowledged after ${settings.maxAgeMs} ms`;
       const fix = 'Acknowledge each message, or raise throttled.unprocessed-record-max-age.ms';
-      inlet.failed(new TenonError('TENON_MESSAGING_BROKER', `${fault}. ${fix}.`));
+      inlet.failed(brokerError(`${fault}. ${fix}.`));
       return;
     }
   }

@@ -1,13 +1,13 @@
 import type { Attributes } from '../connectors/attributes.js';
-import { badPayload } from '../errors.js';
+import { bytesOf, type Codec } from '../connectors/wire-types.js';
+import { badPayload, refuseValue } from '../errors.js';
 import type { Message } from '../message.js';
 import type { OutgoingRecord } from './client.js';
-import { listOf, refuse } from './cluster.js';
+import { listOf } from './cluster.js';
 import { readCodec } from './codecs.js';
 import { IncomingKafkaMetadata, OutgoingKafkaMetadata } from './metadata.js';
 import type { KafkaOptions } from './options.js';
 import { isTopic, TOPIC_RULE } from './records.js';
-import { bytesOf, type Codec } from './wire-types.js';
 
 const LAST_PARTITION = 2 ** 31 - 1;
 
@@ -54,5 +54,5 @@ function fixedKey(codec: Codec, text: string): Buffer {
       if (!Number.isNaN(key)) return codec.encode(key);
     } catch {}
   }
-  return refuse('It does not fit key.serializer.');
+  return refuseValue('It does not fit key.serializer.');
 }

@@ -1,6 +1,8 @@
 import { backoff, createConnection } from '../connectors/connection.js';
+import { SendWindow } from '../connectors/send-window.js';
 import type { ConnectorChannel, Link, Sink } from '../connectors/types.js';
-import { closed } from '../errors.js';
+import { settlesWithin } from '../connectors/waiting.js';
+import { notTaken } from '../errors.js';
 import type { Producer, ProducerSettings } from './client.js';
 import { milliseconds } from './cluster.js';
 import { driverOf, started } from './driver.js';
@@ -8,8 +10,6 @@ import type { KafkaOptions } from './options.js';
 import { outageWatch } from './outage-watch.js';
 import { readRecordOf } from './outgoing-record.js';
 import { checkSize, isTopic, TOPIC_RULE } from './records.js';
-import { SendWindow } from './send-window.js';
-import { settlesWithin } from './waiting.js';
 
 export async function sinkOf(channel: ConnectorChannel, options: KafkaOptions): Promise<Sink> {
   const { name, attributes, logger } = channel;
@@ -50,7 +50,7 @@ export async function sinkOf(channel: ConnectorChannel, options: KafkaOptions): 
     send(message, trace) {
       const record = checkSize(recordOf(message, trace), settings.maxRequestSize);
       return window.pass(() => {
-        if (!connection.client) throw closed(name, 'has closed before its broker took the message');
+        if (!connection.client) throw notTaken(name);
         return connection.client.send(record);
       });
     },

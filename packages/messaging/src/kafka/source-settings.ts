@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { ConnectorChannel } from '../connectors/types.js';
+import type { Codec } from '../connectors/wire-types.js';
+import { refuseValue } from '../errors.js';
 import type { ConsumerSettings } from './client.js';
-import { listOf, milliseconds, refuse } from './cluster.js';
+import { listOf, milliseconds } from './cluster.js';
 import { readCodec } from './codecs.js';
 import { COMMIT_STRATEGIES, type CommitStrategy } from './offsets.js';
 import type { KafkaOptions } from './options.js';
 import { isTopic, TOPIC_RULE } from './records.js';
-import type { Codec } from './wire-types.js';
 
 export interface SourceSettings extends ConsumerSettings {
   readonly needsOffsets: boolean;
@@ -65,7 +66,7 @@ function patternOf(text: string): RegExp {
     // As in Java, it must match the whole name. librdkafka knows no group but the plain one.
     return new RegExp(`^(${new RegExp(text).source})$`);
   } catch {
-    return refuse('With pattern=true it must be a regular expression.');
+    return refuseValue('With pattern=true it must be a regular expression.');
   }
 }
 

@@ -1,5 +1,6 @@
 import type { Attributes } from '../connectors/attributes.js';
 import { backoff, createConnection, type RetryDelay } from '../connectors/connection.js';
+import { hasDeadLetters } from '../connectors/dead-letters.js';
 import type { ConnectorChannel, Source } from '../connectors/types.js';
 import { deadLetterStrategy } from './dead-letters.js';
 import type { KafkaDelivery } from './delivery.js';
@@ -17,8 +18,8 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
   const settings = readSourceSettings(channel, options);
   const { topics } = settings;
   const retryDelay = readRetryDelay(attributes);
-  const hasDeadLetters = attributes.get('failure-strategy')?.trim().toLowerCase() === 'dead-letter-queue';
-  const failureStrategies = { 'dead-letter-queue': hasDeadLetters ? deadLetterStrategy(channel, topics) : () => {} };
+  const writesDeadLetters = hasDeadLetters(attributes);
+  const failureStrategies = { 'dead-letter-queue': writesDeadLetters ? deadLetterStrategy(channel, topics) : () => {} };
   const driver = await driverOf(channel, options);
   let close = async (): Promise<void> => {};
 
@@ -35,7 +36,7 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
             if (!attempt.signal.aborted) member.abandon();
             attempt.lost(reason);
           };
-          const deadLetters = hasDeadLetters ? driver.producer(DEAD_LETTER_PRODUCER, () => {}) : undefined;
+          const deadLetters = writesDeadLetters ? driver.producer(DEAD_LETTER_PRODUCER, () => {}) : undefined;
           const member: Member = new Member({ driver, settings, inlet, logger, lost, deadLetters });
           return started(member, attempt.signal);
         },

@@ -1,8 +1,8 @@
-import { type Logger, TenonError } from '@tenon/core';
+import type { Logger } from '@tenon/core';
 import type { IClientOptions, MqttClient } from 'mqtt';
 import { backoff, type Connection, createConnection } from '../connectors/connection.js';
 import type { Link } from '../connectors/types.js';
-import { textOf } from '../errors.js';
+import { brokerError, textOf } from '../errors.js';
 import type { Qos } from './metadata.js';
 import type { ClientOptions } from './options.js';
 import type { Receiver } from './reader.js';
@@ -163,7 +163,7 @@ export class Client {
     if (!oldest || ++this.#refusals < MOST_REFUSALS) return;
     const [id, { reject }] = oldest;
     const fault = 'The broker closes the connection whenever it gets this message. Check its limits and access rules.';
-    reject(new TenonError('TENON_MESSAGING_BROKER', fault));
+    reject(brokerError(fault));
     this.#driver.removeOutgoingMessage(id);
   }
 
@@ -182,7 +182,7 @@ export class Client {
         if (grant && grant.qos < qos) routes[0]?.logger.warn({ granted: grant.qos }, 'The broker grants a lower QoS');
       },
       (error) => {
-        throw new TenonError('TENON_MESSAGING_BROKER', `The broker refuses "${filter}" (${textOf(error)}).`);
+        throw brokerError(`The broker refuses "${filter}" (${textOf(error)}).`);
       },
     );
     this.#subscriptions.set(filter, subscribed);

@@ -1,7 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import type { ConnectionOptions as TlsOptions } from 'node:tls';
-import { LONGEST_TIMER_MS, parse, TenonError } from '@tenon/core';
+import { parse } from '@tenon/core';
 import type { Attributes } from '../connectors/attributes.js';
+import { timerMs } from '../connectors/attributes.js';
+import { isMoreThanHost } from '../connectors/sockets.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import type { Qos } from './metadata.js';
 import { readTls, TLS_ATTRIBUTES } from './tls.js';
@@ -55,7 +57,7 @@ export function readClientOptions(channel: ConnectorChannel): {
     reconnectAttempts: attempts < 0 ? Infinity : attempts,
     will: readWill(attributes),
   };
-  if (/[/@\s]|^[^:]*:\d+$/.test(settings.host)) {
+  if (isMoreThanHost(settings.host)) {
     attributes.refuse('host', 'It must be a name or an address alone. Use "port", "ssl" and "username" for the rest.');
   }
   if (settings.password && !settings.username) attributes.refuse('username', 'It must be set, since "password" is.');
@@ -83,8 +85,4 @@ function readWill(attributes: Attributes): ClientOptions['will'] {
   return { topic, payload, qos, retain };
 }
 
-function secondsInMs(text: string): number {
-  const ms = parse.number(text) * 1000;
-  if (ms > 0) return Math.min(ms, LONGEST_TIMER_MS);
-  throw new TenonError('TENON_BAD_VALUE', 'The value must be more than 0.');
-}
+const secondsInMs = (text: string): number => timerMs(parse.number(text) * 1000);

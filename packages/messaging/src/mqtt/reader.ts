@@ -1,4 +1,4 @@
-import { TenonError } from '@tenon/core';
+import { brokerError } from '../errors.js';
 import type { IncomingMqttMetadata, Qos } from './metadata.js';
 
 const [CONNACK, PUBLISH, PUBREL] = [2, 3, 6];
@@ -108,5 +108,5 @@ export class Reader {
 }
 
 function malformed(): never {
-  throw new TenonError('TENON_MESSAGING_BROKER', 'The server does not speak MQTT 3.1.1. Check "port" and "ssl".');
+  throw brokerError('The server does not speak MQTT 3.1.1. Check "port" and "ssl".');
 }

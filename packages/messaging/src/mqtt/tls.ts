@@ -1,8 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { isIP } from 'node:net';
 import { type ConnectionOptions, createSecureContext, type SecureContextOptions } from 'node:tls';
 import type { Attributes } from '../connectors/attributes.js';
+import { serverNameOf } from '../connectors/sockets.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import { textOf } from '../errors.js';
 import { certificatesOf } from './pkcs12.js';
@@ -35,8 +35,7 @@ export function readTls({ attributes, logger }: ConnectorChannel): ConnectionOpt
   return {
     secureContext: createSecureContext({ ...key, ...trust }),
     rejectUnauthorized: !attributes.boolean('trust-all', false),
-    // SNI cannot carry an address.
-    ...(isIP(name) ? {} : { servername: name }),
+    ...serverNameOf(name),
   };
 }
 

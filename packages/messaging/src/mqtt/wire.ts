@@ -1,7 +1,8 @@
 import { connect, type Socket } from 'node:net';
 import { Duplex } from 'node:stream';
 import { connect as connectSecurely } from 'node:tls';
-import { TenonError } from '@tenon/core';
+import { writeWithOthers } from '../connectors/sockets.js';
+import { brokerError } from '../errors.js';
 import type { ClientOptions } from './options.js';
 import { Reader, type Receiver } from './reader.js';
 
@@ -9,7 +10,7 @@ export const [PUBACK, PUBREC, PUBCOMP] = [0x40, 0x50, 0x70];
 const [PINGREQ, DISCONNECT] = [0xc0, 0xe0];
 const GOODBYE_MS = 2000;
 
-const brokerClosed = (): Error => new TenonError('TENON_MESSAGING_BROKER', 'The broker closed the connection.');
+const brokerClosed = (): Error => brokerError('The broker closed the connection.');
 
 /** One socket, as the driver sees it: without the incoming messages. */
 export class Wire extends Duplex {
@@ -47,13 +48,7 @@ export class Wire extends Duplex {
   }
 
   answer(type: number, id: number): void {
-    if (!this.writable) return;
-    // All the answers of one turn leave in one write.
-    if (this.writableCorked === 0) {
-      this.cork();
-      process.nextTick(() => this.uncork());
-    }
-    this.write(Buffer.from([type, 2, id >> 8, id & 0xff]));
+    if (this.writable) writeWithOthers(this, Buffer.from([type, 2, id >> 8, id & 0xff]));
   }
 
   /** Settles when there is room to write again, unless there is now. */
@@ -82,7 +77,7 @@ export class Wire extends Duplex {
   keepAlive(seconds: number): void {
     this.#pinger ??= setInterval(() => {
       if (!this.#isHeld && ++this.#silence > 3) {
-        this.#lost(new TenonError('TENON_MESSAGING_BROKER', `The broker has not answered for ${seconds * 1.5} s.`));
+        this.#lost(brokerError(`The broker has not answered for ${seconds * 1.5} s.`));
       } else if (this.writable) this.write(Buffer.from([PINGREQ, 0]));
     }, seconds * 500);
   }

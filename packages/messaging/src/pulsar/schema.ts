@@ -1,7 +1,7 @@
 import type { SchemaInfo } from 'pulsar-client';
 import type { Attributes } from '../connectors/attributes.js';
+import { bytesOf, type Codec, guarded, WIRE_TYPES } from '../connectors/wire-types.js';
 import { badOption, badPayload } from '../errors.js';
-import { bytesOf, type Codec, guarded, WIRE_TYPES } from '../kafka/wire-types.js';
 import type { PulsarOptions } from './options.js';
 
 export interface Schema extends Codec {

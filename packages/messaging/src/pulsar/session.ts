@@ -1,9 +1,8 @@
-import { TenonError } from '@tenon/core';
 import type { Client } from 'pulsar-client';
 import { backoff, createConnection } from '../connectors/connection.js';
 import type { Link } from '../connectors/types.js';
-import { textOf } from '../errors.js';
-import { settlesWithin, untilAborted } from '../kafka/waiting.js';
+import { settlesWithin, untilAborted } from '../connectors/waiting.js';
+import { brokerError, textOf } from '../errors.js';
 
 const POLL_MS = 250;
 const CLOSE_MS = 5000;
@@ -77,6 +76,6 @@ function watch(end: End, link: Link): NodeJS.Timeout {
     if (end.isConnected() === wasConnected) return;
     wasConnected = !wasConnected;
     if (wasConnected) link.connected();
-    else link.disconnected(new TenonError('TENON_MESSAGING_BROKER', 'The connection to the broker is lost.'));
+    else link.disconnected(brokerError('The connection to the broker is lost.'));
   }, POLL_MS).unref();
 }

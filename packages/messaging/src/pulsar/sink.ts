@@ -1,7 +1,7 @@
+import { SendWindow } from '../connectors/send-window.js';
 import type { ConnectorChannel, Sink } from '../connectors/types.js';
-import { closed } from '../errors.js';
-import { SendWindow } from '../kafka/send-window.js';
-import { settlesWithin } from '../kafka/waiting.js';
+import { settlesWithin } from '../connectors/waiting.js';
+import { notTaken } from '../errors.js';
 import { INT32_MAX, withConfigurations } from './attributes.js';
 import { readClient } from './client.js';
 import type { PulsarOptions } from './options.js';
@@ -39,7 +39,7 @@ export async function sinkOf(channel: ConnectorChannel, options: PulsarOptions):
     send(message, trace) {
       const outgoing = outgoingOf(message, schema, trace);
       return window.pass(() => {
-        if (!session.end) throw closed(channel.name, 'has closed before its broker took the message');
+        if (!session.end) throw notTaken(channel.name);
         const { lost } = current;
         return session.end.send(outgoing).catch((error) => {
           if (isFinal(error)) lost(error);

@@ -77,19 +77,20 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
 }
 
 function decode(message: Message, schema: Schema): Omit<Delivery, 'confirm'> {
-  const properties = message.getProperties();
-  const metadata: IncomingPulsarMetadata = {
-    topic: message.getTopicName(),
-    messageId: message.getMessageId().toString(),
-    key: message.getPartitionKey() || undefined,
-    properties,
-    publishTime: message.getPublishTimestamp(),
-    eventTime: message.getEventTimestamp() || undefined,
-    redeliveryCount: message.getRedeliveryCount(),
-  };
   try {
+    // The client sets them on an array, and so throws for one that is named "length".
+    const properties = { ...message.getProperties() };
+    const metadata: IncomingPulsarMetadata = {
+      topic: message.getTopicName(),
+      messageId: message.getMessageId().toString(),
+      key: message.getPartitionKey() || undefined,
+      properties,
+      publishTime: message.getPublishTimestamp(),
+      eventTime: message.getEventTimestamp() || undefined,
+      redeliveryCount: message.getRedeliveryCount(),
+    };
     return { payload: schema.decode(message.getData()), metadata, headers: properties };
   } catch (error) {
-    return { payload: undefined, metadata, error };
+    return { payload: undefined, error };
   }
 }

@@ -1,17 +1,14 @@
-import { type AnyFunction, type Class, methodsOf, nameOf, originalOf, TenonError } from '@tenon/core';
-import { type End, type Handler, type IncomingOptions, Incomings, Outgoings } from '../endpoints.js';
+import { type AnyFunction, type Class, methodsOf, nameOf, originalOf } from '@tenon/core';
+import { type ChannelHandler, type End, type IncomingOptions, Incomings, Outgoings } from '../endpoints.js';
+import { wiringError } from '../errors.js';
 import type { Acknowledgment } from '../flow/intake.js';
 
 /** A method or a function on a channel. */
-export interface Method extends Omit<Handler, 'handle'> {
+export interface Method extends Omit<ChannelHandler, 'handle'> {
   readonly label: string;
   /** Without its interceptors. */
   readonly original: AnyFunction;
   call(input: unknown): unknown;
-}
-
-export function wiringError(message: string): TenonError {
-  return new TenonError('TENON_MESSAGING_WIRING', message);
 }
 
 export function hasChannels(type: Class): boolean {

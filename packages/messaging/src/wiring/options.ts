@@ -8,7 +8,7 @@ type Rules = Readonly<Record<string, Rule>>;
 
 const flag: Rule = { expected: 'true or false', fits: (value) => typeof value === 'boolean' };
 const list: Rule = { expected: 'a list', fits: Array.isArray };
-const object: Rule = { expected: 'an object', fits: (value) => typeof value === 'object' && value !== null };
+export const object: Rule = { expected: 'an object', fits: (value) => typeof value === 'object' && value !== null };
 const oneOf = (values: readonly unknown[]): Rule => ({
   expected: `one of: ${values.join(', ')}`,
   fits: (value) => values.includes(value),
@@ -43,4 +43,9 @@ export function faultsOf(options: unknown, rules: Rules): Error[] {
     if (!rule) return badOption(`"${name}" is not an option here. Use: ${Object.keys(rules).join(', ')}.`);
     return value === undefined || rule.fits(value) ? [] : badOption(`"${name}" must be ${rule.expected}.`);
   });
+}
+
+export function requireOptions(options: unknown, rules: Rules): void {
+  const [fault] = faultsOf(options, rules);
+  if (fault) throw fault;
 }

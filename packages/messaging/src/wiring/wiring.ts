@@ -17,17 +17,18 @@ import {
   type Token,
 } from '@tenon/core';
 import type { Connector } from '../connectors/types.js';
-import type { ChannelEndpoint, End, Handler, IncomingOptions, OutgoingOptions } from '../endpoints.js';
-import { badOption } from '../errors.js';
+import type { ChannelEndpoint, ChannelHandler, End, IncomingOptions, OutgoingOptions } from '../endpoints.js';
+import { badOption, wiringError } from '../errors.js';
+import { ChannelStream } from '../flow/channel-stream.js';
 import { decoderOf } from '../flow/decode.js';
 import { Emitter } from '../flow/emitter.js';
 import type { Acknowledgment, Intake } from '../flow/intake.js';
 import { ItemConsumer } from '../flow/item-consumer.js';
 import { Producer } from '../flow/producer.js';
-import { ChannelStream, StreamConsumer } from '../flow/stream-consumer.js';
+import { StreamConsumer } from '../flow/stream-consumer.js';
 import type { EmitterOptions, StreamOptions } from '../tokens.js';
 import { ConnectorPlanner } from './connectors.js';
-import { acknowledgmentOf, channelMethodsOf, hasChannels, type Method, wiringError } from './methods.js';
+import { acknowledgmentOf, channelMethodsOf, hasChannels, type Method } from './methods.js';
 import { Network, type Node } from './network.js';
 import { EMITTER_RULES, faultsOf, INCOMING_RULES, OUTGOING_RULES, STREAM_RULES } from './options.js';
 
@@ -124,7 +125,7 @@ export class Wiring {
       return channelMethodsOf(type, instance ?? Object);
     }
     if (isObject && 'handle' in endpoint && ('incoming' in endpoint || 'outgoing' in endpoint)) {
-      const { incoming, outgoing, handle } = endpoint as Handler;
+      const { incoming, outgoing, handle } = endpoint as ChannelHandler;
       const kind = incoming ? (outgoing ? 'processor' : 'consumer') : 'producer';
       const owner = (incoming ?? outgoing)?.channel;
       const label = `${kind}(${[incoming, outgoing].flatMap((end) => end?.channel ?? []).join(', ')})`;

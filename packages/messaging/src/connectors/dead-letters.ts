@@ -1,0 +1,21 @@
+import { textOf } from '../errors.js';
+import type { Attributes } from './attributes.js';
+
+export function hasDeadLetters(attributes: Attributes): boolean {
+  return attributes.get('failure-strategy')?.trim().toLowerCase() === 'dead-letter-queue';
+}
+
+/** What a dead letter says of its failure, by the end of each header's name. */
+export function describeFailure(reason: unknown): Record<string, string> {
+  const cause = reason instanceof Error ? reason.cause : undefined;
+  return {
+    reason: textOf(reason),
+    'exception-class-name': classOf(reason),
+    ...(cause !== undefined && { cause: textOf(cause), 'cause-class-name': classOf(cause) }),
+  };
+}
+
+function classOf(error: unknown): string {
+  if (!(error instanceof Error)) return typeof error;
+  return error.name === 'Error' ? error.constructor.name : error.name;
+}
