@@ -12,6 +12,7 @@ import {
   token,
 } from '@tenon/core';
 import { type DataSource, dataSourceOf } from './data-source.js';
+import { codeOf } from './errors.js';
 import type { Migrations } from './migrations.js';
 import { type ConnectionOptions, readOptions } from './options.js';
 import { Source } from './source.js';
@@ -63,14 +64,17 @@ export class AppSources {
     const settings = app.get(Settings);
     const { url, migrations, ...options } = { ...this.#declared.get(name), ...readOptions(settings, prefix, problems) };
     const migrates = problems.attempt(prefix, () => readSetting(settings, `${prefix}migrate`, parse.boolean)) ?? true;
-    const source = problems.attempt(urlKeyOf(name), () => {
+    let source: Source | undefined;
+    try {
       if (url === undefined || !this.names.includes(name)) {
         const fix = url === undefined ? `Set "${urlKeyOf(name)}".` : 'List it in the "sources" of data().';
         throw new TenonError('TENON_DATA_NO_SOURCE', `There is no data source "${name}". ${fix}`);
       }
       const all = { ...options, url, migrations: migrates ? migrations : undefined, logger: app.get(Logger) };
-      return new Source(name, all, { meter: app.get(Meter), spans: app.get(SpanFactory) });
-    });
+      source = new Source(name, all, { meter: app.get(Meter), spans: app.get(SpanFactory) });
+    } catch (error) {
+      problems.addError(codeOf(error) === 'TENON_DATA_BAD_OPTION' ? `data source "${name}"` : urlKeyOf(name), error);
+    }
     problems.throwIfAny();
     return source as Source;
   }

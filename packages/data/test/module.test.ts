@@ -78,6 +78,12 @@ it('DAT-1 fails a start that has no URL, or @Transactional and no data()', async
   expect(await problemsOf(needs(Orders))).toEqual([expect.stringMatching(/Orders.place: .*Add data\(\)/)]);
 });
 
+it('DAT-1 blames a bad option on the data source, and not on its URL', async () => {
+  expect(await problemsOf([data({ url, poolSize: 0 })])).toEqual([
+    expect.stringContaining('data source "default": "poolSize" must be'),
+  ]);
+});
+
 it.each([
   'postgres://shop:hush/hush@127.0.0.1/shop',
   'postgres://hush:12/hush@127.0.0.1/shop',
