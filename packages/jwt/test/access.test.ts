@@ -37,7 +37,7 @@ it('JWT-29 finds a token only after the Bearer scheme', async () => {
   const auth = await verifierWith();
   const token = await sign();
   expect(await auth.authenticate({ authorization: `bEARER   ${token}` })).toMatchObject({ name: 'user' });
-  for (const authorization of ['Basic YTpi', `Bearer${token}`])
+  for (const authorization of ['Basic YTpi', `Bearer${token}`, `NotBearer ${token}`])
     expect(auth.authenticate({ authorization })).toBeUndefined();
   await expect(auth.authenticate({ authorization: 'Bearer' })).rejects.toMatchObject({
     code: 'TENON_JWT_INVALID_TOKEN',
@@ -103,6 +103,28 @@ it('stays closed in node:http when verifying fails unexpectedly', async () => {
   const guard = (await verifierWith({ clock: () => Number.NaN, logger: fakeLogger() })).authenticated();
   const url = await listen((request, response) => guard(request, response, () => response.end('in')));
   expect((await fetch(url, { headers: bearer(await sign()) })).status).toBe(500);
+});
+
+it("guards Fastify's wrappers, and a request that merely has a member called raw", async () => {
+  const guard = (await verifierWith()).authenticated();
+  const url = await listen((request, response) => {
+    const next = () => void response.end();
+    if (request.url === '/wrapped') guard({ raw: request }, { raw: response }, next);
+    else guard(Object.assign(request, { raw: Buffer.from('body') }), response, next);
+  });
+  const headers = bearer(await sign());
+  for (const path of ['/wrapped', '/plain'])
+    expect([(await fetch(url + path)).status, (await fetch(url + path, { headers })).status]).toEqual([401, 200]);
+});
+
+it('refuses without a second answer if the request has been answered already', async () => {
+  const [guard, next] = [(await verifierWith()).authenticated(), vi.fn()];
+  const url = await listen((request, response) => {
+    response.writeHead(504);
+    guard(request, response, next);
+    response.end();
+  });
+  expect([(await fetch(url)).status, next.mock.calls]).toEqual([504, []]);
 });
 
 @DenyAll()

@@ -4,7 +4,18 @@ import { pathToFileURL } from 'node:url';
 import { jwt, Verifier } from '@tenon/jwt';
 import { CompactEncrypt } from 'jose';
 import { expect, it } from 'vitest';
-import { fakeLogger, fileWith, issuer, keyServer, outcome, problemsOf, sign, started, stranger } from './support.js';
+import {
+  fakeLogger,
+  fileWith,
+  issuer,
+  keyServer,
+  outcome,
+  problemsOf,
+  sign,
+  started,
+  stranger,
+  verifierWith,
+} from './support.js';
 
 const json = JSON.stringify;
 const encoded = (text: string) => Buffer.from(text).toString('base64url');
@@ -152,4 +163,47 @@ it('JWT-17 JWT-21 needs cty JWT and no zip, and then judges the inner token by e
   expect(await Promise.all(inner.map((text) => outcome(auth, encrypt(text, { cty: 'JWT' }))))).toEqual([
     ...['signature', 'algorithm', 'claim', 'expired', 'malformed', 'malformed'],
   ]);
+});
+
+it('JWT-18 with no verification key, refuses claims that are marked as a signed token', async () => {
+  const auth = await verifierOf({ 'mp.jwt.verify.publickey': '' });
+  const claims = Buffer.from((await sign()).split('.')[1]!, 'base64url').toString();
+  expect(await outcome(auth, encrypt(claims, { cty: 'JWT' }))).toBe('malformed');
+});
+
+it('JWT-16 refuses an encrypted token with anything before or after it', async () => {
+  const [auth, token] = [await verifierOf(), await nested()];
+  for (const padded of [` ${token}`, `${token} `]) expect(await outcome(auth, padded)).toBe('malformed');
+});
+
+it('JWT-19 takes a decryption key that names its operation or one algorithm', async () => {
+  const token = await nested();
+  for (const members of [{ key_ops: ['decrypt'] }, { key_ops: ['unwrapKey'] }, { alg: 'RSA-OAEP' }]) {
+    const auth = await verifierOf({ [LOCATION]: fileWith(json({ ...jwkOf(ours.privateKey), ...members })) });
+    expect(await outcome(auth, token)).toBe('ok');
+  }
+});
+
+it.each([
+  ['signing', 'keyLocation', nested, 'signature'],
+  ['decryption', 'decryptKeyLocation', nested, 'decryption'],
+  ['only', 'decryptKeyLocation', bare, 'decryption'],
+])('JWT-47 refuses a remembered encrypted token once its %s key is withdrawn', async (kind, option, make, reason) => {
+  const server = await keyServer();
+  const isSigning = kind === 'signing';
+  server.body = isSigning ? issuer.publicKey : pemOf(ours.privateKey);
+  const auth = await verifierWith({
+    ...(kind === 'only' && { publicKey: undefined }),
+    decryptKeyLocation: fileWith(pemOf(ours.privateKey)),
+    [option]: server.url,
+    clock: () => server.now,
+    logger: server.logger,
+  });
+  const token = await make();
+  await auth.verify(token);
+
+  server.body = isSigning ? stranger.publicKey : pemOf(other.privateKey);
+  server.now += 600_000;
+
+  expect(await outcome(auth, token)).toBe(reason);
 });

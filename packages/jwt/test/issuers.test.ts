@@ -129,6 +129,7 @@ it.each([fromCode, fromSettings])(
     for (const [signer, iss, aud, expected] of cases) {
       expect(await outcome(auth, signer.sign({ sub: 'a', iss, aud })), `${iss} for ${aud}`).toBe(expected);
     }
+    expect(await outcome(auth, (await sign()).replace(/\..*\./, '.AAAA.'))).toBe('claim');
     const claims = { sub: 'a', aud: ['shop', 'b2b'], roles: ['r'], groups: ['g'] };
     expect((await auth.verify(await partner.sign(claims))).groups).toEqual(['r']);
     expect((await auth.verify(await issuer.sign(claims))).groups).toEqual(['g']);

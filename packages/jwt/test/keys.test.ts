@@ -188,6 +188,7 @@ it('JWT-13 skips members of a set that are meant for something else', async () =
     expect(await withKey(json({ keys: [{ ...jwk, ...change }, strangers] }))).toBe('key');
   }
   expect(await withKey(json({ keys: [{ ...jwk, use: undefined, alg: undefined }] }))).toBe('ok');
+  expect(await withKey(json({ keys: [{ ...jwk, key_ops: ['encrypt', 'verify'] }] }))).toBe('ok');
 });
 
 it('JWT-14 fetches remote keys again, once for all, after ten minutes or for an unknown kid', async () => {

@@ -8,13 +8,13 @@ import { expect, it, vi } from 'vitest';
 import { issuer, listen, outcome, problemsOf, sign, stranger, verifierWith } from './support.js';
 
 const auth = await verifierWith();
-const encoded = (text: string) => Buffer.from(text).toString('base64url');
+const encoded = (text: string | Uint8Array) => Buffer.from(text).toString('base64url');
 const outcomes = (verifier: typeof auth, ...claims: object[]) =>
   Promise.all(claims.map((set) => outcome(verifier, sign(set))));
 const callerOf = async (claims: object, verifier = auth) => verifier.verify(await sign(claims));
 
 /** Signs what jose would refuse to sign. */
-async function outcomeOfRaw(header: object, payload: string) {
+async function outcomeOfRaw(header: object, payload: string | Uint8Array) {
   const { publicKey, privateKey } = generateKeyPairSync('ed25519');
   const input = `${encoded(JSON.stringify({ alg: 'EdDSA', ...header }))}.${encoded(payload)}`;
   const verifier = await verifierWith({
@@ -37,6 +37,25 @@ it('JWT-16 refuses what is malformed, badly signed, or signed by another algorit
     expect(await outcome(auth, token)).toBe('algorithm');
 });
 
+it('JWT-16 refuses a well-signed payload that is no JSON object, or no UTF-8', async () => {
+  const latin1 = Buffer.from(payloadWith('1e11,"upn":"\u00e9"'), 'latin1');
+  for (const payload of ['null', '7', '"text"', latin1]) expect(await outcomeOfRaw({}, payload)).toBe('malformed');
+});
+
+it('JWT-16 refuses a token with anything before or after it', async () => {
+  const token = await sign();
+  for (const padded of [` ${token}`, `${token} `, `${token}\n`, `${token}==`, `${token}.`])
+    expect(await outcome(auth, padded)).toBe('malformed');
+});
+
+it('JWT-48 parses a token of 16 KiB, and none that is longer', async () => {
+  const unsigned = (length: number) => `${encoded('{"alg":"none"}')}.e30.`.padEnd(length, 'A');
+  expect([await outcome(auth, unsigned(16_384)), await outcome(auth, unsigned(16_385))]).toEqual([
+    'algorithm',
+    'malformed',
+  ]);
+});
+
 it('JWT-17 takes no key from a header, and refuses crit and zip', async () => {
   const fetched = vi.fn((_, response) => response.end(JSON.stringify(stranger.jwks)));
   const url = await listen(fetched);
@@ -44,7 +63,7 @@ it('JWT-17 takes no key from a header, and refuses crit and zip', async () => {
   expect(await outcome(auth, stranger.sign({ sub: 'a' }, { header }))).toBe('signature');
   expect(fetched).not.toHaveBeenCalled();
   const payload = payloadWith('1e11');
-  for (const bad of [{ crit: ['x'], x: 1 }, { zip: 'DEF' }, { kid: 1 }])
+  for (const bad of [{ crit: ['x'], x: 1 }, { crit: ['b64'], b64: true }, { zip: 'DEF' }, { kid: 1 }])
     expect(await outcomeOfRaw(bad, payload)).toBe('malformed');
   for (const good of [{}, { typ: 'other' }]) expect(await outcomeOfRaw(good, payload)).toBe('ok');
 });
@@ -63,6 +82,11 @@ it('JWT-24 needs exp and iat as numbers, in that order of time', async () => {
   expect(await outcomeOfRaw({}, payloadWith('1e999'))).toBe('claim');
 });
 
+it('JWT-24 JWT-26 without an age, takes an iat in the future, up to exp', async () => {
+  const later = Date.now() / 1000 + 9000;
+  expect(await outcomes(auth, { iat: later, exp: later })).toEqual(['ok']);
+});
+
 it('JWT-25 judges exp and nbf in whole seconds, with the skew', async () => {
   const verifier = await verifierWith({ clock: () => 1_000_999, clockSkewSeconds: 10 });
   const times = [{ exp: 991 }, { exp: 990 }, { nbf: 1010 }, { nbf: 1011 }].map((time) => ({ iat: 1, ...time }));
@@ -74,6 +98,12 @@ it('JWT-35 takes roles from groups alone, as they are written', async () => {
   expect((await callerOf({ groups: 'a, b' })).groups).toEqual(['a, b']);
   const caller = await callerOf({ groups: ['Admin', 'user'] });
   expect(['Admin', 'user', 'admin'].map((role) => caller.hasRole(role))).toEqual([true, true, false]);
+});
+
+it('JWT-35 JWT-42 leaves out what is no text among the groups, and a null on the way to them', async () => {
+  const caller = await callerOf({ groups: ['a', 7, null, ['admin']], upn: 'u', sub: 7, jti: {} });
+  expect([caller.groups, caller.subject, caller.tokenId]).toEqual([['a'], undefined, undefined]);
+  expect((await callerOf({ realm: null }, await verifierWith({ groupsPath: 'realm/roles' }))).groups).toEqual([]);
 });
 
 it('JWT-36 adds mapped roles to the groups, wherever those come from, for both kinds of check', async () => {
@@ -123,6 +153,7 @@ it('JWT-43 gives the raw token only to those who ask', async () => {
   const caller = await auth.authenticate({ authorization: `Bearer ${token}` });
   expect([caller?.claim('raw_token'), caller?.rawToken]).toEqual([token, token]);
   expect(caller?.claims.raw_token).toBeUndefined();
+  expect(JSON.parse(JSON.stringify(caller))).toEqual({ name: 'user', groups: [], claims: caller?.claims });
   expect(JSON.stringify(caller) + inspect(caller)).not.toContain(token);
 });
 
@@ -132,6 +163,11 @@ it('JWT-49 signs tokens that only the holder of its key trusts', async () => {
   const caller = await (await verifierWith({ publicKey: demo.publicKey, issuer: demo.issuer })).verify(token);
   expect([caller.name, caller.groups, caller.expiresAt! - caller.issuedAt!]).toEqual(['admin', ['admin'], 43_200]);
   expect(await outcome(await verifierWith({ issuer: 'tenon-demo' }), token)).toBe('signature');
+});
+
+it('JWT-49 signs tokens that are issued now, and so expire', async () => {
+  const [token, start] = [await sign(), Date.now()];
+  expect(await outcome(await verifierWith({ clock: () => start + 3_600_000 }), token)).toBe('expired');
 });
 
 it('lists all bad options together, unknown ones included', async () => {
