@@ -257,7 +257,7 @@ describe.concurrent('incoming channels', () => {
     test
       .expect(await cluster.read('dead-letter-topic-in', '%k %s %h'))
       .toEqual([
-        `b bad own=1,dead-letter-reason=None left,dead-letter-exception-class-name=OutOfStock,${origin}=1,${cause}`,
+        `b bad own=1,dead-letter-reason=None left,dead-letter-exception-class-name=OutOfStock,${cause},${origin}=1`,
       ]);
     test
       .expect(await cluster.read('morgue', '%k %s %h'))
