@@ -49,7 +49,7 @@ export async function createDataSource<Tables = unknown>(options: DataSourceOpti
   return dataSource;
 }
 
-export function dialectOf({ name, kind }: Source): Dialect {
+function dialectOf({ name, kind }: Source): Dialect {
   if (kind !== 'mongodb') return kind;
   throw wrongKind(`The data source "${name}" is MongoDB, and this needs SQL. See @tenon/data/mongodb.`);
 }

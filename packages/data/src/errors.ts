@@ -7,8 +7,10 @@ export const codeOf = (error: unknown): string => String((error as { code?: unkn
 /** Node gives an empty message when all addresses of a host refuse. */
 export const reasonOf = (error: unknown): string => messageOf(error) || codeOf(error);
 
+export const badOption = (message: string): TenonError => new TenonError('TENON_DATA_BAD_OPTION', message);
+
 export function refuseOption(message: string): never {
-  throw new TenonError('TENON_DATA_BAD_OPTION', message);
+  throw badOption(message);
 }
 
 /** The URL is left out of the message, since it may hold a password. */

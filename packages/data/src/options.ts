@@ -1,7 +1,8 @@
 import { LONGEST_TIMER_MS, type Problems, parse, readSetting, type Settings } from '@tenon/core';
-import { refuseOption } from './errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, codeOf, messageOf, refuseOption } from './errors.js';
 
-/** What all kinds of data source take. Times are in milliseconds. */
+/** What all kinds of data source take. Times are milliseconds, or durations such as `5s`. */
 export interface ConnectionOptions {
   url: string;
   /** `username` and `password` outrank those in the URL. */
@@ -14,15 +15,15 @@ export interface ConnectionOptions {
   /** How many queries may wait for a connection. The default is 1000. */
   queueSize?: number | undefined;
   /** How long a query waits for a free connection, and then for a new one to open. The default is 5 s. */
-  acquireTimeout?: number | undefined;
+  acquireTimeout?: number | string | undefined;
   /** When an unused connection is closed. The default is 60 s. */
-  idleTimeout?: number | undefined;
+  idleTimeout?: number | string | undefined;
   /** How long a server may take to answer a query. The default is 30 s. */
-  queryTimeout?: number | undefined;
+  queryTimeout?: number | string | undefined;
   /** How long the start keeps trying to reach the database. The default is 30 s. */
-  startTimeout?: number | undefined;
+  startTimeout?: number | string | undefined;
   /** How long closing waits for running queries and transactions. The default is 10 s. */
-  shutdownTimeout?: number | undefined;
+  shutdownTimeout?: number | string | undefined;
 }
 
 const TEXTS = ['url', 'username', 'password', 'database'] as const;
@@ -41,25 +42,30 @@ const MAY_BE_ZERO: readonly NumberName[] = ['queueSize', 'startTimeout', 'shutdo
 
 export type ResolvedOptions = Pick<ConnectionOptions, (typeof TEXTS)[number]> & typeof NUMBERS;
 
-function requireNumber(name: NumberName, value: number): number {
+function numberOf(name: NumberName, given: number | string): number {
+  const isTime = name.endsWith('Timeout');
+  const value = typeof given === 'string' ? (isTime ? parse.duration : parse.int)(given) : given;
   const least = MAY_BE_ZERO.includes(name) ? 0 : 1;
   if (Number.isInteger(value) && value >= least && value <= LONGEST_TIMER_MS) return value;
-  const unit = name.endsWith('Size') ? '' : ' of milliseconds';
+  const unit = isTime ? ' of milliseconds' : '';
   return refuseOption(`"${name}" must be a whole number${unit} from ${least} to ${LONGEST_TIMER_MS}.`);
 }
 
-export function refuseOthers(options: object, known: readonly string[] = []): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown) refuseOption(`"${unknown}" is not an option. Check its spelling.`);
+function numberOption(name: NumberName, given: number | string): number {
+  try {
+    return numberOf(name, given);
+  } catch (error) {
+    throw codeOf(error) === 'TENON_BAD_VALUE' ? badOption(`"${name}": ${messageOf(error)}`) : error;
+  }
 }
 
 export function resolveOptions(options: ConnectionOptions): ResolvedOptions {
-  refuseOthers(options, [...TEXTS, ...NUMBER_NAMES]);
+  requireKnownOptions(options, [...TEXTS, ...NUMBER_NAMES, 'migrations', 'logger'], badOption);
   for (const name of TEXTS) {
     const value = options[name] ?? (name === 'url' ? undefined : '');
     if (typeof value !== 'string') refuseOption(`"${name}" must be text.`);
   }
-  const numbers = NUMBER_NAMES.map((name) => [name, requireNumber(name, options[name] ?? NUMBERS[name])]);
+  const numbers = NUMBER_NAMES.map((name) => [name, numberOption(name, options[name] ?? NUMBERS[name])]);
   return { ...options, url: options.url.trim(), ...Object.fromEntries(numbers) };
 }
 
@@ -72,8 +78,6 @@ export function readOptions(settings: Settings, prefix: string, problems: Proble
   };
   return Object.fromEntries([
     ...TEXTS.flatMap((name) => read(name, String)),
-    ...NUMBER_NAMES.flatMap((name) =>
-      read(name, (text) => requireNumber(name, name.endsWith('Size') ? parse.int(text) : parse.duration(text))),
-    ),
+    ...NUMBER_NAMES.flatMap((name) => read(name, (text) => numberOf(name, text))),
   ]);
 }

@@ -1,8 +1,8 @@
 import { currentContext, TenonError, withContext } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { untilAborted } from './abort.js';
 import { ISOLATIONS } from './drivers/driver.js';
-import { refuseOption } from './errors.js';
-import { refuseOthers } from './options.js';
+import { badOption, refuseOption } from './errors.js';
 import { type Pool, Transaction } from './transaction.js';
 
 export interface TransactionOptions {
@@ -39,7 +39,7 @@ function scopeOf(pool: Pool): Scope | undefined {
 export const currentTransaction = (pool: Pool): Transaction | undefined => scopeOf(pool)?.transaction;
 
 export function checkTransactionOptions(options: TransactionOptions): void {
-  refuseOthers(options, ['isolation', 'readOnly', 'signal']);
+  requireKnownOptions(options, ['isolation', 'readOnly', 'signal'], badOption);
   if (options.isolation !== undefined && !ISOLATIONS.includes(options.isolation)) {
     refuseOption(`"isolation" must be one of: ${ISOLATIONS.join(', ')}.`);
   }

@@ -108,6 +108,7 @@ it.each([
   [{ url: undefined }, '"url" must be text'],
   [{ poolsize: 3 }, '"poolsize" is not an option'],
   [{ queryTimeout: 2 ** 31 }, '"queryTimeout" must be a whole number'],
+  [{ queryTimeout: 'soon' }, '"queryTimeout": The value must be a duration'],
   [{ database: 'shop' }, 'Name it in the URL'],
   [{ migrations: [() => {}] }, '"migrations" must be an object'],
   [{ migrations: { first: 'create table' } }, '"first" must be a function'],

@@ -68,6 +68,11 @@ it('DAT-14 leaves all data in the one file once closed', async () => {
   expect(await (await open({ url: copy })).all()).toEqual([1]);
 });
 
+it('reads a comment that is left open to the end, as SQLite does', async () => {
+  const { db } = await open();
+  expect((await sql`select ${1} as n /* ; not a statement`.execute(db)).rows).toEqual([{ n: 1 }]);
+});
+
 it('closes while another connection writes', async () => {
   const url = temporaryUrl();
   const [writer, other] = [await open({ url }), await open({ url })];
@@ -93,7 +98,7 @@ it('DAT-12 waits for the lock of another connection, for a stated time, and work
   const url = temporaryUrl();
   const [holder, hasty, patient] = [
     await open({ url }),
-    await open({ url, acquireTimeout: 20 }),
+    await open({ url, acquireTimeout: '20ms' }),
     await open({ url, acquireTimeout: 100_000 }),
   ];
 

@@ -1,5 +1,6 @@
 import { type Class, type ClassDecorator, lineageOf, marker, nameOf, type Problems } from '@tenon/core';
-import { badOption, isListOf, isName, refuseOthers } from './checks.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, isListOf, isName } from './checks.js';
 
 /** For a value that is made from its data, such as a `URL`. The data is copied, so it cannot refer to the graph. */
 export interface ValueCodec<T, Data = unknown> {
@@ -129,8 +130,8 @@ function isPlatformClass(type: Class): boolean {
 }
 
 function checked(options: StoredOptions): StoredOptions {
-  const { name: _, formerNames = [], formerFields = {}, transient = [], defaults, codec, ...others } = options;
-  refuseOthers(others);
+  requireKnownOptions(options, ['name', 'formerNames', 'formerFields', 'transient', 'defaults', 'codec'], badOption);
+  const { formerNames = [], formerFields = {}, transient = [], defaults, codec } = options;
   if (![formerNames, transient, ...Object.values(formerFields)].every((names) => isListOf(names, 'string'))) {
     throw badOption('"formerNames", "transient" and each member of "formerFields" must be arrays of names.');
   }

@@ -1,5 +1,6 @@
 import { type Class, type ClassDecorator, marker, nameOf, TenonError } from '@tenon/core';
-import { badOption, isName, refuseOthers } from './checks.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, isName } from './checks.js';
 import type { StoreInitializer, StoreOptions } from './options.js';
 import type { KeySource } from './settings.js';
 
@@ -20,8 +21,8 @@ export const isStorage = (type: Class): boolean => storageMarks.on(type).length 
 
 export function definitionOf(entry: Class | StoreDefinition): StoreDefinition {
   const definition = typeof entry === 'function' ? definitionOfClass(entry) : entry;
-  const { name, configKey, root: _root, classes: _classes, ...others } = definition ?? {};
-  refuseOthers(others);
+  requireKnownOptions(definition, ['root', 'classes', 'name', 'configKey'], badOption);
+  const { name, configKey } = definition;
   if (name !== undefined && !(typeof name === 'string' && /^[\w-]+$/.test(name))) {
     throw badOption('"name" is part of config keys, so it must be made of letters, digits, - and _.');
   }

@@ -9,7 +9,7 @@ export const DATA_FILE = 'store.db';
 export const NEW_FILE = 'store.db.new';
 /** A backup that is being written. */
 export const COPY_FILE = 'store.db.copy';
-export const LOCK_FILE = 'store.lock';
+const LOCK_FILE = 'store.lock';
 
 export type Unlock = () => Promise<void>;
 

@@ -12,7 +12,12 @@ export interface Loaded {
 
 /** Makes the objects that the root reaches. Their rows are taken out of `rows`, which leaves the garbage. */
 export function load(rows: Map<number, string>, classes: Classes, file: string): Loaded {
-  return new Loader(rows, classes, file).run();
+  try {
+    return new Loader(rows, classes, file).run();
+  } catch (cause) {
+    // A right checksum shows only that the row is as it was written, which another program may have done.
+    throw cause instanceof TenonError ? cause : damaged(file, 'a record is malformed', cause);
+  }
 }
 
 type Fields = Record<string, unknown>;

@@ -12,7 +12,8 @@ import {
   TenonError,
   token,
 } from '@tenon/core';
-import { badOption, isListOf, refuseOthers } from './checks.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, isListOf } from './checks.js';
 import { definitionOf, isStorage, requireRoot, type StoreDefinition } from './declaration.js';
 import { type OpenStore, openStore } from './open.js';
 import { type Plan, planOf, type StoreCustomizer, type StoreInitializer } from './options.js';
@@ -30,12 +31,12 @@ export interface StoreModuleOptions {
 
 /** Opens an app's stores before its services are made, and closes them after those have stopped. */
 export function store(options: StoreModuleOptions): Module {
-  const { stores, customizers = [], initializers = [], ...others } = options ?? {};
+  const { stores, customizers = [], initializers = [] } = options ?? {};
   if (!Array.isArray(stores)) throw badOption('"stores" must be an array: write store({ stores: [Library] }).');
   if (![customizers, initializers].every((list) => isListOf(list, 'function'))) {
     throw badOption('"customizers" and "initializers" must be arrays of functions.');
   }
-  refuseOthers(others);
+  requireKnownOptions(options, ['stores', 'customizers', 'initializers'], badOption);
   return {
     name: 'store',
     declare({ app, provide, add, onStart, onStop }) {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { type Class, defaultLogger, type Logger, Problems } from '@tenon/core';
-import { badOption, isListOf, isName, refuseOthers } from './checks.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, isListOf, isName } from './checks.js';
 import { type Classes, registerClasses, type StoredClass } from './classes.js';
 import type { Store } from './store.js';
 
@@ -49,16 +50,19 @@ export interface Plan {
   readonly logger: Logger;
 }
 
+const SETTINGS = ['name', 'directory', 'backupDirectory', 'autoCompact'];
+const OPTIONS = ['root', 'classes', ...SETTINGS, 'customizers', 'initializers', 'logger'];
+
 /** Checks all that can be checked without a disk. @throws {StartupError} with every problem. */
 export function planOf<Root extends object>(options: StoreOptions<Root>): Plan {
   const { root, classes = [], customizers = [], initializers = [], logger = defaultLogger, ...rest } = options ?? {};
-  const { name = 'default', directory = 'storage', backupDirectory, autoCompact = true, ...others } = rest;
+  const { name = 'default', directory = 'storage', backupDirectory, autoCompact = true } = rest;
   const settings = { name, directory, backupDirectory, autoCompact };
   const problems = new Problems();
   const where = `store "${name}"`;
   const demand = (isRight: boolean, message: string) => isRight || problems.addError(where, badOption(message));
 
-  problems.attempt(where, () => refuseOthers(others));
+  problems.attempt(where, () => requireKnownOptions(options, OPTIONS, badOption));
   problems.attempt(where, () => checkedSettings(settings));
   demand(typeof root === 'function' && !isClass(root), '"root" must be a function, such as () => new Library().');
   demand(Array.isArray(classes), '"classes" must be an array.');
@@ -72,8 +76,9 @@ export function planOf<Root extends object>(options: StoreOptions<Root>): Plan {
 const isClass = (value: object): boolean => /^class\b/.test(Function.prototype.toString.call(value));
 
 /** The same settings with absolute paths, so that a later change of the working directory does not matter. */
-export function checkedSettings({ name, directory, backupDirectory, autoCompact, ...others }: StoreSettings) {
-  refuseOthers(others);
+export function checkedSettings(settings: StoreSettings): StoreSettings {
+  requireKnownOptions(settings, SETTINGS, badOption);
+  const { name, directory, backupDirectory, autoCompact } = settings;
   if (!isName(name)) throw badOption('"name" must be text.');
   if (typeof autoCompact !== 'boolean') throw badOption('"autoCompact" must be true or false.');
   const storage = pathOf(directory, '"directory"');

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { TenonError } from '@tenon/core';
+import { encodingOf } from '@tenon/core/support';
 
 const badFile = (message: string, options?: ErrorOptions) => new TenonError('TENON_STORE_BAD_FILE', message, options);
 
@@ -54,8 +55,7 @@ function textOf(path: string): string {
     const { code } = cause as NodeJS.ErrnoException;
     throw badFile(`${path} ${code === 'ENOENT' ? 'does not exist' : `cannot be read (${code})`}.`, { cause });
   }
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
-  return new TextDecoder(encoding).decode(bytes);
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 
 function propertiesValue(text: string, refuse: (reason: string) => never): string {

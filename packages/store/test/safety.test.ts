@@ -9,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
 import { expect, it, vi } from 'vitest';
 import { failureOf, filesOf, opened, saved, savedIn, scratch, sql } from './support.js';
 
@@ -67,6 +68,7 @@ const rewrite = (change: (bytes: Buffer) => Buffer | string) => (directory: stri
   writeFileSync(file, change(readFileSync(file)));
 };
 const run = (statement: string) => (directory: string) => sql(directory, statement);
+const withRoot = (data: string) => run(`REPLACE INTO objects VALUES (1, ${crc32(data, 1)}, '${data}')`);
 
 it.each([
   ['emptied', rewrite(() => '')],
@@ -75,6 +77,8 @@ it.each([
   ['cut by a byte', rewrite((bytes) => bytes.subarray(0, -1))],
   ['changed in one letter', rewrite((bytes) => bytes.fill('A', bytes.indexOf('Emma'), bytes.indexOf('Emma') + 1))],
   ['no longer UTF-8', rewrite((bytes) => bytes.fill(0xff, bytes.indexOf('Emma'), bytes.indexOf('Emma') + 1))],
+  ['given a row that is not JSON', withRoot('|')],
+  ['given a row that is no record', withRoot('["Object",{"a":["bigint","x"]}]')],
   ['without its rows', run('DELETE FROM objects')],
   ['without one row', run('DELETE FROM objects WHERE id = 3')],
   ['without its table', run('DROP TABLE objects')],

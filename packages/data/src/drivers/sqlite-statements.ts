@@ -5,7 +5,7 @@ import { integerOf } from './driver.js';
 
 const MOST_KEPT = 200;
 const REUSABLE = /^\s*(select|insert|update|delete|with)\b/i;
-const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]|--.*|\/\*[\s\S]*?\*\//g;
+const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]?|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
 /** SQLite also reads JSON5, which may begin with a single quote or a comment. */
 const JSON_START = /^\s*([[{"']|\/[/*])/;
 /** One escape, or the two of a surrogate pair. It captures half of a pair. */

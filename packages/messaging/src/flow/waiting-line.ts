@@ -1,6 +1,8 @@
+import { onAbort } from '@tenon/core/support';
+
 interface Place<T> {
   readonly item: T;
-  readonly signal: AbortSignal | undefined;
+  stopListening?: (() => void) | undefined;
   ahead: Place<T> | undefined;
   behind: Place<T> | undefined;
 }
@@ -8,8 +10,6 @@ interface Place<T> {
 /** First come, first served, and an abort leaves from anywhere. Every step takes constant time. */
 export class WaitingLine<T> {
   readonly #onAbort: (item: T, reason: unknown) => void;
-  /** One listener serves all that share a signal: Node warns of an eleventh, and adds each in linear time. */
-  readonly #bySignal = new Map<AbortSignal, Set<Place<T>>>();
   #first: Place<T> | undefined;
   #last: Place<T> | undefined;
   #length = 0;
@@ -23,16 +23,12 @@ export class WaitingLine<T> {
   }
 
   push(item: T, signal?: AbortSignal): void {
-    if (signal && !this.#bySignal.has(signal)) {
-      signal.addEventListener('abort', this.#abort);
-      this.#bySignal.set(signal, new Set());
-    }
-    const place: Place<T> = { item, signal, ahead: this.#last, behind: undefined };
-    if (signal) this.#bySignal.get(signal)?.add(place);
+    const place: Place<T> = { item, ahead: this.#last, behind: undefined };
     if (this.#last) this.#last.behind = place;
     else this.#first = place;
     this.#last = place;
     this.#length++;
+    place.stopListening = signal && onAbort(signal, (reason) => this.#onAbort(this.#remove(place), reason));
   }
 
   shift(): T | undefined {
@@ -45,22 +41,13 @@ export class WaitingLine<T> {
   }
 
   #remove(place: Place<T>): T {
-    const { item, signal, ahead, behind } = place;
+    const { item, ahead, behind } = place;
     if (ahead) ahead.behind = behind;
     else this.#first = behind;
     if (behind) behind.ahead = ahead;
     else this.#last = ahead;
     this.#length--;
-    const sharing = signal && this.#bySignal.get(signal);
-    if (signal && sharing?.delete(place) && sharing.size === 0) {
-      signal.removeEventListener('abort', this.#abort);
-      this.#bySignal.delete(signal);
-    }
+    place.stopListening?.();
     return item;
   }
-
-  readonly #abort = ({ target }: Event): void => {
-    const signal = target as AbortSignal;
-    for (const place of this.#bySignal.get(signal) ?? []) this.#onAbort(this.#remove(place), signal.reason);
-  };
 }

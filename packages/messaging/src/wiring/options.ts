@@ -1,3 +1,4 @@
+import { requireKnownOptions } from '@tenon/core/support';
 import { badOption } from '../errors.js';
 import { FORMATS } from '../flow/decode.js';
 import { OVERFLOWS } from '../flow/emitter.js';
@@ -35,14 +36,16 @@ export const EMITTER_RULES: Rules = {
 
 /** What is wrong with options that no compiler has checked. */
 export function faultsOf(options: unknown, rules: Rules): Error[] {
-  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    return [badOption('The options must be an object.')];
-  }
-  return Object.entries(options).flatMap(([name, value]) => {
-    const rule = Object.hasOwn(rules, name) ? rules[name] : undefined;
-    if (!rule) return badOption(`"${name}" is not an option here. Use: ${Object.keys(rules).join(', ')}.`);
-    return value === undefined || rule.fits(value) ? [] : badOption(`"${name}" must be ${rule.expected}.`);
+  const faults = Object.entries(rules).flatMap(([name, { fits, expected }]): Error[] => {
+    const value = Object(options)[name];
+    return value === undefined || fits(value) ? [] : [badOption(`"${name}" must be ${expected}.`)];
   });
+  try {
+    requireKnownOptions(options, Object.keys(rules), badOption);
+    return faults;
+  } catch (error) {
+    return [error as Error, ...faults];
+  }
 }
 
 export function requireOptions(options: unknown, rules: Rules): void {
