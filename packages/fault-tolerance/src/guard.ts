@@ -141,7 +141,9 @@ export function createGuard<Substitute = never>(options: GuardOptions<Substitute
     run: <T>(work: (attempt: Attempt) => T | PromiseLike<T>, options?: { signal?: AbortSignal | undefined }) =>
       typeof work === 'function'
         ? (core.engine.run(new DirectCall(work), options?.signal, false) as Promise<T | Substitute>)
-        : Promise.reject(refusing(name)('run() takes a function that starts the work: write run(() => work()).')),
+        : Promise.reject<T | Substitute>(
+            refusing(name)('run() takes a function that starts the work: write run(() => work()).'),
+          ),
     on: (event, listener) => state.events.on(event, listener as () => unknown),
     breaker: state.circuit && {
       get state() {
