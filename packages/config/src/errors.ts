@@ -38,11 +38,6 @@ export function badOption(message: string): TenonError {
   return new TenonError('TENON_CONFIG_BAD_OPTION', message);
 }
 
-export function refuseUnknown(options: object, known: readonly string[]): void {
-  const unknown = Object.keys(options).find((name) => !known.includes(name));
-  if (unknown) throw badOption(`"${unknown}" is not an option. Use one of: ${known.join(', ')}.`);
-}
-
 export function badSchema(message: string): TenonError {
   return new TenonError('TENON_CONFIG_BAD_SCHEMA', message);
 }

@@ -8,18 +8,16 @@ export function refuseDecorator(message: string): never {
   throw new TenonError('TENON_BAD_DECORATOR', message);
 }
 
+export function badOption(message: string): TenonError {
+  return new TenonError('TENON_HEALTH_BAD_OPTION', message);
+}
+
 export function refuseOption(message: string): never {
-  throw new TenonError('TENON_HEALTH_BAD_OPTION', message);
+  throw badOption(message);
 }
 
 export function isName(value: unknown): value is string {
   return typeof value === 'string' && value.trim() !== '';
-}
-
-/** Takes what is left of an options object once the known members are destructured. */
-export function refuseOthers(others: object): void {
-  const [unknown] = Object.keys(others);
-  if (unknown) refuseOption(`"${unknown}" is not an option. Check its spelling.`);
 }
 
 export function millisecondsOf(given: number | string, name: string): number {

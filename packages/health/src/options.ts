@@ -1,6 +1,7 @@
 import { type AccessRule, type Authenticator, defaultLogger, type Logger, requireAuthenticator } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { CheckClass } from './decorators.js';
-import { isName, refuseOption, refuseOthers, requireOneOf, requireTimeout } from './errors.js';
+import { badOption, isName, refuseOption, requireOneOf, requireTimeout } from './errors.js';
 import { ERROR_DATA, type ErrorData } from './failure.js';
 import type { CheckDefinition } from './registration.js';
 import type { HealthStatus } from './result.js';
@@ -34,20 +35,33 @@ export type ResolvedOptions = Pick<HealthOptions, Optional> & {
 
 export const STATUSES: readonly HealthStatus[] = ['UP', 'DOWN'];
 
-export function resolveOptions({
-  checks = [],
-  timeout: givenTimeout = 5000,
-  errorData = 'none',
-  emptyStatus = 'UP',
-  defaultGroup,
-  properties = {},
-  ui = false,
-  access = 'permitAll',
-  auth,
-  logger = defaultLogger,
-  ...others
-}: HealthOptions): ResolvedOptions {
-  refuseOthers(others);
+const OPTION_NAMES: readonly (keyof HealthOptions)[] = [
+  'checks',
+  'timeout',
+  'errorData',
+  'emptyStatus',
+  'defaultGroup',
+  'properties',
+  'ui',
+  'access',
+  'auth',
+  'logger',
+];
+
+export function resolveOptions(options: HealthOptions): ResolvedOptions {
+  requireKnownOptions(options, OPTION_NAMES, badOption);
+  const {
+    checks = [],
+    timeout: givenTimeout = 5000,
+    errorData = 'none',
+    emptyStatus = 'UP',
+    defaultGroup,
+    properties = {},
+    ui = false,
+    access = 'permitAll',
+    auth,
+    logger = defaultLogger,
+  } = options;
   const timeout = requireTimeout(givenTimeout);
   requireOneOf(ERROR_DATA, errorData, '"errorData"');
   requireOneOf(STATUSES, emptyStatus, '"emptyStatus"');

@@ -4,14 +4,16 @@ import type { IncomingMessage } from 'node:http';
 import { connect } from 'node:net';
 import { unescape as percentDecode } from 'node:querystring';
 import { detached } from '@tenon/core';
-import { isName, millisecondsOf, refuseOption, refuseOthers, requireBetween } from './errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, isName, millisecondsOf, refuseOption, requireBetween } from './errors.js';
 import type { Check, CheckResponse } from './result.js';
 
 const SAMPLE_MS = 20;
 
 /** `DOWN` while the heap in use is more than `maxRatio` (default 0.9) of the most that V8 may have. */
-export function heapUse({ maxRatio = 0.9, ...others }: { maxRatio?: number } = {}): Check {
-  refuseOthers(others);
+export function heapUse(options: { maxRatio?: number } = {}): Check {
+  requireKnownOptions(options, ['maxRatio'], badOption);
+  const { maxRatio = 0.9 } = options;
   requireBetween(0, 1, maxRatio, 'maxRatio');
   return async function heap(): Promise<CheckResponse> {
     const { getHeapStatistics } = await import('node:v8');
@@ -21,9 +23,9 @@ export function heapUse({ maxRatio = 0.9, ...others }: { maxRatio?: number } = {
 }
 
 /** `DOWN` if the event loop stood still for more than `maxDelay` ms (default 1000) since the check last ran. */
-export function eventLoopDelay({ maxDelay = 1000, ...others }: { maxDelay?: number | string } = {}): Check {
-  refuseOthers(others);
-  const maxMs = millisecondsOf(maxDelay, 'maxDelay');
+export function eventLoopDelay(options: { maxDelay?: number | string } = {}): Check {
+  requireKnownOptions(options, ['maxDelay'], badOption);
+  const maxMs = millisecondsOf(options.maxDelay ?? 1000, 'maxDelay');
   // Node's monitorEventLoopDelay misses a stall that begins right after its reset, so right after a report.
   let sampledAt: number | undefined;
   let longestGap = 0;
@@ -44,8 +46,8 @@ export function eventLoopDelay({ maxDelay = 1000, ...others }: { maxDelay?: numb
 
 /** `DOWN` while the disk of `path` (default: the working directory) has less than `minFree` bytes (default 100 MiB). */
 export function diskSpace(options: { path?: string; minFree?: number } = {}): Check {
-  const { path = '.', minFree = 100 * 2 ** 20, ...others } = options;
-  refuseOthers(others);
+  requireKnownOptions(options, ['path', 'minFree'], badOption);
+  const { path = '.', minFree = 100 * 2 ** 20 } = options;
   if (!isName(path)) refuseOption('"path" must name a file or folder.');
   requireBetween(0, Infinity, minFree, 'minFree');
   return async function disk(): Promise<CheckResponse> {
@@ -58,8 +60,9 @@ export function diskSpace(options: { path?: string; minFree?: number } = {}): Ch
  * `UP` if a GET is answered with `status`, or by default with any 2xx. It follows no redirect, and sends the URL's
  * user and password as Basic credentials.
  */
-export function httpUrl(address: string | URL, { status, ...others }: { status?: number } = {}): Check {
-  refuseOthers(others);
+export function httpUrl(address: string | URL, options: { status?: number } = {}): Check {
+  requireKnownOptions(options, ['status'], badOption);
+  const { status } = options;
   if (status !== undefined) requireBetween(200, 599, status, 'status');
   const url = URL.parse(String(address));
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') refuseOption('The URL must be an http: or https: one.');
@@ -83,8 +86,9 @@ export function httpUrl(address: string | URL, { status, ...others }: { status?:
 }
 
 /** `UP` if the port takes a connection. Nothing is sent. */
-export function tcpPort({ host, port, ...others }: { host: string; port: number }): Check {
-  refuseOthers(others);
+export function tcpPort(options: { host: string; port: number }): Check {
+  requireKnownOptions(options, ['host', 'port'], badOption);
+  const { host, port } = options;
   if (!isName(host)) refuseOption('"host" must be a name or an address.');
   if (!Number.isInteger(port) || port < 1 || port > 65_535)
     refuseOption('"port" must be a whole number from 1 to 65535.');

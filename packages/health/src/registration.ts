@@ -1,5 +1,6 @@
 import { type Class, nameOf } from '@tenon/core';
-import { isName, millisecondsOf, refuseCheck, refuseOthers, requireTimeout } from './errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption, isName, millisecondsOf, refuseCheck, requireTimeout } from './errors.js';
 import { type Check, type CheckKind, KINDS } from './result.js';
 
 export interface CheckOptions {
@@ -39,7 +40,7 @@ export function idOf(source: CheckSource): string {
 }
 
 export function registrationOf(id: string, source: CheckSource, options: CheckOptions = {}): Registration {
-  const { kinds = [], groups = [], timeout, cacheFor, ...others } = options;
+  const { kinds = [], groups = [], timeout, cacheFor } = options;
   if (!isName(id)) refuseCheck('A check needs a name that is not blank.');
   if (typeof source !== 'function' && typeof source?.check !== 'function') {
     refuseCheck(`The check "${id}" must be a function: write () => ping(), not ping().`);
@@ -53,7 +54,7 @@ export function registrationOf(id: string, source: CheckSource, options: CheckOp
   if (!Array.isArray(groups) || !groups.every(isName)) {
     refuseCheck(`The groups of the check "${id}" must be a list of names.`);
   }
-  refuseOthers(others);
+  requireKnownOptions(options, ['kinds', 'groups', 'timeout', 'cacheFor'], badOption);
   return {
     id,
     name: id,

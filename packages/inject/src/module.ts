@@ -9,6 +9,7 @@ import {
   type ServerFilter,
   ServerFilters,
 } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { Container } from './api/container.js';
 import { BUILT_IN_SCOPES, type Provider } from './api/providers.js';
 import { badOption } from './errors.js';
@@ -85,12 +86,11 @@ export function injection(options: InjectionOptions = {}): Module {
 }
 
 function checkOptions(options: InjectionOptions): void {
-  const { beans = [], overrides = [], alternatives = [], scopes = {}, ...others } = options;
+  const { beans = [], overrides = [], alternatives = [], scopes = {} } = options;
   if (Array.isArray(options) || ![beans, overrides, alternatives].every(Array.isArray)) {
     throw badOption('"beans", "alternatives" and "overrides" are arrays in an object: write { beans: [Service] }.');
   }
-  const [unknown] = Object.keys(others);
-  if (unknown) throw badOption(`"${unknown}" is not an option. Use one of: beans, alternatives, scopes, overrides.`);
+  requireKnownOptions(options, ['beans', 'alternatives', 'scopes', 'overrides'], badOption);
   for (const [name, context] of Object.entries(scopes)) {
     if (BUILT_IN_SCOPES.includes(name)) throw badOption(`"${name}" is built in. Rename the scope.`);
     if (typeof context?.active !== 'function') throw badOption(`The scope "${name}" needs an active() function.`);

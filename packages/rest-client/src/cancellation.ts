@@ -1,4 +1,5 @@
 import { LONGEST_TIMER_MS, TenonError } from '@tenon/core';
+import { onAbort } from '@tenon/core/support';
 
 /** Whoever set a deadline usually aborts its signal at that moment, with a better reason than ours. */
 const GRACE_MS = 50;
@@ -7,22 +8,6 @@ export interface Cancellation {
   readonly signal: AbortSignal;
   abort(): void;
   release(): void;
-}
-
-// One listener for all calls that share a signal: Node warns of a leak from the eleventh on.
-const followersOf = new WeakMap<AbortSignal, Set<AbortController>>();
-
-function abortFollowers(this: AbortSignal): void {
-  for (const follower of followersOf.get(this) ?? []) follower.abort(this.reason);
-}
-
-function follow(source: AbortSignal, follower: AbortController): () => void {
-  const followers = followersOf.get(source) ?? new Set();
-  followersOf.set(source, followers.add(follower));
-  if (followers.size === 1) source.addEventListener('abort', abortFollowers);
-  return () => {
-    if (followers.delete(follower) && followers.size === 0) source.removeEventListener('abort', abortFollowers);
-  };
 }
 
 export function deadlinePassed(operation: string): TenonError {
@@ -46,7 +31,7 @@ export function cancellationOf(
   if (sources.length === 0 && delay > LONGEST_TIMER_MS) return undefined;
 
   const controller = new AbortController();
-  const unfollow = sources.map((source) => follow(source, controller));
+  const unfollow = sources.map((source) => onAbort(source, (reason) => controller.abort(reason)));
   const expire = (): void => controller.abort(deadlinePassed(operation));
   const timer = delay > LONGEST_TIMER_MS ? undefined : setTimeout(expire, delay).unref();
   return {
@@ -54,7 +39,7 @@ export function cancellationOf(
     abort: () => controller.abort(),
     release() {
       clearTimeout(timer);
-      for (const stop of unfollow) stop();
+      for (const stop of unfollow) stop?.();
     },
   };
 }

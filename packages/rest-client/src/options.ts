@@ -1,5 +1,6 @@
 import type { ConnectionOptions, PeerCertificate } from 'node:tls';
 import type { Contract } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import { badOption } from './errors.js';
 import type { ProviderEntry } from './providers/provider.js';
 import type { Contracts, Interceptors, NoContracts, TextValues } from './types.js';
@@ -72,6 +73,5 @@ export const OPTION_NAMES: readonly (keyof ClientOptions)[] = [
 ];
 
 export function checkMembers(options: object | undefined, known: readonly string[]): void {
-  const strays = Object.keys(options ?? {}).filter((name) => !known.includes(name));
-  if (strays.length > 0) throw badOption(`"${strays.join('", "')}" is unknown. Use: ${known.join(', ')}.`);
+  requireKnownOptions(options ?? {}, known, badOption);
 }

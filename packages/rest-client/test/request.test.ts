@@ -33,7 +33,7 @@ it.each([
   [{ readTimeout: -1 }, 'readTimeout'],
   [{ connectTimeout: true }, 'connectTimeout'],
   [{ maxResponseSize: 0 }, 'maxResponseSize'],
-  [{ timeout: 5 }, 'unknown'],
+  [{ timeout: 5 }, 'not an option'],
   [{ headers: { authorization: undefined } }, 'has no value'],
   [{ interceptors: { fnid: [] } }, 'no endpoint'],
   [{ interceptors: { find: [() => {}] } }, 'no interceptor'],
@@ -289,8 +289,8 @@ it.each([
 });
 
 it.each([
-  [{ client: { row: true } }, {}, '"row" is unknown'],
-  [{}, { client: { url: 'x' } }, '"url" is unknown'],
+  [{ client: { row: true } }, {}, '"row" is not an option'],
+  [{}, { client: { url: 'x' } }, '"url" is not an option'],
   [{ client: { raw: true, stream: true } }, {}, 'both "raw" and "stream"'],
   [{}, { produces: ['text/event-stream'] }, 'on the endpoint itself'],
 ])('refuses an endpoint with %j in a contract with %j', (endpoint: any, options: any, message) => {

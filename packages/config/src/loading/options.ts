@@ -1,6 +1,7 @@
 import { LONGEST_TIMER_MS, type Logger } from '@tenon/core';
+import { requireKnownOptions } from '@tenon/core/support';
 import type { Config } from '../config.js';
-import { badOption, refuseUnknown } from '../errors.js';
+import { badOption } from '../errors.js';
 import type { SecretHandler } from '../secret-handlers.js';
 import type { ConfigSource } from '../source.js';
 
@@ -63,7 +64,7 @@ const OPTION_NAMES: readonly (keyof ConfigOptions)[] = [
 ];
 
 export function checkOptions(options: ConfigOptions): void {
-  refuseUnknown(options, OPTION_NAMES);
+  requireKnownOptions(options, OPTION_NAMES, badOption);
   const { sources = [], roots = [], secrets = [], secretHandlers = {}, watch = false } = options;
   if (!Array.isArray(sources) || !sources.every((source) => typeof source === 'function' || isSource(source))) {
     throw badOption(`"sources" must list sources, or functions that make them. ${SOURCE_SHAPE}`);

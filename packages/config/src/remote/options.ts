@@ -1,5 +1,6 @@
 import { parse } from '@tenon/core';
-import { badOption, refuseUnknown } from '../errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badOption } from '../errors.js';
 import type { TlsOptions } from './client.js';
 
 const LONGEST_TIMEOUT_MS = 3_600_000;
@@ -47,7 +48,7 @@ export function checkRemoteOptions(
   options: Partial<RemoteOptions>,
   own: readonly string[],
 ): CheckedOptions {
-  refuseUnknown(options, [...OPTION_NAMES, ...own]);
+  requireKnownOptions(options, [...OPTION_NAMES, ...own], badOption);
   const { url, prefix: folder, optional = false, ordinal = 320, name, timeout = 5000, tls } = options;
   const texts = [url ?? []].flat();
   const urls = texts.flatMap((text) => (/^https?:\/\/[^?#]+$/.test(text) && URL.parse(text)) || []);

@@ -1,4 +1,5 @@
-import { badArgument } from '../errors.js';
+import { requireKnownOptions } from '@tenon/core/support';
+import { badArgument, badOption } from '../errors.js';
 import { type ConfigSource, mapSource, notifier } from '../source.js';
 
 type Value = string | number | boolean;
@@ -22,6 +23,7 @@ export interface MemorySource extends ConfigSource {
  * overrides.set('pool.size', 20);
  */
 export function memorySource(initial: Values = {}, options: { name?: string; ordinal?: number } = {}): MemorySource {
+  requireKnownOptions(options, ['name', 'ordinal'], badOption);
   const values = new Map(entriesOf(initial));
   const { onChange, notify } = notifier();
   return {

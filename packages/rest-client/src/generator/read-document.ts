@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { encodingOf } from '@tenon/core/support';
 import { parseDocument } from 'yaml';
 import { badDocument, isObject, type Json } from './document.js';
 
@@ -45,12 +46,10 @@ async function bytesOf(chunks: AsyncIterable<Uint8Array> | Uint8Array[]): Promis
 }
 
 function textOf(bytes: Buffer): string {
-  // PowerShell saves a download as UTF-16, with a byte-order mark.
-  const marked = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
   try {
-    return new TextDecoder(marked, { fatal: true }).decode(bytes);
+    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
   } catch {
-    throw new Error('its text is neither UTF-8 nor marked UTF-16. Save it as UTF-8.');
+    throw new Error('its text is neither UTF-8 nor UTF-16. Save it as UTF-8.');
   }
 }
 

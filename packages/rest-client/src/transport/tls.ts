@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext, type SecureContextOptions } from 'node:tls';
 import { TenonError } from '@tenon/core';
+import { encodingOf } from '@tenon/core/support';
 import { type Build, whereOf } from '../build.js';
 import { badOption } from '../errors.js';
 import { registered } from '../module.js';
@@ -93,10 +94,8 @@ function read(location: string, directory: string): Buffer {
   }
 }
 
-/** PowerShell's `>` writes UTF-16. */
 function pemOf(bytes: Buffer): string {
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  return new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, '\n');
 }
 
 /** Node would pass over whatever is no certificate, and then trust nobody. */
