@@ -1,4 +1,5 @@
 import type { Logger, Problems } from '@tenon/core';
+import { isDeeperThan } from '@tenon/core/support';
 import { execute, GraphQLError, type GraphQLFormattedError, getOperationAST, OperationTypeNode } from 'graphql';
 import { fieldsOf, type ResolvedField, type Surroundings } from './api/fields.js';
 import type { ResolverContext } from './api/operations.js';
@@ -7,13 +8,7 @@ import { createPrepare } from './execution/documents.js';
 import { Execution } from './execution/execution.js';
 import { describeFailures, describeRefusal } from './execution/failures.js';
 import { MAX_ERRORS, MAX_NESTING, overLimit } from './execution/limits.js';
-import {
-  hasInheritedNames,
-  isNestedBeyond,
-  type Variables,
-  withAllDigits,
-  withoutPrototypes,
-} from './execution/variables.js';
+import { hasInheritedNames, type Variables, withAllDigits, withoutPrototypes } from './execution/variables.js';
 import { FAILURE_WEIGHT } from './execution/weights.js';
 import { stringifyExactly } from './schema/exact-numbers.js';
 import { isExact } from './schema/scalars.js';
@@ -78,7 +73,7 @@ export function createEngine(
     if (!schema.getRootType(operation.operation)) {
       return refuse([new GraphQLError(`The schema has no ${operation.operation}s.`, { nodes: operation })]);
     }
-    if (isNestedBeyond(MAX_NESTING, variables)) {
+    if (isDeeperThan(MAX_NESTING, variables)) {
       return refuse([overLimit(`The variables are nested deeper than ${MAX_NESTING} levels.`)]);
     }
 

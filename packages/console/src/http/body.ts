@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
+import { ByteCollector } from '@tenon/core/support';
 import { badRequest } from './reply.js';
 
 export function mediaTypeOf(request: IncomingMessage, accepted: readonly string[]): string {
@@ -16,15 +17,15 @@ export async function readBody(request: IncomingMessage, limit: number): Promise
   const tooLarge = (): Error => badRequest(413, `The body may have ${limit} bytes at most. Send less at a time.`);
 
   const sent = await new Promise<Buffer>((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    const chunks = new ByteCollector();
     let size = 0;
     // The excess is read and dropped, since a sender that is cut off would not see the answer.
     request.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size <= limit) chunks.push(chunk);
+      if (size <= limit) chunks.add(chunk);
       else if (size - chunk.length <= limit) reject(tooLarge());
     });
-    request.on('end', () => resolve(Buffer.concat(chunks)));
+    request.on('end', () => resolve(chunks.take()));
     request.on('error', () => reject(badRequest(400, 'The body broke off.')));
   });
   if (encoding === 'identity') return sent;

@@ -15,11 +15,6 @@ export type Variables = Readonly<Record<string, unknown>>;
 export const isMap = (value: unknown): value is Variables =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-export function isNestedBeyond(levels: number, value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return levels === 0 || Object.values(value).some((inner) => isNestedBeyond(levels - 1, inner));
-}
-
 /** graphql-js reads the fields of an input without asking whose they are, and so finds `constructor` in any object. */
 export function hasInheritedNames(schema: GraphQLSchema): boolean {
   const inputs = Object.values(schema.getTypeMap()).filter(isInputObjectType);

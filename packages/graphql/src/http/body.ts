@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { TenonError } from '@tenon/core';
+import { ByteCollector } from '@tenon/core/support';
 import { badRequest } from '../errors.js';
 
 /** The body's bytes, or what earlier middleware such as `express.json()` has made of them. */
@@ -14,7 +15,7 @@ export async function bodyOf(request: IncomingMessage, maxSize: number): Promise
   if (coding.toLowerCase() !== 'identity') {
     throw badRequest(415, 'The Content-Encoding is not supported.', { 'accept-encoding': 'identity' });
   }
-  const chunks: Buffer[] = [];
+  const chunks = new ByteCollector();
   let size = 0;
   const fits = (bytes: number): boolean => !(bytes > maxSize);
   if (fits(Number(length))) {
@@ -22,9 +23,9 @@ export async function bodyOf(request: IncomingMessage, maxSize: number): Promise
     for await (const chunk of request.iterator({ destroyOnReturn: false })) {
       size += chunk.length;
       if (!fits(size)) break;
-      chunks.push(chunk);
+      chunks.add(chunk);
     }
-    if (fits(size)) return Buffer.concat(chunks);
+    if (fits(size)) return chunks.take();
   }
   request.resume();
   throw badRequest(413, `The body is larger than ${maxSize} bytes.`);

@@ -1,4 +1,5 @@
 import { TenonError } from '@tenon/core';
+import { ByteCollector } from '@tenon/core/support';
 import { decodeText } from './text.js';
 
 const TIMEOUT_MS = 5000;
@@ -13,12 +14,12 @@ export async function fetchText(url: URL): Promise<string> {
       `${url.pathname} was answered with ${response.status}, not 200.`,
     );
   }
-  const chunks: Uint8Array[] = [];
+  const chunks = new ByteCollector();
   let size = 0;
   for await (const chunk of response.body ?? []) {
     size += chunk.length;
     if (size > MAX_BYTES) throw new TenonError('TENON_JWT_KEYS_UNAVAILABLE', 'The key server sent more than 1 MiB.');
-    chunks.push(chunk);
+    chunks.add(chunk);
   }
-  return decodeText(Buffer.concat(chunks));
+  return decodeText(chunks.take());
 }

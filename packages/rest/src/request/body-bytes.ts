@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { TenonError } from '@tenon/core';
+import { ByteCollector } from '@tenon/core/support';
 import { clientGone, type Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 
@@ -74,9 +75,9 @@ export function readChunks(exchange: Exchange, maxSize: number): AsyncGenerator<
 }
 
 export async function joinChunks(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
-  const all: Uint8Array[] = [];
-  for await (const chunk of chunks) all.push(chunk);
-  return Buffer.concat(all);
+  const all = new ByteCollector();
+  for await (const chunk of chunks) all.add(chunk);
+  return all.take();
 }
 
 /** A promise and not a callback, so that the reader goes on in its own call context and not in the socket's. */
@@ -86,16 +87,16 @@ export function readBytes(exchange: Exchange, maxSize: number): Promise<Buffer> 
 
   // Plain events cost much less than an iterator, and this is the way of nearly every body.
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    const chunks = new ByteCollector();
     let size = 0;
     request.on('data', (chunk: Buffer) => {
       if (size > maxSize) return;
       size += chunk.length;
-      if (size <= maxSize) return void chunks.push(chunk);
-      chunks.length = 0;
+      if (size <= maxSize) return chunks.add(chunk);
+      chunks.clear();
       reject(tooLarge(maxSize));
     });
-    request.on('end', () => resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks)));
+    request.on('end', () => resolve(chunks.take()));
     request.on('close', () => request.readableEnded || reject(clientGone()));
     request.resume();
   });

@@ -1,17 +1,9 @@
+import { isDeeperThan } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { decodeText, requireCharset } from '../media/charsets.js';
 import { readBytes } from './body-bytes.js';
 import type { HandlerInput } from './input.js';
-
-function isDeeperThan(levels: number, value: unknown): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  if (levels === 0) return true;
-  for (const inner of Array.isArray(value) ? value : Object.values(value)) {
-    if (isDeeperThan(levels - 1, inner)) return true;
-  }
-  return false;
-}
 
 /** Validators recurse, so depth is refused before they see it. */
 export function requireShallow(value: unknown, maxDepth: number): void {
