@@ -15,11 +15,16 @@ export function joinPaths(...paths: readonly string[]): string {
   return `/${paths.flatMap((path) => path.replace(/^\/+|(?<!\/)\/+$/g, '') || []).join('/')}`;
 }
 
+/** Node takes no request whose URL is longer. */
+const MAX_LENGTH = 16_384;
+
 /** @throws {TenonError} `TENON_BAD_TEMPLATE` for stray braces, a bad name, or a name that is used twice. */
 export function parseTemplate(template: string): TemplatePart[] {
   const refuse = (reason: string): never => {
-    throw new TenonError('TENON_BAD_TEMPLATE', `The path "${template}" ${reason}.`);
+    throw new TenonError('TENON_BAD_TEMPLATE', `The path "${template.slice(0, 200)}" ${reason}.`);
   };
+  if (template.length > MAX_LENGTH) refuse(`has more than ${MAX_LENGTH} characters`);
+  if (/\p{Cs}/u.test(template)) refuse('has half of a surrogate pair, which no URL can hold');
   const parts: TemplatePart[] = [];
   const names = new Set<string>();
   let start = 0;

@@ -33,7 +33,9 @@ const sanitize = (text: string): string => text.replace(/\W/gu, '_');
 export function exportedName(name: string, unit: string): string {
   const base = sanitize(name).replace(/^\d/, '_$&');
   const suffix = unit === 'none' ? '' : `_${sanitize(unit)}`;
-  return base.endsWith(suffix) ? base : base + suffix;
+  const exported = base.endsWith(suffix) ? base : base + suffix;
+  // prom-client keeps metrics in a plain object, where such a name is always taken.
+  return exported in Object.prototype ? refuseName(`"${name}" cannot name a metric. Choose another.`) : exported;
 }
 
 export function exportedCounterName(name: string, unit: string): string {

@@ -1,4 +1,8 @@
 import protobuf from 'protobufjs';
+import { badRequest } from '../http/reply.js';
+
+/** Two bytes can stand for a message, which takes a hundred times as many in memory. */
+const MAX_FIELDS = 500_000;
 
 /** The fields of OTLP that the console reads or writes, under their names in its JSON encoding. */
 const SCHEMA = `
@@ -36,7 +40,20 @@ export function protobufCodec(): Codec {
   const { root } = protobuf.parse(SCHEMA);
   const [request, response] = [root.lookupType('Request'), root.lookupType('Response')];
   return {
-    decode: (body) => request.toObject(request.decode(body), { longs: String }),
+    decode: (body) => request.toObject(request.decode(countingReader(body)), { longs: String }),
     encode: (message) => response.encode(message).finish(),
   };
+}
+
+/** Each field begins with a tag. */
+function countingReader(body: Buffer): protobuf.Reader {
+  const reader = protobuf.Reader.create(body);
+  const readTag = reader.tag.bind(reader);
+  let count = 0;
+  reader.tag = () => {
+    if (++count > MAX_FIELDS)
+      throw badRequest(413, `The body may have ${MAX_FIELDS} fields at most. Send less at a time.`);
+    return readTag();
+  };
+  return reader;
 }

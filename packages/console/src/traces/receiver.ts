@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { TenonError } from '@tenon/core';
 import { mediaTypeOf, parseObject, readBody } from '../http/body.js';
 import { badRequest, JSON_TYPE, type Reply } from '../http/reply.js';
 import { spansIn } from './otlp.js';
@@ -36,7 +37,8 @@ function decode(codec: Codec, body: Buffer): Record<string, unknown> {
   try {
     const message = codec.decode(body);
     if (Array.isArray(message.resourceSpans ?? [])) return message;
-  } catch {
+  } catch (error) {
+    if (error instanceof TenonError && error.httpProblem?.status === 413) throw error;
     // The decoder's message may quote the body.
   }
   throw badRequest(400, 'The body is not an OTLP export of traces in the encoding that its Content-Type names.');

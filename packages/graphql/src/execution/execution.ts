@@ -1,5 +1,5 @@
 import type DataLoader from 'dataloader';
-import { GraphQLError, type GraphQLResolveInfo } from 'graphql';
+import { GraphQLError, type GraphQLResolveInfo, type GraphQLType, getNullableType, isListType } from 'graphql';
 import type { ResolverContext } from '../api/operations.js';
 import { Levels } from './levels.js';
 
@@ -51,11 +51,22 @@ export class Execution {
     this.requireRunning();
   }
 
-  /** Items count too, since they may have no field that is resolved here, only `__typename`. */
-  countItems(value: unknown): void {
-    if (!Array.isArray(value)) return;
-    this.count(value.length);
-    for (const item of value) this.countItems(item);
+  /**
+   * Items count too, since they may have no field that is resolved here, only `__typename`.
+   * @returns the value, with an array in place of any other iterable: that can be counted only by using it up.
+   */
+  countItems(value: unknown, type: GraphQLType): unknown {
+    if (typeof value !== 'object' || value === null || !(Symbol.iterator in value)) return value;
+    const list = getNullableType(type);
+    if (!isListType(list)) return value;
+    if (Array.isArray(value) && !isListType(getNullableType(list.ofType))) {
+      this.count(value.length);
+      return value;
+    }
+    return Array.from(value as Iterable<unknown>, (item) => {
+      this.count();
+      return this.countItems(item, list.ofType);
+    });
   }
 
   requireRunning(): void {

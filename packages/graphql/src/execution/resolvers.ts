@@ -22,12 +22,12 @@ type Write = ((value: unknown) => unknown) | undefined;
 /** Reads a property. Unlike the default resolver, it never calls a function that it finds there. */
 export function propertyResolver(property: string, write: Write): Resolver {
   const isInherited = property in Object.prototype;
-  return (parent, _args, execution) => {
+  return (parent, _args, execution, info) => {
     execution.count();
     const value = parent[property];
     if (isInherited && typeof value === 'function') return undefined;
-    execution.countItems(value);
-    return write ? write(value) : value;
+    const counted = execution.countItems(value, info.returnType);
+    return write ? write(counted) : counted;
   };
 }
 
@@ -45,8 +45,8 @@ export function fieldResolver(field: ResolvedField, write: Write): Resolver {
       if (value instanceof Error) return fail(value);
       // What fails at once here costs less than each of its fields failing.
       execution.requireRunning();
-      execution.countItems(value);
-      return write ? write(value) : value;
+      const counted = execution.countItems(value, info.returnType);
+      return write ? write(counted) : counted;
     };
     const fail = (error: unknown): unknown => {
       execution.count(FAILURE_WEIGHT - 1);

@@ -35,7 +35,7 @@ function rangeOf(text: string): Range[] {
 function rate(mediaType: string, ranges: readonly Range[]): { quality: number; vagueness: number } {
   for (const [vagueness, wanted] of [mediaType, mediaType.replace(/\/.*/, '/*'), '*/*'].entries()) {
     const qualities = ranges.filter(({ type }) => type === wanted).map(({ quality }) => quality);
-    if (qualities.length > 0) return { quality: Math.max(...qualities), vagueness };
+    if (qualities.length > 0) return { quality: qualities.reduce((a, b) => Math.max(a, b)), vagueness };
   }
   return { quality: 0, vagueness: 0 };
 }

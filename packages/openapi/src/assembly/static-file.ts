@@ -2,9 +2,12 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { type Logger, TenonError } from '@tenon/core';
-import { encodingOf } from '@tenon/core/support';
+import { encodingOf, isDeeperThan } from '@tenon/core/support';
 
 const NAMES = ['openapi.yaml', 'openapi.yml', 'openapi.json'];
+/** All that works on a document recurses. */
+const MAX_DEPTH = 256;
+const TOO_DEEP = `it is nested more than ${MAX_DEPTH} deep, or an anchor contains itself`;
 
 export function findStaticFile(resourceDirectory: string, logger: Logger): string | undefined {
   const candidates = NAMES.map((name) => resolve(resourceDirectory, 'META-INF', name));
@@ -15,10 +18,14 @@ export function findStaticFile(resourceDirectory: string, logger: Logger): strin
 
 export async function readStaticFile(path: string): Promise<unknown> {
   try {
-    return await parseText(decode(await readFile(path)), path);
+    const text = decode(await readFile(path));
+    const document: unknown = /\.json$/i.test(path) ? JSON.parse(text) : await parseYaml(text);
+    if (isDeeperThan(MAX_DEPTH, document)) throw new Error(TOO_DEEP);
+    return document;
   } catch (cause) {
+    const message = cause instanceof RangeError ? TOO_DEEP : String(cause instanceof Error ? cause.message : cause);
     // The lines after the first quote the file.
-    const reason = String(cause instanceof Error ? cause.message : cause).replace(/:?\n.*/s, '');
+    const reason = message.replace(/:?\n.*/s, '');
     throw new TenonError('TENON_OPENAPI_BAD_DOCUMENT', `It cannot be read: ${reason}`, { cause });
   }
 }
@@ -31,11 +38,28 @@ function decode(bytes: Buffer): string {
   }
 }
 
-async function parseText(text: string, path: string): Promise<unknown> {
-  if (/\.json$/i.test(path)) return JSON.parse(text);
-  const { parseDocument, isScalar } = await import('yaml');
-  const yaml = parseDocument(text.replace(/\r\n?/g, '\n'), { merge: true });
-  if (yaml.errors[0]) throw yaml.errors[0];
+async function parseYaml(text: string): Promise<unknown> {
+  const { parseDocument, isScalar, LineCounter, visit } = await import('yaml');
+  const lineCounter = new LineCounter();
+  function refuse(reason: string, offset = 0): never {
+    const { line, col } = lineCounter.linePos(offset);
+    throw new Error(`${reason} at line ${line}, column ${col}`);
+  }
+  // The library compares each pair of keys, and quotes the whole line for each error: both take quadratic time.
+  const options = { merge: true, uniqueKeys: false, prettyErrors: false, lineCounter };
+  const yaml = parseDocument(text.replace(/\r\n?/g, '\n'), options);
+  const [fault] = yaml.errors;
+  if (fault) refuse(fault.code === 'RESOURCE_EXHAUSTION' ? TOO_DEEP : fault.message, fault.pos[0]);
+  visit(yaml, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) refuse('Map keys must be unique', key.range?.[0]);
+        seen.add(key.value);
+      }
+    },
+  });
   // People write `version: 1.10`, which YAML takes for the number 1.1.
   const version = yaml.getIn(['info', 'version'], true);
   if (isScalar(version) && typeof version.value === 'number') version.value = version.source;

@@ -30,7 +30,7 @@ export function parseAccept(header: string | undefined): readonly AcceptRange[] 
 export function wishFor(offered: string, ranges: readonly AcceptRange[]): { q: number; fit: number } {
   if (offered.endsWith('*')) {
     const overlapping = ranges.filter(({ range }) => fitOf(offered, range) > 0 || fitOf(range, offered) > 0);
-    return { q: Math.max(0, ...overlapping.map(({ q }) => q)), fit: 0 };
+    return { q: overlapping.reduce((best, { q }) => Math.max(best, q), 0), fit: 0 };
   }
   const closest = closestTo(offered, ranges);
   return closest ? { q: closest.q, fit: fitOf(closest.range, offered) } : { q: 0, fit: 0 };

@@ -79,13 +79,13 @@ function byExpression(parts: readonly TemplatePart[]): Template['extract'] {
   const pieces = parts.map((part, index) => {
     if (typeof part === 'string') return escapeLiteral(part);
     groups.push(`tenon${index}`);
-    if (part.pattern) requireExpression(part.name, part.pattern);
+    if (part.pattern) expressionOf(part.pattern, `The pattern of {${part.name}} is not a regular expression.`);
     const group = `(?<tenon${index}>${part.pattern ?? '[^/]+?'})`;
     const gap = part.pattern ? undefined : gapToPlainVariable(parts.slice(index + 1, index + 3));
     // The next variable can take whatever this one leaves, so the first fit is final. A lookahead is never retried.
     return gap === undefined ? group : `(?=${group}${escapeLiteral(gap)})\\k<tenon${index}>`;
   });
-  const expression = new RegExp(`^${pieces.join('')}$`);
+  const expression = expressionOf(`^${pieces.join('')}$`, 'Its patterns repeat the name of a group, or lack one.');
   return (path) => {
     const found = ((path.endsWith('/') && expression.exec(path.slice(0, -1))) || expression.exec(path))?.groups;
     return found && groups.map((group) => found[group] as string);
@@ -100,10 +100,10 @@ function gapToPlainVariable([next, afterNext]: readonly TemplatePart[]): string 
   return typeof variable === 'object' && !variable.pattern && !gap.includes('/') ? gap : undefined;
 }
 
-function requireExpression(name: string, pattern: string): void {
+function expressionOf(pattern: string, fault: string): RegExp {
   try {
-    new RegExp(pattern);
+    return new RegExp(pattern);
   } catch (cause) {
-    throw new TenonError('TENON_BAD_TEMPLATE', `The pattern of {${name}} is not a regular expression.`, { cause });
+    throw new TenonError('TENON_BAD_TEMPLATE', fault, { cause });
   }
 }
