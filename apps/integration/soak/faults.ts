@@ -49,8 +49,8 @@ const networkFaults = (target: string, proxyOf: (scene: Scene) => FaultyProxy): 
     },
   }));
 
-/** The faults that both services must live through. */
-export const FAULTS: readonly Fault[] = [
+/** Faults around the services, which both must live through. */
+export const DISRUPTIONS: readonly Fault[] = [
   {
     name: 'kill PostgreSQL',
     async run({ postgres, holdUntilFelt }) {
@@ -93,6 +93,9 @@ export const FAULTS: readonly Fault[] = [
       traffic.manner = 'polite';
     },
   },
+];
+
+export const CONFIG_CHANGES: readonly Fault[] = [
   {
     name: 'slow the employee service by a setting',
     async run({ traffic, holdUntilFelt }) {
@@ -105,6 +108,16 @@ export const FAULTS: readonly Fault[] = [
     name: 'shorten a timeout in a watched file',
     async run({ department, holdUntilFelt }) {
       department.configure({ 'employees/list/Timeout/value': 1 });
+      await holdUntilFelt();
+      department.configure({});
+    },
+  },
+  {
+    name: 'put a wrong address and a malformed timeout into a watched file',
+    async run({ department, proxies, holdUntilFelt }) {
+      const url = `http://127.0.0.1:${proxies.collector.port}`;
+      department.configure({ 'employees/mp-rest/url': url, 'employees/list/Timeout/value': 'soon' });
+      await department.logs('A changed fault tolerance policy is invalid, so the old one stays');
       await holdUntilFelt();
       department.configure({});
     },

@@ -1,4 +1,4 @@
-import { FAULTS, type Fault, KILLS_OF_EMPLOYEE, steadyLoad } from './faults.js';
+import { CONFIG_CHANGES, DISRUPTIONS, type Fault, KILLS_OF_EMPLOYEE, steadyLoad } from './faults.js';
 import type { Random } from './random.js';
 
 export interface Limits {
@@ -24,22 +24,27 @@ const MIB = 2 ** 20;
 
 /** Each fault once. Its limits of time only catch a hang, so that a busy machine passes. */
 export const SHORT_FORM: Form = {
-  limits: { answerMs: 30_000, recoveryMs: 60_000, warmUpRequests: 300, heapGrowth: 4 * MIB },
+  limits: { answerMs: 30_000, recoveryMs: 60_000, warmUpRequests: 300, heapGrowth: 3 * MIB },
   turns: 1,
   lingerMs: 0,
-  rounds: (random) => [[...random.shuffled(KILLS_OF_EMPLOYEE), steadyLoad(1200)], random.shuffled(FAULTS)],
+  // The changes belong to the warm-up, since a client's new address rightly gets new series.
+  rounds: (random) => [
+    [...random.shuffled([...KILLS_OF_EMPLOYEE, ...CONFIG_CHANGES]), steadyLoad(1200)],
+    random.shuffled(DISRUPTIONS),
+  ],
 };
 
 /** A process that is killed cannot show a leak, so the employee service is spared after the first quarter. */
 export function longForm(minutes: number): Form {
   return {
-    limits: { answerMs: 10_000, recoveryMs: 15_000, warmUpRequests: 5000, heapGrowth: MIB },
+    // The windows of the percentiles and of the console, ten and five minutes long, are still filling after warm-up.
+    limits: { answerMs: 10_000, recoveryMs: 15_000, warmUpRequests: 5000, heapGrowth: 1.5 * MIB },
     turns: 3,
     lingerMs: 2000,
     *rounds(random) {
       const start = performance.now();
       const progress = (): number => (performance.now() - start) / (minutes * 60_000);
-      const faults = [...FAULTS, steadyLoad(3000)];
+      const faults = [...DISRUPTIONS, ...CONFIG_CHANGES, steadyLoad(3000)];
       while (progress() < 1 / 4) yield random.shuffled([...faults, ...KILLS_OF_EMPLOYEE, ...KILLS_OF_EMPLOYEE]);
       // However short the time: enough to warm up, and to compare.
       for (let round = 0; round < 3 || progress() < 1; round++) yield random.shuffled(faults);

@@ -2,7 +2,7 @@
 import { createHook } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { inspect } from 'node:util';
-import { getHeapSpaceStatistics } from 'node:v8';
+import { getHeapCodeStatistics } from 'node:v8';
 
 // `process.getActiveResourcesInfo()` would miss all that is unreferenced, as Tenon's timers are.
 const sockets = new Set();
@@ -20,10 +20,11 @@ createHook({
 // The process lives on, so that the other checks still get their figures.
 process.on('unhandledRejection', (reason) => console.error(`Unhandled rejection: ${inspect(reason)}`));
 
-/** Without machine code, which grows for as long as the compiler finds something to improve. */
+/** With buffers, but without compiled code, which grows for as long as V8 finds something to optimize. */
 function heap() {
-  const spaces = getHeapSpaceStatistics().filter((space) => !space.space_name.startsWith('code'));
-  return spaces.reduce((sum, space) => sum + space.space_used_size, process.memoryUsage().arrayBuffers);
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  const code = getHeapCodeStatistics();
+  return heapUsed + arrayBuffers - code.code_and_metadata_size - code.bytecode_and_metadata_size;
 }
 
 process.on('message', async ({ collect }) => {
@@ -32,5 +33,5 @@ process.on('message', async ({ collect }) => {
     globalThis.gc();
     await setImmediate();
   }
-  process.send({ heap: heap(), sockets: sockets.size, timers: timers.size });
+  process.send({ heap: collect ? heap() : 0, sockets: sockets.size, timers: timers.size });
 });
