@@ -58,7 +58,8 @@ async function query(session: Session, options: ConsulOptions, index: bigint): P
     await requireReadable(session, options);
   }
   const pairs = isEmpty ? [] : await bodyOf<{ Key: string; Value: string | null }[]>(response);
-  if (!Array.isArray(pairs) || !/^\d+$/.test(next)) throw unavailable('its answer is not that of Consul');
+  const isList = Array.isArray(pairs) && pairs.every((pair) => typeof pair?.Key === 'string');
+  if (!isList || !/^\d+$/.test(next)) throw unavailable('its answer is not that of Consul');
   session.publish(new Map(pairs.map(({ Key, Value }) => [Key, fromBase64(Value)])));
   return BigInt(next);
 }

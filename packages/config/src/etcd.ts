@@ -5,6 +5,7 @@ import {
   bodyOf,
   type Client,
   fromBase64,
+  itemsOf,
   jsonOf,
   MAX_CHARACTERS,
   requireOk,
@@ -39,12 +40,12 @@ interface Snapshot {
 }
 
 interface Pair {
-  readonly key: string;
+  readonly key?: string;
   readonly value?: string;
 }
 
 interface WatchMessage {
-  readonly result?: { readonly canceled?: boolean; readonly events?: readonly { type?: 'DELETE'; kv: Pair }[] };
+  readonly result?: { readonly canceled?: boolean; readonly events?: readonly { type?: 'DELETE'; kv?: Pair }[] };
 }
 
 /**
@@ -95,15 +96,17 @@ async function loadRange(client: Client, headers: Headers, range: Range): Promis
       continue;
     }
     const page = await bodyOf<{ header?: { revision?: string }; kvs?: Pair[]; more?: boolean } | null>(response);
-    if (!page?.header?.revision) throw unavailable('its answer is not that of etcd');
-    revision ??= page.header.revision;
-    for (const pair of page.kvs ?? []) {
+    const stated = page?.header?.revision;
+    if (!page || typeof stated !== 'string' || !/^\d{1,20}$/.test(stated))
+      throw unavailable('its answer is not that of etcd');
+    revision ??= stated;
+    for (const pair of itemsOf(page.kvs)) {
       entries.set(fromBase64(pair.key), fromBase64(pair.value));
-      characters += pair.key.length + (pair.value?.length ?? 0);
+      characters += (pair.key?.length ?? 0) + (pair.value?.length ?? 0);
     }
     if (characters > MAX_CHARACTERS) throw unavailable(`it sent over ${MAX_CHARACTERS} characters`);
     const last = page.kvs?.at(-1);
-    if (!page.more || !last) return { entries, revision };
+    if (!page.more || !last?.key) return { entries, revision };
     key = Buffer.concat([Buffer.from(last.key, 'base64'), Buffer.of(0)]).toString('base64');
   }
 }
@@ -126,9 +129,9 @@ async function loadAndWatch({ client, prefix, publish }: Session, headers: Heade
   try {
     for await (const { result } of jsonOf<WatchMessage>(requireOk(watch), true)) {
       if (!result || result.canceled) break;
-      for (const { type, kv } of result.events ?? []) {
-        if (type === 'DELETE') entries.delete(fromBase64(kv.key));
-        else entries.set(fromBase64(kv.key), fromBase64(kv.value));
+      for (const { type, kv } of itemsOf(result.events)) {
+        if (type === 'DELETE') entries.delete(fromBase64(kv?.key));
+        else entries.set(fromBase64(kv?.key), fromBase64(kv?.value));
       }
       publish(entries);
     }

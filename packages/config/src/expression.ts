@@ -97,6 +97,8 @@ export function expand(key: string, raw: string, scope: Scope): Expansion {
     return result;
   }
 
+  if (raw.length > MAX_CHARACTERS)
+    refuse(`It has an expression, and more than ${MAX_CHARACTERS} characters. Split it.`);
   return evaluate(parseParts(raw, refuse));
 }
 

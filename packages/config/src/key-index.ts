@@ -1,3 +1,4 @@
+import { PrefixSearch } from './prefix-search.js';
 import type { Layer } from './source.js';
 import { keyOf, variableOf, withUnderscores } from './sources/environment.js';
 
@@ -18,6 +19,14 @@ export interface IndexedLayer {
   readonly guesses: ReadonlyMap<string, Guess>;
 }
 
+/** The keys of all layers at one moment. */
+interface Listing {
+  readonly spelled: PrefixSearch<{ readonly key: string; readonly isVariable: boolean }>;
+  readonly guesses: PrefixSearch<Guess>;
+  /** Whether a key that is spelled out answers to the variable. */
+  isTaken(variable: string): boolean;
+}
+
 /** Leaves out what a variable's name cannot show: case, and which sign stands between words. */
 const fold = (key: string): string => key.replace(/[^\w[\]"]/g, '_').toUpperCase();
 
@@ -25,6 +34,7 @@ const fold = (key: string): string => key.replace(/[^\w[\]"]/g, '_').toUpperCase
 export class KeyIndex {
   layers: readonly IndexedLayer[];
   readonly #profiles: readonly string[];
+  #held: { listing?: Listing } | undefined;
 
   constructor(layers: readonly Layer[], profiles: readonly string[]) {
     this.#profiles = profiles.toReversed();
@@ -34,6 +44,18 @@ export class KeyIndex {
   /** To be called when a source has changed. */
   refresh(): void {
     this.layers = this.layers.map(({ layer }) => this.#index(layer));
+    if (this.#held) this.#held = {};
+  }
+
+  /** Lists the sources once for all of `read`, which may ask for the keys under each of many elements. */
+  holding<T>(read: () => T): T {
+    if (this.#held) return read();
+    this.#held = {};
+    try {
+      return read();
+    } finally {
+      this.#held = undefined;
+    }
   }
 
   /** Each key once, those of active profiles without their prefix, and variables under their own names too. */
@@ -44,8 +66,22 @@ export class KeyIndex {
 
   /** The keys with a prefix, in one spelling each, and whether only a variable stands for them. */
   startingWith(prefix: string): Map<string, { readonly isVariable: boolean }> {
+    const held = this.#held ?? {};
+    held.listing ??= this.#list();
+    const { spelled, guesses, isTaken } = held.listing;
     const found = new Map<string, { isVariable: boolean }>();
-    const spelled: string[] = [];
+    for (const { key, isVariable } of spelled.find(prefix)) {
+      if (found.get(key)?.isVariable !== false) found.set(key, { isVariable });
+    }
+    for (const guess of guesses.find(fold(prefix))) {
+      const key = prefix + guess.key.slice(prefix.length);
+      if (!isTaken(guess.variable) && !found.has(key)) found.set(key, { isVariable: true });
+    }
+    return found;
+  }
+
+  #list(): Listing {
+    const spelled: { key: string; isVariable: boolean }[] = [];
     const own = this.#profiles.map((profile) => `%${profile}.`);
     for (const { layer, prefixes, guesses } of this.layers) {
       const active = new Set(prefixes);
@@ -53,24 +89,19 @@ export class KeyIndex {
         if (guesses.has(listed)) continue;
         const first = listed.slice(0, listed.indexOf('.') + 1);
         const profiled = own.find((start) => listed.startsWith(start)) ?? (active.has(first) ? first : '');
-        const key = listed.slice(profiled.length);
-        spelled.push(key);
-        if (key.startsWith(prefix) && found.get(key)?.isVariable !== false) {
-          found.set(key, { isVariable: layer.isEnvironment === true });
-        }
+        spelled.push({ key: listed.slice(profiled.length), isVariable: layer.isEnvironment === true });
       }
     }
-    const folded = fold(prefix);
+    const guesses = this.layers.flatMap((layer) => [...layer.guesses.values()]);
     let taken: Set<string> | undefined;
-    for (const { guesses } of this.layers) {
-      for (const guess of guesses.values()) {
-        if (!guess.folded.startsWith(folded)) continue;
-        taken ??= new Set(spelled.flatMap((key) => [withUnderscores(key), variableOf(key)]));
-        const key = prefix + guess.key.slice(prefix.length);
-        if (!taken.has(guess.variable) && !found.has(key)) found.set(key, { isVariable: true });
-      }
-    }
-    return found;
+    return {
+      spelled: new PrefixSearch(spelled, ({ key }) => key),
+      guesses: new PrefixSearch(guesses, ({ folded }) => folded),
+      isTaken(variable) {
+        taken ??= new Set(spelled.flatMap(({ key }) => [withUnderscores(key), variableOf(key)]));
+        return taken.has(variable);
+      },
+    };
   }
 
   #index(layer: Layer): IndexedLayer {

@@ -89,7 +89,9 @@ export class Lookup {
         structure.kind === 'list'
           ? elementsOf(this.#resolver, key, isDeep)
           : entriesOf(this.#resolver, key, isDeep ? 'own' : 'skipped');
-      if (children.length > 0 || structure.kind === 'map') return this.#assemble(key, structure, children);
+      if (children.length > 0 || structure.kind === 'map') {
+        return this.#resolver.index.holding(() => this.#assemble(key, structure, children));
+      }
     }
     const found = this.#resolver.resolve(key);
     if (found.error) throw found.error;

@@ -1,4 +1,5 @@
 import { syntaxError } from '../errors.js';
+import { replaceEscapes } from './escapes.js';
 
 const ASSIGNMENT = /^\s*(?:export\s+)?([^\s=#]+)\s*=(.*)$/s;
 const NOTHING = /^\s*(#|$)/;
@@ -39,7 +40,7 @@ function readQuoted(opening: string, lines: readonly string[], first: number): {
       throw syntaxError(last + 1, 'has text after the closing quote. Put the whole value in one pair of quotes.');
     }
     const value = [...parts, line.slice(0, end)].join('\n');
-    return { value: quote === '"' ? value.replace(/\\(.)/g, (pair, next) => ESCAPES[next] ?? pair) : value, last };
+    return { value: quote === '"' ? replaceEscapes(value, (next) => ESCAPES[next] ?? `\\${next}`) : value, last };
   }
   throw syntaxError(first + 1, 'opens a quote that is never closed. Close it.');
 }

@@ -1,4 +1,5 @@
 import { syntaxError } from '../errors.js';
+import { replaceEscapes } from './escapes.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 
@@ -47,7 +48,7 @@ function endOfKey(line: string): number {
 }
 
 function decodeEscapes(text: string, line: number): string {
-  return text.replace(/\\(u[\da-fA-F]{4}|.)/gs, (_, escaped: string) => {
+  return replaceEscapes(text, (escaped) => {
     if (escaped === 'u') throw syntaxError(line, 'has a \\u without four hex digits. For a backslash, write \\\\.');
     if (escaped.length > 1) return String.fromCharCode(Number.parseInt(escaped.slice(1), 16));
     return ESCAPES[escaped] ?? escaped;

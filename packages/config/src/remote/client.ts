@@ -94,4 +94,15 @@ function parseJson<T>(text: string): T {
   }
 }
 
-export const fromBase64 = (text: string | null | undefined): string => Buffer.from(text ?? '', 'base64').toString();
+const malformed = (): TenonError => unavailable('its answer has a member of the wrong type');
+
+/** A list in an answer, which the server may leave out if it is empty. */
+export function itemsOf<T extends object>(list: readonly T[] = []): readonly T[] {
+  if (Array.isArray(list) && list.every((item) => typeof item === 'object' && item !== null)) return list;
+  throw malformed();
+}
+
+export function fromBase64(text: string | null | undefined): string {
+  if (typeof (text ?? '') !== 'string') throw malformed();
+  return Buffer.from(text ?? '', 'base64').toString();
+}

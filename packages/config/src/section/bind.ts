@@ -9,6 +9,8 @@ import { type Access, type Node, SectionReader } from './reader.js';
 
 /** Keys that steer the config itself, which a section without a prefix would otherwise trip over. */
 const OWN_KEYS = /^(%|config_ordinal$|(mp|smallrye)\.config\.)/;
+/** Each suggestion compares a key with all that are known. */
+const MAX_SUGGESTIONS = 20;
 
 /** @throws {StartupError} with every member's problem, each under its full key. */
 export function bindSection<T>(
@@ -18,37 +20,44 @@ export function bindSection<T>(
   onUnknown: (key: string, nearest: string | undefined) => void,
 ): T {
   const problems = new Problems();
-  const value = problems.attempt(prefix, () => {
+  const { resolver } = access;
+  const bind = (): T | undefined => {
     const shape = shapeOf(schema);
     if (!shape || !isObject(shape)) throw badSchema('A section needs an object schema with a JSON Schema form.');
     const reader = new SectionReader(access);
     const root = reader.read([prefix], shape, true);
     for (const fault of root.faults) problems.addError(fault.key, underItsKey(fault));
 
-    for (const key of unknownKeys(access.resolver, prefix, reader)) {
-      const known = nearest(key, reader.known);
-      const message = `It matches no member of its section. ${known ? `Did you mean "${known}"?` : 'Remove it.'}`;
-      const isRefused = reader.strict.some((start) => key.startsWith(start));
-      if (isRefused) problems.add({ code: 'TENON_CONFIG_UNKNOWN_KEY', where: key, message });
+    const refused = keysUnder(resolver, reader.strict);
+    for (const [index, key] of unknownKeys(resolver, prefix, reader).entries()) {
+      const known = index < MAX_SUGGESTIONS ? nearest(key, reader.known) : undefined;
+      const message = `It matches no member of its section. ${known ? `Did you mean "${known}"?` : 'Correct or remove it.'}`;
+      if (refused.has(key)) problems.add({ code: 'TENON_CONFIG_UNKNOWN_KEY', where: key, message });
       else onUnknown(key, known);
     }
 
     const result = validate(schema, root.value);
     if (!result.issues) return result.value;
-    for (const problem of result.issues.flatMap((issue) => problemOf(issue, root, access.resolver))) {
+    for (const problem of result.issues.flatMap((issue) => problemOf(issue, root, resolver))) {
       problems.add(problem);
     }
     return undefined;
-  });
+  };
+  const value = problems.attempt(prefix, () => resolver.index.holding(bind));
   problems.throwIfAny();
   return value as T;
 }
 
+function keysUnder({ index }: Resolver, prefixes: readonly string[]): Set<string> {
+  return new Set(prefixes.flatMap((prefix) => [...index.startingWith(prefix).keys()]));
+}
+
 function unknownKeys(resolver: Resolver, prefix: string, { known, replaced }: SectionReader): string[] {
+  const lost = keysUnder(resolver, replaced);
   return [...resolver.index.startingWith(prefix && `${prefix}.`)].flatMap(([key, { isVariable }]) => {
     // A YAML key with dots is listed in quotes, and answers without them too.
     const isKnown = known.has(key) || (key.includes('"') && known.has(key.replace(/"|\[\d+\]$/g, '')));
-    if (isKnown || isVariable || OWN_KEYS.test(key) || replaced.some((start) => key.startsWith(start))) return [];
+    if (isKnown || isVariable || OWN_KEYS.test(key) || lost.has(key)) return [];
     return resolver.entryOf(key)?.raw ? key : [];
   });
 }

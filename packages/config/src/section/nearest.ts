@@ -1,5 +1,9 @@
+/** Counting edits takes time with the square of the length. */
+const LONGEST = 256;
+
 /** The candidate that takes the fewest edits to reach. */
 export function nearest(key: string, candidates: Iterable<string>): string | undefined {
+  if (key.length > LONGEST) return undefined;
   let best: { candidate: string; edits: number } | undefined;
   for (const candidate of candidates) {
     if (best && Math.abs(candidate.length - key.length) >= best.edits) continue;

@@ -12,6 +12,8 @@ export const isObject = (value: unknown): value is Json =>
 export const objectOf = (value: unknown): Json => (isObject(value) ? value : {});
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 export const stringOf = (value: unknown): string | undefined => (typeof value === 'string' && value) || undefined;
+/** `String` would throw for an object with a member named `toString`. */
+export const shownAs = (value: unknown): string => (typeof value === 'object' ? JSON.stringify(value) : String(value));
 
 export const keysOf = (ref: string): string[] =>
   ref

@@ -1,6 +1,6 @@
 import { RESERVED_NAMES } from '../reserved-names.js';
 import { requestOf, responsesOf } from './content.js';
-import { type Json, listOf, objectOf, type Source, stringOf } from './document.js';
+import { type Json, listOf, objectOf, type Source, shownAs, stringOf } from './document.js';
 import { parametersOf, type Scope } from './parameters.js';
 import type { Translator } from './schemas.js';
 import { braces, camelCase, key, members, Names, optionalLiteral, quote } from './text.js';
@@ -42,7 +42,7 @@ export function endpointsOf(operations: readonly Operation[], source: Source, tr
     if (name !== wanted) source.omit('A name is taken, so the endpoint has another.', `${scope.where}: ${name}`);
     noteOmissions(fields, scope);
 
-    const tags = listOf(fields.tags).map(String);
+    const tags = listOf(fields.tags).map(shownAs);
     const definition = members([
       ['method', quote(method)],
       ['path', quote(template.path)],

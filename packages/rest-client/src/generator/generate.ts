@@ -1,5 +1,5 @@
 import { Components } from './components.js';
-import { badDocument, type Json, listOf, objectOf, Source, stringOf } from './document.js';
+import { badDocument, type Json, listOf, objectOf, Source, shownAs, stringOf } from './document.js';
 import { endpointsOf, type Operation, operationsOf } from './endpoints.js';
 import { Translator } from './schemas.js';
 import { braces, literal, Names, pascalCase, quote, wordsOf } from './text.js';
@@ -25,7 +25,7 @@ export interface Generated {
 
 export function generate(document: Json, options: { name?: string; tags?: readonly string[] }): Generated {
   const source = new Source(document);
-  const title = String(objectOf(document.info).title ?? '');
+  const title = shownAs(objectOf(document.info).title ?? '');
   const name = options.name || wordsOf(title).join('-').toLowerCase() || 'api';
   const names = new Names(GLOBALS);
   const constant = names.claim(pascalCase(options.name || title, 'Api').replace(/(Api|API)?$/, (end) => end || 'Api'));
@@ -56,7 +56,7 @@ const count = (amount: number, noun: string): string => `${amount} ${noun}${amou
 
 function withTags(operations: Operation[], tags: readonly string[] | undefined): Operation[] {
   if (!tags) return operations;
-  const tagsOf = ({ fields }: Operation): string[] => listOf(fields.tags).map(String);
+  const tagsOf = ({ fields }: Operation): string[] => listOf(fields.tags).map(shownAs);
   const known = new Set(operations.flatMap(tagsOf));
   const stray = tags.find((tag) => !known.has(tag));
   if (stray === undefined) return operations.filter((operation) => tagsOf(operation).some((tag) => tags.includes(tag)));
@@ -67,7 +67,7 @@ function withTags(operations: Operation[], tags: readonly string[] | undefined):
 function serversOf(document: Json): string[] {
   return listOf(document.servers).flatMap((server) => {
     const { url, variables } = objectOf(server);
-    const fill = (whole: string, name: string): string => String(objectOf(objectOf(variables)[name]).default ?? whole);
+    const fill = (whole: string, name: string): string => shownAs(objectOf(objectOf(variables)[name]).default ?? whole);
     return stringOf(url)?.replace(/\{([^{}]+)\}/g, fill) ?? [];
   });
 }

@@ -1,4 +1,4 @@
-import { type Json, listOf, objectOf, type Source, stringOf } from './document.js';
+import { type Json, listOf, objectOf, type Source, shownAs, stringOf } from './document.js';
 import { type Translator, typesOf } from './schemas.js';
 import { braces, key, literal } from './text.js';
 
@@ -37,8 +37,8 @@ export function parametersOf(
 
   // An operation's own parameters come last, and replace those of its path.
   for (const parameter of listed.map((item) => source.follow(item, where))) {
-    const place = String(parameter.in);
-    const given = String(parameter.name);
+    const place = shownAs(parameter.in);
+    const given = shownAs(parameter.name);
     const name = place === 'path' ? variables.get(given) : place === 'header' ? given.toLowerCase() : given;
     const group = groups.get(place);
     if (!group || name === undefined || parameter.name === undefined || name === '__proto__') {
@@ -64,7 +64,7 @@ export function parametersOf(
 }
 
 function fieldsOf(parameter: Json, { source, where }: Scope): { fields: Field[]; isJoined?: boolean } {
-  const name = String(parameter.name);
+  const name = shownAs(parameter.name);
   const isQuery = parameter.in === 'query';
   const required = parameter.in === 'path' || parameter.required === true;
   const { style = isQuery || parameter.in === 'cookie' ? 'form' : 'simple', explode = style === 'form' } = parameter;

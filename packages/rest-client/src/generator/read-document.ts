@@ -1,10 +1,13 @@
 import { createReadStream } from 'node:fs';
-import { encodingOf } from '@tenon/core/support';
-import { parseDocument } from 'yaml';
-import { badDocument, isObject, type Json } from './document.js';
+import { ByteCollector, encodingOf, isDeeperThan } from '@tenon/core/support';
+import { isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { badDocument, isObject, type Json, shownAs } from './document.js';
 
 const LARGEST_BYTES = 256 * 2 ** 20;
 const TIMEOUT_MS = 60_000;
+/** The translation recurses. */
+const MAX_DEPTH = 256;
+const TOO_DEEP = `it is nested more than ${MAX_DEPTH} deep, or an anchor contains itself.`;
 
 /** @throws {TenonError} `TENON_CLIENT_BAD_DOCUMENT` unless the source holds OpenAPI 3.0 or 3.1. */
 export async function readDocument(source: string): Promise<Json> {
@@ -14,16 +17,19 @@ export async function readDocument(source: string): Promise<Json> {
   let document: unknown;
   try {
     document = dataOf(textOf(await bytesOf(isUrl ? await download(source) : createReadStream(source))));
+    if (isDeeperThan(MAX_DEPTH, document)) throw new Error(TOO_DEEP);
   } catch (error) {
     const { message, cause } = error as Error;
-    const reason = (cause instanceof Error && cause.message) || message;
+    const reason = error instanceof RangeError ? TOO_DEEP : (cause instanceof Error && cause.message) || message;
     throw badDocument(`${shown} cannot be read: ${reason.replaceAll(source, shown).replace(/:?\n.*/s, '')}`);
   }
   if (!isObject(document) || (document.openapi ?? document.swagger) === undefined) {
     throw badDocument(`${shown} is no OpenAPI document, since it has no "openapi" member.`);
   }
-  if (/^3\.[01](\.|$)/.test(String(document.openapi)) || document.openapi === 3) return document;
-  throw badDocument(`${shown} has version ${document.openapi ?? document.swagger}. Convert it to OpenAPI 3.0 or 3.1.`);
+  if (/^3\.[01](\.|$)/.test(shownAs(document.openapi)) || document.openapi === 3) return document;
+  throw badDocument(
+    `${shown} has version ${shownAs(document.openapi ?? document.swagger)}. Convert it to OpenAPI 3.0 or 3.1.`,
+  );
 }
 
 async function download(url: string): Promise<AsyncIterable<Uint8Array> | Uint8Array[]> {
@@ -35,14 +41,14 @@ async function download(url: string): Promise<AsyncIterable<Uint8Array> | Uint8A
 }
 
 async function bytesOf(chunks: AsyncIterable<Uint8Array> | Uint8Array[]): Promise<Buffer> {
-  const received: Uint8Array[] = [];
+  const received = new ByteCollector();
   let size = 0;
   for await (const chunk of chunks) {
     size += chunk.length;
     if (size > LARGEST_BYTES) throw new Error('it is larger than 256 MiB.');
-    received.push(chunk);
+    received.add(chunk);
   }
-  return Buffer.concat(received);
+  return received.take();
 }
 
 function textOf(bytes: Buffer): string {
@@ -59,10 +65,32 @@ function dataOf(text: string): unknown {
   } catch (error) {
     // YAML would take a comment in JSON for a part of the next key, and lose that member without a word.
     if (/^\s*[{/]/.test(text)) throw error;
-    const parsed = parseDocument(text.replace(/\r(?!\n)/g, '\n'), { merge: true });
-    const [fault] = parsed.errors;
-    if (fault) throw fault;
-    // An anchor that contains itself fails here, and not in the middle of the translation.
-    return JSON.parse(JSON.stringify(parsed.toJS({ maxAliasCount: 10_000 })));
+    return yamlOf(text);
   }
+}
+
+function yamlOf(text: string): unknown {
+  const lineCounter = new LineCounter();
+  function refuse(reason: string, offset = 0): never {
+    const { line, col } = lineCounter.linePos(offset);
+    throw new Error(`${reason} at line ${line}, column ${col}`);
+  }
+  // The library compares each pair of keys, and quotes the whole line for each error: both take quadratic time.
+  const options = { merge: true, uniqueKeys: false, prettyErrors: false, lineCounter };
+  const parsed = parseDocument(text.replace(/\r(?!\n)/g, '\n'), options);
+  const [fault] = parsed.errors;
+  if (fault?.code === 'RESOURCE_EXHAUSTION') throw new Error(TOO_DEEP);
+  if (fault) refuse(fault.message, fault.pos[0]);
+  visit(parsed, {
+    Map(_, { items }) {
+      const seen = new Set<unknown>();
+      for (const { key } of items) {
+        if (!isScalar(key)) continue;
+        if (seen.has(key.value)) refuse('Map keys must be unique', key.range?.[0]);
+        seen.add(key.value);
+      }
+    },
+  });
+  // An anchor that contains itself fails here, and not in the middle of the translation.
+  return JSON.parse(JSON.stringify(parsed.toJS({ maxAliasCount: 10_000 })));
 }

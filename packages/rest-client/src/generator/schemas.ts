@@ -1,5 +1,5 @@
 import type { Components } from './components.js';
-import { isObject, type Json, listOf, objectOf, type Source, stringOf } from './document.js';
+import { isObject, type Json, listOf, objectOf, type Source, shownAs, stringOf } from './document.js';
 import { CHECKED_FORMATS, check, enumShape, numberShape, stringShape } from './scalars.js';
 import { FILE, grouped, intersectionOf, NEVER, NULL, nullable, type Shape, UNKNOWN, unionOf } from './shape.js';
 import { braces, key, literal, quote } from './text.js';
@@ -22,7 +22,7 @@ const HINTS = {
 };
 
 export function typesOf(schema: Json): string[] {
-  if (schema.type !== undefined) return [schema.type].flat().map(String);
+  if (schema.type !== undefined) return [schema.type].flat().map(shownAs);
   const hinted = Object.entries(HINTS).find(([, keywords]) => keywords.some((word) => isGiven(schema, word)));
   return hinted ? [hinted[0]] : [];
 }
@@ -149,7 +149,7 @@ export class Translator {
   }
 
   #object(schema: Json, where: string): Shape {
-    const required = listOf(schema.required).map(String);
+    const required = listOf(schema.required).map(shownAs);
     const properties = new Map(Object.entries(objectOf(schema.properties)));
     for (const name of required) if (!properties.has(name)) properties.set(name, true);
     for (const name of [...properties.keys()]) {

@@ -1,5 +1,6 @@
 import { pipeline, type Readable, type Transform } from 'node:stream';
 import { createBrotliDecompress, createUnzip } from 'node:zlib';
+import { ByteCollector } from '@tenon/core/support';
 import { operationOf, tooLarge } from '../errors.js';
 import type { OpenResponse } from './transport.js';
 
@@ -10,7 +11,7 @@ export function readAll(response: OpenResponse, limit: number): Promise<Buffer> 
   const body = decompressed(response);
   // Events cost a good deal less than async iteration.
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    const chunks = new ByteCollector();
     let size = 0;
     const fail = (cause: unknown): void => {
       if (wasEmpty(body, cause)) resolve(Buffer.alloc(0));
@@ -18,10 +19,10 @@ export function readAll(response: OpenResponse, limit: number): Promise<Buffer> 
     };
     if (body.destroyed) return fail(body.errored);
     body.on('error', fail);
-    body.on('end', () => resolve(chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks, size)));
+    body.on('end', () => resolve(chunks.take()));
     body.on('data', (chunk: Buffer) => {
       size += chunk.length;
-      if (size <= limit) return void chunks.push(chunk);
+      if (size <= limit) return chunks.add(chunk);
       reject(tooLarge(`${operationOf(response.request.endpoint)} got a response`, limit));
       body.destroy();
     });
