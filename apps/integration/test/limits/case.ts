@@ -1,0 +1,46 @@
+import { Readable } from 'node:stream';
+import { gzipSync } from 'node:zlib';
+
+/** Its name is that of a row of docs/limits.md, which gives the limit. After a semicolon may follow how it is tried. */
+export interface Case {
+  /** Offers input of this size, and throws if it is refused. */
+  offer(size: number): unknown;
+  readonly refusal: RegExp;
+  /** A size far past the limit. With `null`, the input is only tried at the limit, for what it costs there. */
+  readonly far: number | null;
+}
+
+export const GIB = 2 ** 30;
+
+export const times = (count: number, item: (index: number) => string, separator = '') =>
+  Array.from({ length: count }, (_, index) => item(index)).join(separator);
+
+export const nest = (depth: number, open: string, middle: string, close: string) =>
+  open.repeat(depth) + middle + close.repeat(depth);
+
+/** `size` bytes in all, of which no more than a chunk is ever in memory. */
+export function padded(size: number, prefix = '', suffix = '', filler = ' '): Readable {
+  const chunk = Buffer.from(filler.repeat(2 ** 14), 'latin1');
+  function* chunks() {
+    yield Buffer.from(prefix);
+    for (let left = size - prefix.length - suffix.length; left > 0; left -= chunk.length) yield chunk.subarray(0, left);
+    yield Buffer.from(suffix);
+  }
+  return Readable.from(chunks(), { objectMode: false });
+}
+
+/** Unpacks to `size` spaces. Members of gzip may follow each other, so one is packed and then repeated. */
+export function gzipped(size: number): Buffer {
+  const member = 2 ** 21;
+  const whole = Array(Math.floor(size / member)).fill(gzipSync(Buffer.alloc(member, ' ')));
+  return Buffer.concat([...whole, gzipSync(Buffer.alloc(size % member, ' '))]);
+}
+
+/** A chunked HTTP body of `size` spaces, each in a chunk of its own. */
+export const byteByByte = (size: number) => padded(size * 6 + 5, '', '0\r\n\r\n', '1\r\n \r\n');
+
+/** Sets up once, on first use. */
+export function lazy<T>(create: () => T): () => T {
+  let value: T | undefined;
+  return () => (value ??= create());
+}

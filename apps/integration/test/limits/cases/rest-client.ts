@@ -1,0 +1,65 @@
+import type { RequestListener } from 'node:http';
+import { contract, createClient } from '@tenon/rest-client';
+import { listen } from '../../support/loopback.js';
+import { byteByByte, type Case, GIB, gzipped, padded } from '../case.js';
+
+const Things = contract('things', '/', {
+  find: { method: 'GET' },
+  events: { method: 'GET', produces: ['text/event-stream'] },
+});
+
+const clientOf = async (answer: RequestListener) =>
+  createClient(Things, { baseUrl: await listen(answer), followRedirects: true, readTimeout: 0 });
+const find = async (answer: RequestListener) => (await clientOf(answer)).find();
+
+async function readEvent(size: number, start: string, filler: string) {
+  const client = await clientOf((_, response) => {
+    padded(size + 2, start, '\n\n', filler).pipe(response.setHeader('content-type', 'text/event-stream'));
+  });
+  for await (const _ of await client.events());
+}
+
+const refusal = /more than \d+ bytes/;
+
+export const CASES: Record<string, Case> = {
+  'A response, or one event': {
+    offer: (size) =>
+      find((_, response) => padded(size, '{}').pipe(response.setHeader('content-type', 'application/json'))),
+    refusal,
+    far: GIB,
+  },
+  'A response, or one event; compressed': {
+    offer: (size) => find((_, response) => response.setHeader('content-encoding', 'gzip').end(gzipped(size))),
+    refusal,
+    far: GIB,
+  },
+  'A response, or one event; an event': { offer: (size) => readEvent(size, 'data:', 'v'), refusal, far: GIB },
+  'A response, or one event; of empty parts': {
+    offer: (size) =>
+      find((_, response) => {
+        const part = '--b\r\ncontent-disposition: form-data; name=a\r\n\r\n\r\n';
+        response.setHeader('content-type', 'multipart/form-data; boundary=b');
+        response.end(`${part.repeat(size / part.length - 1)}--b--`);
+      }),
+    refusal,
+    far: null,
+  },
+  'A response, or one event; a quarter of it, a byte at a time': {
+    offer: (size) =>
+      find(({ socket }) => {
+        socket.write('HTTP/1.1 200 OK\r\ntransfer-encoding: chunked\r\n\r\n');
+        byteByByte(size / 4).pipe(socket);
+      }),
+    refusal,
+    far: null,
+  },
+  Redirects: {
+    offer: (count) =>
+      find(({ url }, response) => {
+        const next = Number(url!.slice(1)) + 1;
+        response.writeHead(next > count ? 204 : 302, { location: `/${next}` }).end();
+      }),
+    refusal: /cannot follow/,
+    far: Number.MAX_SAFE_INTEGER,
+  },
+};

@@ -1,0 +1,89 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import type { Readable } from 'node:stream';
+import { TenonError } from '@tenon/core';
+import { contract, implement, serve } from '@tenon/rest';
+import { z } from 'zod';
+import { type Call, logger, send } from '../../support/loopback.js';
+import { byteByByte, type Case, GIB, gzipped, nest, padded, times } from '../case.js';
+
+const Things = contract('things', '/', {
+  add: { method: 'POST' },
+  find: { method: 'GET', query: z.object({ id: z.any() }), server: { types: { query: { id: 'bigint' } } } },
+});
+const { url } = await serve({ resources: [implement(Things, { add: () => 1, find: () => 1 })], port: 0, logger });
+
+const post = (type: string, body: Call['body'], headers = {}) =>
+  send(url, { headers: { 'content-type': type, ...headers }, body });
+
+const parts = (count: number, boundary: string) =>
+  post(
+    `multipart/form-data; boundary=${boundary}`,
+    `${`--${boundary}\r\ncontent-disposition: form-data; name=a\r\n\r\n\r\n`.repeat(count)}--${boundary}--`,
+  );
+
+async function sendRaw(request: Readable, head = '') {
+  const socket = connect(Number(new URL(url).port), '127.0.0.1').on('error', () => {});
+  socket.write(head);
+  request.pipe(socket, { end: false });
+  const [answer] = await once(socket, 'data');
+  socket.destroy();
+  if (!/^HTTP\/1.1 200/.test(answer)) throw new TenonError('STATUS', String(answer));
+}
+
+export const CASES: Record<string, Case> = {
+  'A body': { offer: (size) => post('application/json', padded(size, '{}')), refusal: /^413/, far: GIB },
+  'A body; compressed': {
+    offer: (size) => post('text/plain', gzipped(size), { 'content-encoding': 'gzip' }),
+    refusal: /^413/,
+    far: GIB,
+  },
+  'A body; as one part': {
+    offer(size) {
+      const head = '--b\r\ncontent-disposition: form-data; name=a; filename=a\r\n\r\n';
+      return post('multipart/form-data; boundary=b', padded(size, head, '\r\n--b--'));
+    },
+    refusal: /^413/,
+    far: GIB,
+  },
+  'A body; of empty objects': {
+    offer: (size) => post('application/json', `[${'{},'.repeat(size / 3 - 1)}{}]`.padEnd(size)),
+    refusal: /^413/,
+    far: null,
+  },
+  'A body; three at once, a byte at a time': {
+    offer(size) {
+      const head = 'POST / HTTP/1.1\r\nhost: a\r\ntransfer-encoding: chunked\r\n\r\n';
+      return Promise.all([1, 2, 3].map(() => sendRaw(byteByByte(size), head)));
+    },
+    refusal: /413/,
+    far: null,
+  },
+  'Fields of a form, or parts': {
+    offer: (count) =>
+      post(
+        'application/x-www-form-urlencoded',
+        times(count, (n) => n.toString(36), '&'),
+      ),
+    refusal: /^413.*fields/,
+    far: 200_000,
+  },
+  'Fields of a form, or parts; parts': { offer: (count) => parts(count, 'b'), refusal: /^413.*fields/, far: 20_000 },
+  'Depth of JSON': {
+    offer: (depth) => post('application/json', nest(depth, '[', '', ']')),
+    refusal: /^400.*nested/,
+    far: 500_000,
+  },
+  'A multipart boundary': { offer: (length) => parts(1, 'b'.repeat(length)), refusal: /^400.*boundary/, far: 15_000 },
+  'A big integer': {
+    offer: (length) => send(url, { path: `/?id=${'9'.repeat(length)}` }),
+    refusal: /^400/,
+    far: 15_000,
+  },
+  'URL and headers': {
+    // Node counts the URL, the names and the values, and refuses them once they reach the limit.
+    offer: (size) => sendRaw(padded(size + 24, 'GET /?id=1 HTTP/1.1\r\nhost: a\r\nx: ', '\r\n\r\n', 'v')),
+    refusal: /431/,
+    far: 60_000,
+  },
+};
