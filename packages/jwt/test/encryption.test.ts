@@ -176,6 +176,11 @@ it('JWT-16 refuses an encrypted token with anything before or after it', async (
   for (const padded of [` ${token}`, `${token} `]) expect(await outcome(auth, padded)).toBe('malformed');
 });
 
+it('JWT-19 reads a private key as PKCS#1 too', async () => {
+  const auth = await verifierOf({ [LOCATION]: fileWith(ours.privateKey.export({ type: 'pkcs1', format: 'pem' })) });
+  expect(await outcome(auth, nested())).toBe('ok');
+});
+
 it('JWT-19 takes a decryption key that names its operation or one algorithm', async () => {
   const token = await nested();
   for (const members of [{ key_ops: ['decrypt'] }, { key_ops: ['unwrapKey'] }, { alg: 'RSA-OAEP' }]) {

@@ -66,6 +66,18 @@ it("JWT-46 reads a further issuer's location and discovery from the settings", a
   await expect(verifierOf({ ...defaults, 'tenon.jwt.issuers.a.discovery': 'true' })).rejects.toThrow('two keys');
 });
 
+it('JWT-8 JWT-32 JWT-46 reads the algorithm, the realm and discovery from the settings', async () => {
+  const auth = await verifierOf({
+    ...appDefaults,
+    'mp.jwt.verify.publickey.algorithm': 'PS256',
+    'tenon.jwt.realm': 'shop',
+  });
+
+  expect([await outcome(auth, sign()), auth.challenge(401)]).toEqual(['algorithm', 'Bearer realm="shop"']);
+  await expect(verifierOf({ ...appDefaults, 'tenon.jwt.discovery': 'true' })).rejects.toThrow('two keys');
+  expect(await outcome(await verifierOf({ ...appDefaults, 'tenon.jwt.discovery': 'false' }), sign())).toBe('ok');
+});
+
 it("ignores spaces around a setting, an empty one, and other modules' keys", async () => {
   const auth = await verifierOf({
     ...appDefaults,
