@@ -86,6 +86,8 @@ describe('settings', () => {
     const { make } = await testApp({ 'Fallback/applyOn': 'RangeError, Broken', 'Fallback/fallbackMethod': 'two' });
     expect(await make(Service).call(new VeryBroken())).toBe(2);
     await expect(make(Service).call(new TypeError())).rejects.toBeInstanceOf(TypeError);
+    for (const odd of [null, undefined, 'Broken', Object.create(Object.create(null))])
+      expect(await errorOf(make(Service).call(odd))).toBe(odd);
   });
 
   it('FT-57 FT-58 switch policies off and on', async () => {

@@ -45,6 +45,15 @@ describe('a retry budget', () => {
     expect(await errorOf(one!.run(fail))).toBeInstanceOf(Broken);
   });
 
+  it('FT-69 forgets a call after exactly 10 seconds', async () => {
+    const budget = createRetryBudget({ ratio: 1, minPerSecond: 0 });
+    await guardOf({ retry: { budget } }).run(succeed);
+    await advance(9900);
+    expect(budget.available).toBe(1);
+    await advance(100);
+    expect(budget.available).toBe(0);
+  });
+
   it('FT-69 holds the load on a dead dependency near 1.2 times', async () => {
     const guard = guardOf({ retry: { budget: createRetryBudget({ minPerSecond: 0 }), delay: 50, jitter: 0 } });
     const work = vi.fn(() => Promise.reject('down'));
@@ -76,6 +85,16 @@ describe('Hedge', () => {
       await advance(1000);
       expect(work).toHaveBeenCalledTimes(3);
     }
+  });
+
+  it('FT-70 FT-73 pays into its own budget for a call and not for a retry, and tells when it is spent', async () => {
+    const budget = createRetryBudget({ ratio: 1, minPerSecond: 0 });
+    const guard = guardOf({ retry: { maxRetries: 1 }, hedge: { delay: 10, budget } });
+    const [work, refusals] = [vi.fn(() => sleep(100).then(fail)), vi.fn()];
+    guard.on('ft.rejected', refusals);
+    await settled(guard.run(work));
+    expect(work).toHaveBeenCalledTimes(3);
+    expect(refusals.mock.calls).toEqual([[{ method: 'guard', policy: 'RetryBudget' }]]);
   });
 
   it('FT-70 starts one hedge by default, for each retry anew', async () => {

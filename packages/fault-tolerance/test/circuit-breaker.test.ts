@@ -51,6 +51,15 @@ describe('CircuitBreaker', () => {
     expect(guard.breaker!.state).toBe('OPEN');
   });
 
+  it('FT-26 FT-33 forgets outcomes in the order in which they came, and announces no reset that changes nothing', async () => {
+    const guard = guardOf({ circuitBreaker: { requestVolumeThreshold: 3, failureRatio: 0.6 } });
+    const heard = vi.fn();
+    guard.on('ft.breaker', heard);
+    expect(await play(guard, '.x..x..x..x')).toBe('CLOSED');
+    guard.breaker!.reset();
+    expect(heard).not.toHaveBeenCalled();
+  });
+
   it('FT-27 opens exactly at the ratio, even on a success', async () => {
     const guard = guardOf({ circuitBreaker: { requestVolumeThreshold: 100, failureRatio: 0.07 } });
     expect(await play(guard, 'x'.repeat(7).padEnd(99, '.'))).toBe('CLOSED');
@@ -83,7 +92,9 @@ describe('CircuitBreaker', () => {
     await advance(1);
     expect(await play(guard, '.')).toBe('HALF_OPEN');
     watch(guard.run(() => sleep(10)));
-    expect(await errorOf(guard.run(succeed))).toBeInstanceOf(CircuitBreakerOpenError);
+    const refusal = await errorOf(guard.run(succeed));
+    expect(refusal).toBeInstanceOf(CircuitBreakerOpenError);
+    expect([refusal.openForMs, refusal.httpProblem.headers]).toEqual([undefined, undefined]);
     await advance(10);
     expect(guard.breaker!.state).toBe('CLOSED');
   });

@@ -49,6 +49,8 @@ it('FT-74 injects failures inside the policies, and resets the breaker that they
   expect(await settled(stock.count())).toBe(1);
   actions.inject({ method: 'Stock.count' });
   expect(view().fault).toBeUndefined();
+  actions.inject({ method: 'Stock.count', failureRatio: 1 });
+  expect(view().fault).toMatchObject({ failureRatio: 1 });
 });
 
 it('FT-74 injects latency into a guard and all that apply it, until the app stops', async () => {

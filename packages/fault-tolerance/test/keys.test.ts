@@ -160,4 +160,26 @@ describe('keys', () => {
       expect(['Retry' in find, 'Fallback' in find, definitions.length > 0, warned]).toEqual([isOn, true, isOn, []]);
     }
   });
+
+  it('FT-47 FT-57 refuse a switch that is neither true nor false', async () => {
+    await expect(policiesOf({ 'Timeout/enabled': 'flase' })).rejects.toThrow('"Timeout/enabled" must be true or false');
+  });
+
+  it('FT-55 take a type and a unit in any case, and give the unit of a Fibonacci cap', async () => {
+    const { find, list } = await inspected({
+      'RateLimit/type': 'rolling ',
+      'FibonacciBackoff/maxDelay': '2',
+      'FibonacciBackoff/maxDelayUnit': 'seconds ',
+    });
+    expect([find.RateLimit.type, list.FibonacciBackoff.maxDelay]).toEqual(['ROLLING', 2000]);
+  });
+
+  it('FT-54 are no warning in the dotted form under which the environment lists them', async () => {
+    const { warned } = await inspected({
+      'smallrye.faulttolerance."Stock/find".retry.max-retries': '1',
+      'smallrye.faulttolerance..stock.find..retry.max.retries': '1',
+      'smallrye.faulttolerance.global.retry.max.retries': '1',
+    });
+    expect(warned).toEqual(['smallrye.faulttolerance.global.retry.max.retries']);
+  });
 });

@@ -84,6 +84,7 @@ describe('RateLimit', () => {
   it('FT-38 cuts time into fixed windows with no carry-over', async () => {
     const times = [30, 60, 100, 350, 350];
     expect(await answers({ value: 1, window: 100 }, times)).toEqual(['ok', 40, 'ok', 'ok', 50]);
+    expect(await answers({ value: 1, window: 100 }, [0, 100, 100])).toEqual(['ok', 'ok', 100]);
   });
 
   it('FT-39 looks back over a rolling window, in which rejected calls count', async () => {
@@ -103,6 +104,11 @@ describe('RateLimit', () => {
       'ok',
       50,
     ]);
+  });
+
+  it('FT-40 takes ten tenths for a whole permit', async () => {
+    const times = Array.from({ length: 11 }, (_, time) => time);
+    expect((await answers({ value: 1, window: 10, type: 'SMOOTH' }, times)).at(-1)).toBe('ok');
   });
 
   it('FT-41 keeps calls apart, rejected ones too', async () => {

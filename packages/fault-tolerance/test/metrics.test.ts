@@ -107,4 +107,29 @@ describe('metrics', () => {
     interceptAs({ app, method: 'call' }, succeed, [Bulkhead({ waitingTaskQueue: 0 })]);
     expect(Object.keys(metrics('call ft.bulkhead.')).join()).not.toMatch(/waiting/i);
   });
+
+  it('FT-60 have the tags and units of MicroProfile', async () => {
+    const { app, definitions } = await testApp({}, [Stock]);
+    interceptAs({ app, method: 'call' }, succeed, [Bulkhead()]);
+    const shapes = definitions.map(({ name, tags, unit }) =>
+      [name, ...Object.keys(tags!).filter((tag) => tag !== 'method'), ...(unit ? [`in ${unit}`] : [])].join(' '),
+    );
+    expect([...new Set(shapes)].sort()).toEqual([
+      'ft.bulkhead.calls.total bulkheadResult',
+      'ft.bulkhead.executionsRunning',
+      'ft.bulkhead.executionsWaiting',
+      'ft.bulkhead.runningDuration in nanoseconds',
+      'ft.bulkhead.waitingDuration in nanoseconds',
+      'ft.circuitbreaker.calls.total circuitBreakerResult',
+      'ft.circuitbreaker.opened.total',
+      'ft.circuitbreaker.state.current state',
+      'ft.circuitbreaker.state.total state in nanoseconds',
+      'ft.invocations.total fallback result',
+      'ft.ratelimit.calls.total rateLimitResult',
+      'ft.retry.calls.total retried retryResult',
+      'ft.retry.retries.total',
+      'ft.timeout.calls.total timedOut',
+      'ft.timeout.executionDuration in nanoseconds',
+    ]);
+  });
 });

@@ -71,4 +71,13 @@ describe('Retry', () => {
     expect(await startsOf({ maxRetries: 1, jitter: 0 }, limited)).toEqual([0, 700]);
     expect(await startsOf({ jitter: 0, maxDuration: 500 }, limited)).toEqual([0]);
   });
+
+  it('FT-68 ignores a retry-after time that is no number', async () => {
+    const guard = guardOf({ retry: { maxRetries: 1, delay: 10, jitter: 0 } });
+    for (const retryAfterMs of ['5000', Number.NaN]) {
+      const start = performance.now();
+      await settled(guard.run(() => Promise.reject({ retryAfterMs })));
+      expect(performance.now() - start).toBe(10);
+    }
+  });
 });
