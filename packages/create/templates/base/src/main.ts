@@ -4,4 +4,5 @@ import { createService } from './app.js';
 
 const app = createService();
 await run(app);
-console.log(`Listening on ${app.get(HttpServer).url}`);
+// The default logger says this only in a terminal.
+if (!process.stderr.isTTY) console.log(`Listening on ${app.get(HttpServer).url}`);
