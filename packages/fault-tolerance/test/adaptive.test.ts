@@ -1,4 +1,4 @@
-import { interceptAs } from '@tenon/core';
+import { interceptAs, withContext } from '@tenon/core';
 import { Bulkhead, type BulkheadOptions, createGuard, Timeout, TimeoutError } from '@tenon/fault-tolerance';
 import { describe, expect, it } from 'vitest';
 import { advance, fail, hang, seeded, sleep, testApp, useFakeTime, watch } from './support.js';
@@ -74,6 +74,29 @@ describe('an adaptive bulkhead', () => {
     expect(limits.at(-1)).toBe(40);
   });
 
+  it('learns that the dependency is slower while it is at min, and rises again', async () => {
+    const { offer } = await adaptive({ value: 5, min: 5, max: 8 });
+    await offer(5, () => 10, 4);
+    expect((await offer(15, () => 100)).at(-1)).toBe(8);
+  });
+
+  it('judges no fewer than 20 outcomes', async () => {
+    const { offer } = await adaptive({ value: 5, max: 8 });
+    expect(await offer(4, () => 10)).toEqual([5, 5, 5, 7]);
+  });
+
+  it('FT-71 does not fall for a caller who leaves, or a timeout that was mostly spent in the queue', async () => {
+    const { call, limit } = await adaptive({ value: 4, max: 8, waitingTaskQueue: 1 }, 100);
+    const caller = new AbortController();
+    watch(withContext({ limit: { signal: caller.signal } }, () => call(() => sleep(90))));
+    for (const _ of [1, 2, 3]) watch(call(() => sleep(90)));
+    const queued = watch(call(() => sleep(50).then(() => Promise.reject(new TimeoutError('inner')))));
+    await advance(50);
+    caller.abort();
+    await advance(100);
+    expect([queued.error.limitMs, limit()]).toEqual([100, 4]);
+  });
+
   it('is not driven down by latency that only scatters', async () => {
     const random = seeded(12_345);
     const { offer } = await adaptive({ max: 30 });
@@ -88,6 +111,10 @@ describe('an adaptive bulkhead', () => {
     expect(limit()).toBe(30);
     change({ 'Bulkhead/max': '25' });
     expect(limit()).toBe(25);
+  });
+
+  it('takes a min that equals max', async () => {
+    expect((await adaptive({ min: 3, max: 3 })).limit()).toBe(3);
   });
 
   it.each([{ min: 2 }, { min: 3, max: 2 }, { max: 0 }, { min: 0, max: 2 }])('refuses %j', (bulkhead) => {
