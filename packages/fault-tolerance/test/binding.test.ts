@@ -81,6 +81,23 @@ describe('policies', () => {
     expect(starts.map((start) => start - starts[0]!)).toEqual([0, 110, 220]);
   });
 
+  it('FT-4 on a subclass are not applied again when an inherited method calls another', async () => {
+    const work = vi.fn(fail);
+    class Base {
+      async outer() {
+        return this.inner();
+      }
+      async inner() {
+        await work();
+      }
+    }
+    @Retry({ maxRetries: 1 })
+    class Heir extends Base {}
+    await settled(new Heir().outer());
+
+    expect(work).toHaveBeenCalledTimes(2);
+  });
+
   it("FT-51 refuse a backoff on a subclass beside its superclass's Retry", async () => {
     @Retry()
     class Base {

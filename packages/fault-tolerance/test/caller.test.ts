@@ -38,6 +38,16 @@ describe('an abort', () => {
     expect([inner.breaker!.state, fallback.mock.calls]).toEqual(['CLOSED', []]);
   });
 
+  it('FT-8 keeps abandoned work from starting a nested call', async () => {
+    const [caller, nested] = [new AbortController(), vi.fn()];
+    const work = vi.fn(() => sleep(10).then(() => guardOf({}).run(nested)));
+    watch(withContext({ limit: { signal: caller.signal } }, intercept(work, Timeout(500))));
+    caller.abort('gone');
+    await advance(10);
+
+    expect([work.mock.settledResults, nested.mock.calls]).toEqual([[{ type: 'rejected', value: 'gone' }], []]);
+  });
+
   it("FT-8 FT-9 is heard through a limit's onAbort, which is left when the call ends", async () => {
     const listeners = new Set<(reason: unknown) => void>();
     const limit: CallLimit = {

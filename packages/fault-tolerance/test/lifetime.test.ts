@@ -84,3 +84,15 @@ it('times out under fake timers after a call under real ones, and the other way 
   vi.useRealTimers();
   expect((await errorOf(guard.run(hang))).limitMs).toBe(20);
 });
+
+it('does not leave a call under fake timers to the real timer that is idling', async () => {
+  const guard = guardOf({ timeout: '50s' });
+  await guard.run(succeed);
+  const realNow = performance.now();
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  await advance(realNow + 1000);
+  const call = watch(guard.run(hang));
+  await advance(50_001);
+  expect(call.error.limitMs).toBe(50_000);
+});

@@ -132,4 +132,10 @@ describe('metrics', () => {
       'ft.timeout.executionDuration in nanoseconds',
     ]);
   });
+
+  it('FT-65 record the wait of a call that times out in the queue', async () => {
+    const { call, read } = await measured(Bulkhead(1), Timeout(100));
+    await settled(Promise.all([call(hang), call(hang)]));
+    expect(read('ft.bulkhead.waitingDuration')).toEqual({ '': [0, 100e6] });
+  });
 });

@@ -80,4 +80,10 @@ describe('Retry', () => {
       expect(performance.now() - start).toBe(10);
     }
   });
+
+  it('FT-68 does not sit out a retry-after time that ends after maxDuration', async () => {
+    const start = performance.now();
+    await settled(guardOf({ retry: { maxDuration: 1000 } }).run(() => Promise.reject({ retryAfterMs: 5000 })));
+    expect(performance.now() - start).toBe(0);
+  });
 });
