@@ -8,9 +8,18 @@ import type { DocumentOptions } from './document.js';
 import { merge } from './model/merge.js';
 import type { OpenApiDocument, PartialDocument } from './model/types.js';
 import { upgradeSchema } from './model/upgrade.js';
-import { isNode, mapSchemas, own, plainCopy } from './model/walk.js';
+import { isNode, type Kind, mapSchemas, own, plainCopy, rewrite } from './model/walk.js';
 import type { DocumentSource } from './operations/endpoints.js';
 import { checkOptions } from './option-checks.js';
+
+/** Those that name or identify an element. */
+const TEXT_MEMBERS: Partial<Record<Kind, readonly string[]>> = {
+  document: ['openapi', 'swagger'],
+  operation: ['operationId'],
+  parameter: ['name', 'in', '$ref'],
+  server: ['url'],
+  tag: ['name'],
+};
 
 /** Gives the document, or a part of it, that all other sources are laid over. */
 export type ModelReader = () => PartialDocument | Promise<PartialDocument>;
@@ -97,6 +106,10 @@ function asVersion31(given: unknown): PartialDocument {
       refuse(`Its "${member}" must be ${isList ? 'a list' : 'an object'}.`);
     }
   }
+  rewrite(document, 'document', (element, kind) => {
+    const member = TEXT_MEMBERS[kind]?.find((name) => typeof element[name] === 'object' && element[name] !== null);
+    return member ? refuse(`The "${member}" of its ${kind} must be text.`) : element;
+  });
   const version = document.openapi ?? document.swagger;
   if (version === undefined || /^3\.1\.\d+$/.test(String(version))) return document;
   if (/^3\.0\.\d+$/.test(String(version)))

@@ -40,6 +40,7 @@ export const PLANTED: Record<string, Target> = {
   quadratic: {
     grammar,
     neverRefuses: true,
+    share: 0.25,
     open: () => (input) => {
       let sum = 0;
       for (let end = 0; end < input.length; end++) for (let at = 0; at < end; at += 16) sum ^= input.charCodeAt(at);

@@ -109,9 +109,13 @@ function withoutTracing(parse: () => void): void {
   const hidden = ['LOG_STREAM', 'LOG_TOKENS'].flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
   const variables: Record<string, string> = Object.fromEntries(hidden);
   for (const name of Object.keys(variables)) delete process.env[name];
+  // It also makes an error for each fault before it gives the first, and their stacks would fill the heap.
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
   try {
     parse();
   } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
     Object.assign(process.env, variables);
   }
 }

@@ -145,7 +145,16 @@ function remote(source: typeof etcdSource, grammar: Grammar, kept: string[]): Ta
 export const TARGETS: Record<string, Target> = {
   properties: file('a.properties', properties),
   '.env': file('.env', dotenv),
-  YAML: file('a.yaml', list(block(''), '---\n')),
+  YAML: {
+    ...file('a.yaml', list(block(''), '---\n')),
+    kept: [
+      {
+        prefix: 'a:\n- [[',
+        unit: '["prototype§ é1", [], "é", ~], &y {hasOwnProperty: " 1"}, ["hasOwnProperty"]',
+        suffix: ']]',
+      },
+    ],
+  },
   encodings: file(
     'a.properties',
     seq(opt(words('\xff\xfe \xfe\xff \xef\xbb\xbf')), many(any(bytes, 'a=b\n', 'a\0=\0', '\x80\x9f'))),

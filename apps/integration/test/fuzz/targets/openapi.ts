@@ -84,7 +84,11 @@ function staticFile(file: string, grammar: Target['grammar'], kept: Target['kept
 }
 
 export const TARGETS: Record<string, Target> = {
-  'static JSON': staticFile('openapi.json', document, [DEEP]),
+  'static JSON': staticFile('openapi.json', document, [
+    DEEP,
+    '{"openapi":{"toString":1}}',
+    '{"paths":{"/":{"get":{"operationId":[{"toString":1}]}}}}',
+  ]),
   'static YAML': staticFile('openapi.yaml', yaml, KEPT_YAML),
   'documents for the client generator': {
     grammar: any(document, document, yaml),
