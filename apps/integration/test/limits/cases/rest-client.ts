@@ -53,6 +53,13 @@ export const CASES: Record<string, Case> = {
     refusal,
     far: null,
   },
+  "A response's headers": {
+    // undici counts the names and the values, and refuses them once they reach the limit.
+    offer: (size) =>
+      find(({ socket }) => padded(size + 29, 'HTTP/1.1 204 No Content\r\nx:', '\r\n\r\n', 'v').pipe(socket)),
+    refusal: /header/i,
+    far: GIB,
+  },
   Redirects: {
     offer: (count) =>
       find(({ url }, response) => {
