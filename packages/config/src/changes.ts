@@ -1,4 +1,5 @@
-import { isThenable, type Logger } from '@tenon/core';
+import type { Logger } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import type { Resolver } from './resolver.js';
 import { variableOf } from './sources/environment.js';
 

@@ -1,4 +1,5 @@
-import { isThenable, parse, type Schema, type SchemaResult } from '@tenon/core';
+import { parse, type Schema, type SchemaResult } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import { badArgument, badSchema } from './errors.js';
 import { isObject, type Shape, shapeOf } from './shape.js';
 

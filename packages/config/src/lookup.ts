@@ -1,4 +1,5 @@
 import { TenonError } from '@tenon/core';
+import { messageOf } from '@tenon/core/support';
 import { type Child, elementsOf, entriesOf } from './children.js';
 import { type ConfigType, type Converter, converterOf, SECRET, type Structure, structureOf } from './converter.js';
 import { ConfigError } from './errors.js';
@@ -124,7 +125,7 @@ export class Lookup {
       }
       const isQuoted = parts.some(({ found }) => /^\s*(["']).*\1\s*$/s.test(found.value ?? ''));
       const hint = isQuoted ? ' Its quotes count as part of the value there.' : '';
-      const reason = (cause instanceof Error ? cause.message : String(cause)).replace(/\.?$/, '.');
+      const reason = messageOf(cause).replace(/\.?$/, '.');
       throw new ConfigError('TENON_CONFIG_CONVERSION', key, `${reason} ${origin}${hint}`, { cause });
     }
   }

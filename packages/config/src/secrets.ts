@@ -1,21 +1,18 @@
+import { maskUrlPasswords } from '@tenon/core/support';
 import { variableOf } from './sources/environment.js';
 
 export const MASK = '******';
 
 const SECRET_WORDS = /passw(or)?d|passphrase|secret|token|credential|key|authorization|headers/i;
-// Up to the last "@", since people leave "@" and "/" in passwords unescaped.
-// It also takes a word that has none, so that no word is searched twice.
-const USER_PASSWORD = /(:\/\/[^\s:/]*:)(?:\S+(@\S*)|\S*)/g;
 const PARAMETER = /([?&;][\w.-]+=)([^\s&;]+)/g;
 
 export const soundsSecret = (name: string): boolean => SECRET_WORDS.test(name);
 
 /** Masks the passwords inside URLs: `user:password@`, and parameters such as `?password=`. */
 export function maskPasswords(text: string): string {
-  const masked = text.replace(USER_PASSWORD, (whole, user: string, host?: string) =>
-    host ? user + MASK + host : whole,
+  return maskUrlPasswords(text, MASK).replace(PARAMETER, (whole, name: string) =>
+    soundsSecret(name) ? `${name}${MASK}` : whole,
   );
-  return masked.replace(PARAMETER, (whole, name: string) => (soundsSecret(name) ? `${name}${MASK}` : whole));
 }
 
 /** Knows which keys are secret. It goes by variable name, so that every spelling of a key is covered. */

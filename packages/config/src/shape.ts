@@ -1,4 +1,5 @@
-import { type JsonSchema, jsonSchemaOf, type Schema } from '@tenon/core';
+import type { JsonSchema, Schema } from '@tenon/core';
+import { jsonSchemaOf } from '@tenon/core/support';
 
 /** What a schema accepts, as JSON Schema with its references followed and `null` left out. */
 export interface Shape {

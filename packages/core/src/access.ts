@@ -59,6 +59,29 @@ export function requireAuthenticator(rule: AccessRule, where: string, authentica
   throw new StartupError([{ code: 'TENON_NO_AUTHENTICATOR', where, message }]);
 }
 
+/** @throws {StartupError} if an `auth` option holds something else, such as the promise of an authenticator. */
+export function requireSoundAuth(auth: Authenticator | undefined): void {
+  if (!auth || (typeof auth.authenticate === 'function' && typeof auth.challenge === 'function')) return;
+  const message = 'It is not an authenticator. If it comes from createVerifier(), await it.';
+  throw new StartupError([{ code: 'TENON_NO_AUTHENTICATOR', where: 'auth', message }]);
+}
+
+/** The rule that the options `roles` and `access` state. @throws what `errorOf` makes, if it is malformed. */
+export function declaredRuleOf(
+  { roles, access }: { readonly roles?: readonly string[] | undefined; readonly access?: AccessRule | undefined },
+  errorOf: (message: string) => Error,
+): AccessRule | undefined {
+  if (roles !== undefined && access !== undefined) {
+    throw new TenonError('TENON_TWO_ACCESS_RULES', 'It has both "roles" and "access". Keep one.');
+  }
+  const rule = roles === undefined ? access : { roles };
+  if (rule === undefined || rule === 'permitAll' || rule === 'denyAll' || rule === 'authenticated') return rule;
+  if (Array.isArray(rule?.roles)) return rule;
+  throw errorOf(
+    'Its access rule is malformed: "roles" is a list, and "access" is permitAll, denyAll or authenticated.',
+  );
+}
+
 const ACCESS = 'tenon.access';
 
 /** The interceptor behind `@RolesAllowed`, `@PermitAll` and `@DenyAll`. It judges the call context's principal. */

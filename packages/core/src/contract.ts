@@ -1,4 +1,4 @@
-import type { AccessRule } from './access.js';
+import { type AccessRule, declaredRuleOf } from './access.js';
 import { TenonError } from './errors.js';
 import { requireKnownOptions } from './options.js';
 import type { Schema } from './schema.js';
@@ -76,6 +76,8 @@ export interface Endpoint extends Omit<EndpointDefinition, 'roles'> {
   readonly route: string;
 }
 
+const badEndpoint = (message: string): TenonError => new TenonError('TENON_BAD_ENDPOINT', message);
+
 const SHARED = ['roles', 'access', 'consumes', 'produces', 'tags', 'description', 'server', 'client', 'openapi'];
 const OF_ENDPOINTS = [
   ...['method', 'path', 'params', 'query', 'commaSeparated', 'headers', 'cookies', 'body'],
@@ -85,14 +87,14 @@ const OF_ENDPOINTS = [
 /** In plain JavaScript, a misspelt `role` would leave the endpoint open. */
 function requireKnownMembers(holder: string, members: object, known: readonly string[]): void {
   const ours = Object.fromEntries(Object.entries(members).filter(([name]) => !name.startsWith('x-')));
-  requireKnownOptions(ours, known, (message) => new TenonError('TENON_BAD_ENDPOINT', `In the ${holder}, ${message}`));
+  requireKnownOptions(ours, known, (message) => badEndpoint(`In the ${holder}, ${message}`));
 }
 
 /** @throws {TenonError} for an unknown option, or a malformed template, method or access rule. */
 export function endpointOf(contract: Contract, name: string): Endpoint {
   const definition = contract.endpoints[name];
   if (typeof definition?.method !== 'string' || !/^[\w!#$%&'*+.^`|~-]+$/.test(definition.method)) {
-    throw new TenonError('TENON_BAD_ENDPOINT', 'An endpoint needs exactly one HTTP method, such as "GET".');
+    throw badEndpoint('An endpoint needs exactly one HTTP method, such as "GET".');
   }
   const { name: _name, path: _path, endpoints: _endpoints, ...options } = contract;
   requireKnownMembers('contract', options, SHARED);
@@ -107,17 +109,6 @@ export function endpointOf(contract: Contract, name: string): Endpoint {
   const path = joinPaths(contract.path, definition.path ?? '');
   const parts = parseTemplate(path);
   const route = parts.map((part) => (typeof part === 'string' ? part : `{${part.name}}`)).join('');
-  const access = ruleOf(definition) ?? ruleOf(contract);
+  const access = declaredRuleOf(definition, badEndpoint) ?? declaredRuleOf(contract, badEndpoint);
   return { ...rest, contract, name, path, parts, route, access, consumes, produces, tags };
-}
-
-function ruleOf({ roles, access }: SharedOptions): AccessRule | undefined {
-  if (roles !== undefined && access !== undefined) {
-    throw new TenonError('TENON_TWO_ACCESS_RULES', 'It has both "roles" and "access". Keep one.');
-  }
-  const rule = roles === undefined ? access : { roles };
-  if (rule === undefined || rule === 'permitAll' || rule === 'denyAll' || rule === 'authenticated') return rule;
-  if (Array.isArray(rule?.roles)) return rule;
-  const fix = '"roles" is a list, and "access" is permitAll, denyAll or authenticated.';
-  throw new TenonError('TENON_BAD_ENDPOINT', `Its access rule is malformed: ${fix}`);
 }

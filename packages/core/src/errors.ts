@@ -23,6 +23,8 @@ export class TenonError extends Error {
   }
 }
 
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
 /** One reason why something cannot start. */
 export interface StartupProblem {
   readonly code: string;
@@ -64,7 +66,7 @@ export class Problems {
       return;
     }
     const code = error instanceof TenonError ? error.code : 'TENON_START_FAILED';
-    this.add({ code, where, message: error instanceof Error ? error.message : String(error), cause: error });
+    this.add({ code, where, message: messageOf(error), cause: error });
   }
 
   /** Runs `step`. If it throws, that is noted and the result is `undefined`. */

@@ -1,4 +1,4 @@
-import { StartupError } from './errors.js';
+import { messageOf, StartupError } from './errors.js';
 import { parse } from './parse.js';
 import { type Token, token } from './token.js';
 
@@ -38,7 +38,7 @@ export function readSetting<T>(settings: Settings, key: string, convert: (text: 
   try {
     return text === undefined ? undefined : convert(text);
   } catch (cause) {
-    const message = cause instanceof Error ? cause.message : String(cause);
+    const message = messageOf(cause);
     throw new StartupError([{ code: 'TENON_BAD_SETTING', where: key, message, cause }]);
   }
 }

@@ -1,16 +1,13 @@
 import {
   type AccessRule,
   Authenticator,
-  accessRuleOf,
-  adopterFor,
-  checkAccess,
   createApp,
   intercept,
   interceptAs,
   interceptor,
-  restrict,
   withContext,
 } from '@tenon/core';
+import { accessRuleOf, adopterFor, checkAccess, restrict } from '@tenon/core/support';
 import { expect, it } from 'vitest';
 import { moduleOf, started } from './support.js';
 

@@ -1,6 +1,5 @@
 import {
   Authenticator,
-  construct,
   createApp,
   currentContext,
   Instantiator,
@@ -16,6 +15,7 @@ import {
   token,
   withContext,
 } from '@tenon/core';
+import { construct } from '@tenon/core/support';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { fakeLogger, moduleOf, started } from './support.js';
 

@@ -1,4 +1,4 @@
-import { isThenable } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import { expect, it } from 'vitest';
 
 it('takes anything with a then method for a promise', () => {

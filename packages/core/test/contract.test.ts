@@ -1,4 +1,5 @@
-import { contract, endpointOf, joinPaths, jsonSchemaOf, parseTemplate } from '@tenon/core';
+import { contract } from '@tenon/core';
+import { endpointOf, joinPaths, jsonSchemaOf, parseTemplate } from '@tenon/core/support';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 

@@ -1,6 +1,13 @@
 import { getEventListeners } from 'node:events';
-import { encodingOf, onAbort, requireKnownOptions } from '@tenon/core/support';
-import { expect, it, vi } from 'vitest';
+import {
+  encodingOf,
+  maskUrlPasswords,
+  millisecondsOf,
+  onAbort,
+  requireKnownOptions,
+  withoutVariables,
+} from '@tenon/core/support';
+import { expect, it, onTestFinished, vi } from 'vitest';
 
 it('CORE-48 shares one listener on a signal', () => {
   const controller = new AbortController();
@@ -30,4 +37,15 @@ it.each(['a=ü€', '\uFEFFa=ü€', '\uFEFF€'])('CORE-50 finds the encoding o
   const little = () => Buffer.from(text, 'utf16le');
   const files = [Buffer.from(text), little(), little().swap16(), Buffer.alloc(0), Buffer.alloc(4)];
   expect(files.map(encodingOf)).toEqual(['utf-8', 'utf-16le', 'utf-16be', 'utf-8', 'utf-8']);
+});
+
+it('CORE-51 reads a time, masks a password, and hides a variable for a while', () => {
+  expect([5, '2s', 'soon', undefined, {}].map(millisecondsOf)).toEqual([5, 2000, NaN, NaN, NaN]);
+  expect(maskUrlPasswords('No pg://app:a@b/c@db/x or http://db:80/x')).toBe('No pg://app:***@db/x or http://db:80/x');
+
+  vi.stubEnv('TENON_SEEN', 'yes');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const fail = () => expect.unreachable(`It is ${process.env.TENON_SEEN}`);
+  expect(() => withoutVariables(['TENON_SEEN', 'TENON_UNSET'], fail)).toThrow('It is undefined');
+  expect([process.env.TENON_SEEN, 'TENON_UNSET' in process.env]).toEqual(['yes', false]);
 });

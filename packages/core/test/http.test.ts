@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { expressRouteOf, isWithin, onResponseClose, sendProblem, splitUrl, trackExpressRoute } from '@tenon/core';
+import { sendProblem } from '@tenon/core';
+import { expressRouteOf, isWithin, onResponseClose, splitUrl, trackExpressRoute } from '@tenon/core/support';
 import express from 'express';
 import { expect, it, onTestFinished, vi } from 'vitest';
 

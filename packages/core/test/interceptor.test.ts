@@ -1,5 +1,4 @@
 import {
-  adopterFor,
   createApp,
   decorate,
   Instantiator,
@@ -10,6 +9,7 @@ import {
   Settings,
   token,
 } from '@tenon/core';
+import { adopterFor } from '@tenon/core/support';
 import { expect, it, vi } from 'vitest';
 
 /** Wraps the result in its label, so that a result spells out the chain. */

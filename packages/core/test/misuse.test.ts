@@ -1,4 +1,5 @@
-import { contract, createApp, defaultLogger, endpointOf, interceptor, Settings } from '@tenon/core';
+import { contract, createApp, defaultLogger, interceptor, Settings } from '@tenon/core';
+import { endpointOf } from '@tenon/core/support';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { moduleOf } from './support.js';
 

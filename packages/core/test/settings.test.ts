@@ -1,4 +1,5 @@
-import { createApp, parse, readSetting, Settings, showsDevPage } from '@tenon/core';
+import { createApp, parse, readSetting, Settings } from '@tenon/core';
+import { showsDevPage } from '@tenon/core/support';
 import { expect, it } from 'vitest';
 
 it.each([

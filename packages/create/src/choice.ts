@@ -34,7 +34,7 @@ export function parseName(folder: string, given: string | undefined): string {
 }
 
 export function parseRegistry(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : undefined;
+  const url = URL.parse(text);
   // It goes into .npmrc, which is committed.
   if (url && /^https?:$/.test(url.protocol) && url.href === url.origin + url.pathname) return url.href;
   throw badArgument('--registry takes an http or https URL, without credentials or a query.');

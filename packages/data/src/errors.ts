@@ -1,6 +1,5 @@
 import { TenonError } from '@tenon/core';
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+import { messageOf } from '@tenon/core/support';
 
 export const codeOf = (error: unknown): string => String((error as { code?: unknown } | undefined)?.code ?? '');
 

@@ -1,6 +1,6 @@
-import { LONGEST_TIMER_MS, type Problems, parse, readSetting, type Settings } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
-import { badOption, codeOf, messageOf, refuseOption } from './errors.js';
+import { type Problems, parse, readSetting, type Settings } from '@tenon/core';
+import { LONGEST_TIMER_MS, messageOf, requireKnownOptions } from '@tenon/core/support';
+import { badOption, codeOf, refuseOption } from './errors.js';
 
 /** What all kinds of data source take. Times are milliseconds, or durations such as `5s`. */
 export interface ConnectionOptions {

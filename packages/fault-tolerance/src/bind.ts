@@ -4,12 +4,11 @@ import {
   type Interceptor,
   type InterceptorUse,
   interceptor,
-  lineageOf,
   type Marker,
   marker,
-  nameOf,
   type Site,
 } from '@tenon/core';
+import { lineageOf, nameOf } from '@tenon/core/support';
 import { AppEngines } from './engines.js';
 import { FaultToleranceDefinitionError } from './errors.js';
 import { runMethod, runMethodOnce } from './method-call.js';

@@ -1,5 +1,5 @@
-import { defaultLogger, LONGEST_TIMER_MS, Logger, type Module, parse, Settings } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { defaultLogger, Logger, type Module, Settings } from '@tenon/core';
+import { LONGEST_TIMER_MS, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from './errors.js';
 import type { Duration } from './options.js';
 import { RedisStore } from './redis/store.js';
@@ -79,13 +79,5 @@ function isRedisUrl(text: string): boolean {
     return /^rediss?:$/.test(protocol) && hostname !== '' && /^(\/\d*)?$/.test(pathname);
   } catch {
     return false;
-  }
-}
-
-function millisecondsOf(duration: Duration): number {
-  try {
-    return typeof duration === 'number' ? duration : parse.duration(duration);
-  } catch {
-    return Number.NaN;
   }
 }

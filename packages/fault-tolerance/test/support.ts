@@ -1,4 +1,5 @@
-import { adopterFor, type Class, createApp, Meter, type MetricDefinition, type Module, Settings } from '@tenon/core';
+import { type Class, createApp, Meter, type MetricDefinition, type Module, Settings } from '@tenon/core';
+import { adopterFor } from '@tenon/core/support';
 import { createGuard, type GuardOptions } from '@tenon/fault-tolerance';
 import { afterEach, beforeEach, onTestFinished, vi } from 'vitest';
 

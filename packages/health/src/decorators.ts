@@ -1,4 +1,5 @@
-import { type Class, type Marker, marker, nameOf } from '@tenon/core';
+import { type Class, type Marker, marker } from '@tenon/core';
+import { nameOf } from '@tenon/core/support';
 import { isName, refuseCheck, refuseDecorator } from './errors.js';
 import { type CheckOptions, type Registration, registrationOf } from './registration.js';
 import type { Check, CheckKind } from './result.js';

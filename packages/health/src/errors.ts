@@ -1,4 +1,5 @@
-import { LONGEST_TIMER_MS, parse, TenonError } from '@tenon/core';
+import { TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS, millisecondsOf } from '@tenon/core/support';
 
 export function refuseCheck(message: string): never {
   throw new TenonError('TENON_HEALTH_BAD_CHECK', message);
@@ -20,18 +21,14 @@ export function isName(value: unknown): value is string {
   return typeof value === 'string' && value.trim() !== '';
 }
 
-export function millisecondsOf(given: number | string, name: string): number {
-  try {
-    const ms = typeof given === 'string' ? parse.duration(given) : given;
-    if (Number.isFinite(ms) && ms >= 0) return ms;
-  } catch {
-    // It is refused below, under the option's name.
-  }
+export function requireTime(given: number | string, name: string): number {
+  const ms = millisecondsOf(given);
+  if (Number.isFinite(ms) && ms >= 0) return ms;
   return refuseOption(`"${name}" must be milliseconds, or a duration such as '2s'.`);
 }
 
 export function requireTimeout(given: number | string): number {
-  const ms = millisecondsOf(given, 'timeout');
+  const ms = requireTime(given, 'timeout');
   return ms > 0 && ms <= LONGEST_TIMER_MS ? ms : refuseOption('The timeout must be above zero, and at most 24 days.');
 }
 

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { AccessError, checkAccess, type HttpProblem, isWithin, sendProblem, splitUrl, TenonError } from '@tenon/core';
+import { AccessError, type HttpProblem, sendProblem, TenonError } from '@tenon/core';
+import { checkAccess, isWithin, splitUrl } from '@tenon/core/support';
 import type { ResolvedOptions } from './options.js';
 import type { Reporter } from './reporter.js';
 import type { Selection } from './result.js';

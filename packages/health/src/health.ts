@@ -1,4 +1,5 @@
-import { construct, nameOf, Problems, type Token, token } from '@tenon/core';
+import { Problems, type Token, token } from '@tenon/core';
+import { construct, nameOf } from '@tenon/core/support';
 import type { HealthChange } from './changes.js';
 import { registrationOfClass } from './decorators.js';
 import { createHandler, type HealthHandler } from './handler.js';

@@ -1,3 +1,5 @@
+import { maskUrlPasswords } from '@tenon/core/support';
+
 /** Hides the password of each well-formed URL, before its host or in its query. */
 export function maskPasswords(text: string): string {
   return text.replace(/(:\/\/[^\s:/]*:)[^\s/]*@/g, '$1***@').replace(/([?&;](?:password|pwd)=)[^\s&;]+/gi, '$1***');
@@ -5,7 +7,5 @@ export function maskPasswords(text: string): string {
 
 /** Hides more, since drivers quote their URL most of all when it is malformed, as by a slash in the password. */
 export function maskErrorText(text: string): string {
-  // It also takes a word without an "@", so that no word is searched twice.
-  const userAndHost = /(:\/\/[^\s:/]*:)(?:\S*(@\S*)|\S*)/g;
-  return maskPasswords(text.replace(userAndHost, (whole, user, host) => (host ? `${user}***${host}` : whole)));
+  return maskPasswords(maskUrlPasswords(text));
 }

@@ -6,11 +6,11 @@ import {
   Instantiator,
   ManagementRoutes,
   type Module,
-  nameOf,
   Problems,
   SpanFactory,
   token,
 } from '@tenon/core';
+import { nameOf } from '@tenon/core/support';
 import { type CheckClass, isMarked, registrationOfClass } from './decorators.js';
 import { HEALTH_PATH } from './handler.js';
 import { assemble, Health } from './health.js';

@@ -1,5 +1,5 @@
-import { type AccessRule, type Authenticator, defaultLogger, type Logger, requireAuthenticator } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { type AccessRule, type Authenticator, defaultLogger, type Logger } from '@tenon/core';
+import { requireAuthenticator, requireKnownOptions, requireSoundAuth } from '@tenon/core/support';
 import type { CheckClass } from './decorators.js';
 import { badOption, isName, refuseOption, requireOneOf, requireTimeout } from './errors.js';
 import { ERROR_DATA, type ErrorData } from './failure.js';
@@ -82,9 +82,7 @@ function requireEnforceable(access: AccessRule, auth: Authenticator | undefined)
   if (!Array.isArray(Object(access).roles)) {
     requireOneOf(['permitAll', 'authenticated', 'denyAll'], String(access), 'Unless it is { roles: [...] }, "access"');
   }
-  if (auth && typeof auth.authenticate !== 'function') {
-    refuseOption('"auth" is not an authenticator. If it comes from createVerifier(), await it.');
-  }
+  requireSoundAuth(auth);
   // Whoever passes only "auth" believes that the endpoints are protected.
   if (auth && access === 'permitAll') refuseOption('"auth" protects nothing by itself. Set "access" too.');
   requireAuthenticator(access, '/health', auth);

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { unescape as percentDecode } from 'node:querystring';
 import { detached } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
-import { badOption, isName, millisecondsOf, refuseOption, requireBetween } from './errors.js';
+import { badOption, isName, refuseOption, requireBetween, requireTime } from './errors.js';
 import type { Check, CheckResponse } from './result.js';
 
 const SAMPLE_MS = 20;
@@ -25,7 +25,7 @@ export function heapUse(options: { maxRatio?: number } = {}): Check {
 /** `DOWN` if the event loop stood still for more than `maxDelay` ms (default 1000) since the check last ran. */
 export function eventLoopDelay(options: { maxDelay?: number | string } = {}): Check {
   requireKnownOptions(options, ['maxDelay'], badOption);
-  const maxMs = millisecondsOf(options.maxDelay ?? 1000, 'maxDelay');
+  const maxMs = requireTime(options.maxDelay ?? 1000, 'maxDelay');
   // Node's monitorEventLoopDelay misses a stall that begins right after its reset, so right after a report.
   let sampledAt: number | undefined;
   let longestGap = 0;

@@ -1,6 +1,6 @@
-import { type Class, nameOf } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
-import { badOption, isName, millisecondsOf, refuseCheck, requireTimeout } from './errors.js';
+import type { Class } from '@tenon/core';
+import { nameOf, requireKnownOptions } from '@tenon/core/support';
+import { badOption, isName, refuseCheck, requireTime, requireTimeout } from './errors.js';
 import { type Check, type CheckKind, KINDS } from './result.js';
 
 export interface CheckOptions {
@@ -61,7 +61,7 @@ export function registrationOf(id: string, source: CheckSource, options: CheckOp
     kinds: [...new Set(kinds)],
     groups: [...new Set(groups)],
     timeout: timeout === undefined ? undefined : requireTimeout(timeout),
-    cacheFor: cacheFor === undefined ? undefined : millisecondsOf(cacheFor, 'cacheFor'),
+    cacheFor: cacheFor === undefined ? undefined : requireTime(cacheFor, 'cacheFor'),
     source,
   };
 }

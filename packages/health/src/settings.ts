@@ -1,13 +1,5 @@
-import {
-  type App,
-  Authenticator,
-  Logger,
-  type Problems,
-  parse,
-  readSetting,
-  Settings,
-  showsDevPage,
-} from '@tenon/core';
+import { type App, Authenticator, Logger, type Problems, parse, readSetting, Settings } from '@tenon/core';
+import { showsDevPage } from '@tenon/core/support';
 import { requireOneOf, requireTimeout } from './errors.js';
 import { ERROR_DATA } from './failure.js';
 import { type HealthOptions, type ResolvedOptions, requireProperty, resolveOptions, STATUSES } from './options.js';

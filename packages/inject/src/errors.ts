@@ -1,4 +1,5 @@
 import { TenonError } from '@tenon/core';
+import { messageOf } from '@tenon/core/support';
 
 export const CIRCULAR_IMPORT = 'If it is undefined, look for a circular import';
 
@@ -47,7 +48,7 @@ export interface Failure {
 }
 
 export function aggregate(code: string, summary: string, failures: readonly Failure[]): AggregateError {
-  const list = failures.map(({ bean, error }) => `${bean} (${error instanceof Error ? error.message : String(error)})`);
+  const list = failures.map(({ bean, error }) => `${bean} (${messageOf(error)})`);
   const errors = failures.map(({ error }) => error);
   return Object.assign(new AggregateError(errors, `${summary}: ${list.join(', ')}.`), { code });
 }

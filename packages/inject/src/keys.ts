@@ -1,4 +1,5 @@
-import { type Key, nameOf } from '@tenon/core';
+import type { Key } from '@tenon/core';
+import { nameOf } from '@tenon/core/support';
 
 export function isClass(value: unknown): value is new (...args: unknown[]) => object {
   return typeof value === 'function' && value.prototype !== undefined;

@@ -1,4 +1,5 @@
-import { type AccessRule, type AnyFunction, accessRuleOf, type Interceptor, restrict, TenonError } from '@tenon/core';
+import { type AccessRule, type AnyFunction, type Interceptor, TenonError } from '@tenon/core';
+import { accessRuleOf, restrict } from '@tenon/core/support';
 import { refuseOption } from './errors.js';
 
 export function rolesRule(roles: readonly string[]): AccessRule {

@@ -3,15 +3,14 @@ import {
   AccessError,
   type AccessRule,
   type Authenticator,
-  checkAccess,
   type HttpProblem,
-  isThenable,
   type Logger,
   type Principal,
   sendProblem,
   TenonError,
   withContext,
 } from '@tenon/core';
+import { checkAccess, isThenable } from '@tenon/core/support';
 
 /**
  * Calls `next` only for a caller who may pass, and answers all others itself. It is middleware for Express and

@@ -5,10 +5,10 @@ import {
   type Marker,
   type MethodDecorator,
   marker,
-  nameOf,
   Problems,
   TenonError,
 } from '@tenon/core';
+import { nameOf } from '@tenon/core/support';
 import { type MetricDecoratorOptions, memberMetricName } from './decorators.js';
 import type { Metrics } from './metrics.js';
 import { labelsOf } from './names.js';

@@ -1,9 +1,7 @@
 import {
-  adopterFor,
   ClientFilters,
   Components,
   contract,
-  endpointOf,
   Instantiator,
   interceptAs,
   ManagementRoutes,
@@ -11,6 +9,7 @@ import {
   type Module,
   ServerFilters,
 } from '@tenon/core';
+import { adopterFor, endpointOf } from '@tenon/core/support';
 import { Counted, counter, Gauge, histogram, Metered, Metrics, metrics, Timed, timer } from '@tenon/metrics';
 import { afterEach, expect, it, vi } from 'vitest';
 import { gate, lines, listen, start, values } from './support.js';

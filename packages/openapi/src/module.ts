@@ -12,10 +12,10 @@ import {
   Resources,
   Settings,
   sendProblem,
-  showsDevPage,
   TenonError,
   token,
 } from '@tenon/core';
+import { showsDevPage } from '@tenon/core/support';
 import { readerOf } from './assembly/settings.js';
 import { checkOrigins } from './http/cors.js';
 import { checkPath, DEFAULT_PATH, type HandlerSettings, serveDocument } from './http/handler.js';

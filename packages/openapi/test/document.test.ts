@@ -1,4 +1,5 @@
-import { contract, decorate, intercept, restrict } from '@tenon/core';
+import { contract, decorate, intercept } from '@tenon/core';
+import { restrict } from '@tenon/core/support';
 import { createDocument, createDocumentHandler, loadDocument } from '@tenon/openapi';
 import { expect, it } from 'vitest';
 import { z } from 'zod';

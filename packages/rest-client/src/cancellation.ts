@@ -1,5 +1,5 @@
-import { LONGEST_TIMER_MS, TenonError } from '@tenon/core';
-import { onAbort } from '@tenon/core/support';
+import { TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS, onAbort } from '@tenon/core/support';
 
 /** Whoever set a deadline usually aborts its signal at that moment, with a better reason than ours. */
 const GRACE_MS = 50;

@@ -1,12 +1,5 @@
-import {
-  ClientFilters,
-  type Contract,
-  endpointOf,
-  interceptAs,
-  joinPaths,
-  parseTemplate,
-  TenonError,
-} from '@tenon/core';
+import { ClientFilters, type Contract, interceptAs, TenonError } from '@tenon/core';
+import { endpointOf, joinPaths, parseTemplate } from '@tenon/core/support';
 import { Addresses } from './addresses.js';
 import { type Build, startBuild } from './build.js';
 import { attemptOf, entryOf, withSignalInContext } from './call.js';

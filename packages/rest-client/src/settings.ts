@@ -1,4 +1,5 @@
 import { parse } from '@tenon/core';
+import { millisecondsOf } from '@tenon/core/support';
 import type { Build } from './build.js';
 import { badOption } from './errors.js';
 import { QUERY_STYLES, type QueryStyle } from './options.js';
@@ -43,17 +44,9 @@ export function settingsOf({ name, options, config, problems }: Build): ClientSe
 }
 
 function checkTimeout(given: unknown): number {
-  const value = typeof given === 'string' ? durationOf(given) : given;
-  if (typeof value === 'number' && Number.isFinite(value) && value >= 0) return Math.ceil(value);
+  const value = millisecondsOf(given);
+  if (Number.isFinite(value) && value >= 0) return Math.ceil(value);
   throw badOption("It must be milliseconds, a duration such as '2s', or 0 for no limit.");
-}
-
-function durationOf(text: string): number | undefined {
-  try {
-    return parse.duration(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function checkSize(value: unknown): number {

@@ -1,4 +1,5 @@
 import { type Authenticator, defaultLogger, type Logger, type Middleware, Problems } from '@tenon/core';
+import { requireSoundAuth } from '@tenon/core/support';
 import { createDispatch } from './dispatcher.js';
 import { HANDLER_OPTIONS, soundOptions } from './option-checks.js';
 import { makePlan, type Plan, type Providers } from './plan.js';
@@ -29,10 +30,7 @@ export function planWithoutApp(given: HandlerOptions, known: typeof HANDLER_OPTI
   const options = soundOptions(given, known, problems);
   const { resources = [], auth, errorMappers = [], logger = defaultLogger } = options;
   const settings = resolveSettings(options, problems);
-  if (auth && (typeof auth.authenticate !== 'function' || typeof auth.challenge !== 'function')) {
-    const message = 'It is not an authenticator. If it comes from createVerifier(), await it.';
-    problems.add({ code: 'TENON_NO_AUTHENTICATOR', where: 'auth', message });
-  }
+  problems.attempt('auth', () => requireSoundAuth(auth));
   const resolved = resolveResources(resources, settings.basePath, problems);
   const plan = makePlan(resolved, options, { settings, auth, logger }, problems);
   const problemFor = problems.attempt('errorMappers', () => compileMappers(errorMappers)) as ProblemFinder;

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { currentContext, detached, type Middleware, type ServerFilter, splitUrl, withContext } from '@tenon/core';
+import { currentContext, detached, type Middleware, type ServerFilter, withContext } from '@tenon/core';
+import { splitUrl } from '@tenon/core/support';
 import { Exchange } from './exchange.js';
 import { filtersFor, requestSteps } from './filters.js';
 import { HttpError } from './http-error.js';

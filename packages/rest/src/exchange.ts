@@ -1,13 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import {
-  type Endpoint,
-  expressRouteOf,
-  onResponseClose,
-  type Principal,
-  type ServerExchange,
-  splitUrl,
-  TenonError,
-} from '@tenon/core';
+import { type Endpoint, type Principal, type ServerExchange, TenonError } from '@tenon/core';
+import { expressRouteOf, onResponseClose, splitUrl } from '@tenon/core/support';
 import type { HandlerInput } from './request/input.js';
 import type { Violation } from './request/validation.js';
 import type { Reply } from './response/reply.js';

@@ -1,4 +1,5 @@
-import { type Class, type Contract, endpointOf, type PathVariables, TenonError } from '@tenon/core';
+import { type Class, type Contract, type PathVariables, TenonError } from '@tenon/core';
+import { endpointOf } from '@tenon/core/support';
 import type { TemplateOf } from './handler-types.js';
 import { contractOfClass } from './resource-class.js';
 

@@ -5,12 +5,11 @@ import {
   type ContractOptions,
   type EndpointDefinition,
   type EndpointOptions,
-  lineageOf,
   type Marker,
   marker,
-  nameOf,
   TenonError,
 } from '@tenon/core';
+import { lineageOf, nameOf } from '@tenon/core/support';
 import type { EndpointInput, EndpointResult } from './handler-types.js';
 import { withHandlerRules } from './routing/access-rules.js';
 

@@ -1,4 +1,5 @@
-import { type Class, type Contract, joinPaths, nameOf, type Problems, type Resource, TenonError } from '@tenon/core';
+import { type Class, type Contract, type Problems, type Resource, TenonError } from '@tenon/core';
+import { joinPaths, nameOf } from '@tenon/core/support';
 import type { Handlers } from './handler-types.js';
 import { contractOfClass } from './resource-class.js';
 import { withHandlerRules } from './routing/access-rules.js';

@@ -1,4 +1,5 @@
-import { type JsonSchema, jsonSchemaOf, type Schema, TenonError } from '@tenon/core';
+import { type JsonSchema, type Schema, TenonError } from '@tenon/core';
+import { jsonSchemaOf, messageOf } from '@tenon/core/support';
 
 /** Marks, in a JSON Schema, a type that JSON cannot carry. */
 const FOREIGN = 'x-tenon-foreign';
@@ -42,7 +43,7 @@ export function describeSchema(member: string, schema: Schema, side: 'input' | '
   try {
     return jsonSchemaOf(schema, side, LIBRARY_OPTIONS[schema['~standard'].vendor]) ?? {};
   } catch (cause) {
-    throw notJson(member, cause instanceof Error ? cause.message : String(cause), { cause });
+    throw notJson(member, messageOf(cause), { cause });
   }
 }
 

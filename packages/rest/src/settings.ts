@@ -1,4 +1,5 @@
-import { LONGEST_TIMER_MS, type Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { type Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 
 export interface CorsOptions {
   /** Exact origins, such as `https://shop.example`, or `*`. */

@@ -1,4 +1,4 @@
-import { isThenable } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import type { Exchange } from './exchange.js';
 
 /** Work that is done already gives no promise, so a request that needs no waiting is answered in the same turn. */

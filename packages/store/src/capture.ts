@@ -1,6 +1,6 @@
 import { TenonError } from '@tenon/core';
+import { messageOf } from '@tenon/core/support';
 import type { Classes, Registration } from './classes.js';
-import { messageOf } from './errors.js';
 import type { Kind, Row } from './records.js';
 
 /** Well below the longest string, so that whatever is written can be read. */

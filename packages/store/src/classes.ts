@@ -1,5 +1,5 @@
-import { type Class, type ClassDecorator, lineageOf, marker, nameOf, type Problems } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { type Class, type ClassDecorator, marker, type Problems } from '@tenon/core';
+import { lineageOf, nameOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isListOf, isName } from './checks.js';
 
 /** For a value that is made from its data, such as a `URL`. The data is copied, so it cannot refer to the graph. */

@@ -1,5 +1,5 @@
-import { type Class, type ClassDecorator, marker, nameOf, TenonError } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { type Class, type ClassDecorator, marker, TenonError } from '@tenon/core';
+import { nameOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isName } from './checks.js';
 import type { StoreInitializer, StoreOptions } from './options.js';
 import type { KeySource } from './settings.js';

@@ -1,6 +1,5 @@
 import { TenonError } from '@tenon/core';
-
-export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+import { messageOf } from '@tenon/core/support';
 
 export function damaged(file: string, reason: string, cause?: unknown): TenonError {
   const message = `${file} is damaged: ${reason}. It was left as it is. Restore a backup.`;

@@ -1,6 +1,7 @@
 import { TenonError } from '@tenon/core';
+import { messageOf } from '@tenon/core/support';
 import type { Classes, Registration } from './classes.js';
-import { damaged, messageOf } from './errors.js';
+import { damaged } from './errors.js';
 import { ROOT_ID, type SavedRecord, type SavedValue } from './records.js';
 
 export interface Loaded {

@@ -1,8 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { detached, type Logger, TenonError } from '@tenon/core';
+import { messageOf } from '@tenon/core/support';
 import { COPY_FILE, holdsStore, lockDirectory, type Unlock } from './directory.js';
-import { messageOf, onDisk } from './errors.js';
+import { onDisk } from './errors.js';
 import { type Change, StoreFile } from './file.js';
 
 const FIRST_RETRY_MS = 1000;

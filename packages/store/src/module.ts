@@ -6,13 +6,12 @@ import {
   Inspectors,
   Logger,
   type Module,
-  nameOf,
   Problems,
   Settings,
   TenonError,
   token,
 } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { nameOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isListOf } from './checks.js';
 import { definitionOf, isStorage, requireRoot, type StoreDefinition } from './declaration.js';
 import { type OpenStore, openStore } from './open.js';

@@ -1,4 +1,5 @@
-import { type App, type Class, nameOf, TenonError, type Token, token } from '@tenon/core';
+import { type App, type Class, TenonError, type Token, token } from '@tenon/core';
+import { nameOf } from '@tenon/core/support';
 import type { Store } from './store.js';
 
 /** A store of an app, open or not. */

@@ -1,4 +1,5 @@
-import { LONGEST_TIMER_MS, Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Customizers } from './options.js';
 
 /** Reads settings and collects their problems, so that one bad key does not hide the next. */

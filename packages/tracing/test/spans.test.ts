@@ -1,5 +1,6 @@
 import { propagation, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
-import { adopterFor, Logger, type Module } from '@tenon/core';
+import { Logger, type Module } from '@tenon/core';
+import { adopterFor } from '@tenon/core/support';
 import { CurrentBaggage, CurrentSpan, createTracing, Traced, Tracer } from '@tenon/tracing';
 import { expect, it } from 'vitest';
 import { gate, listen, recorder, spyLogger, startRecording } from './support.js';

@@ -4,7 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { SpanKind } from '@opentelemetry/api';
 import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-base';
-import { type App, type AppOptions, ClientFilters, contract, createApp, endpointOf, ServerFilters } from '@tenon/core';
+import { type App, type AppOptions, ClientFilters, contract, createApp, ServerFilters } from '@tenon/core';
+import { endpointOf } from '@tenon/core/support';
 import { Tracing, tracing } from '@tenon/tracing';
 import { expect, onTestFinished, vi } from 'vitest';
 

@@ -1,6 +1,9 @@
+import { withoutVariables } from '@tenon/core/support';
 import type { Document, ErrorCode } from 'yaml';
 import { syntaxError } from '../errors.js';
 
+/** If either is set, for whatever purpose, the library prints all that it reads. */
+const TRACE_SWITCHES = ['LOG_STREAM', 'LOG_TOKENS'];
 const MAX_NODES = 100_000;
 const MAX_CHARACTERS = 2 ** 24;
 const MAX_DEPTH = 64;
@@ -92,7 +95,7 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
   }
 
   try {
-    withoutTracing(() => {
+    withoutVariables(TRACE_SWITCHES, () => {
       // The library's own search for repeated keys compares each pair of them.
       const tokens = new yaml.Parser(lineCounter.addNewLine).parse(text);
       for (const document of new yaml.Composer({ uniqueKeys: false }).compose(tokens)) addDocument(document);
@@ -102,22 +105,6 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
     throw error instanceof RangeError ? syntaxError(lineCounter.lineStarts.length, TOO_DEEP) : error;
   }
   return output.values;
-}
-
-/** If either variable is set, for whatever purpose, the library prints all that it reads, secrets included. */
-function withoutTracing(parse: () => void): void {
-  const hidden = ['LOG_STREAM', 'LOG_TOKENS'].flatMap((name) => (process.env[name] ? [[name, process.env[name]]] : []));
-  const variables: Record<string, string> = Object.fromEntries(hidden);
-  for (const name of Object.keys(variables)) delete process.env[name];
-  // It also makes an error for each fault before it gives the first, and their stacks would fill the heap.
-  const { stackTraceLimit } = Error;
-  Reflect.set(Error, 'stackTraceLimit', 0);
-  try {
-    parse();
-  } finally {
-    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-    Object.assign(process.env, variables);
-  }
 }
 
 function requireFewTokens({ Lexer }: typeof import('yaml'), text: string): void {

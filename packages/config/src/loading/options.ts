@@ -1,5 +1,5 @@
-import { LONGEST_TIMER_MS, type Logger } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import type { Logger } from '@tenon/core';
+import { LONGEST_TIMER_MS, requireKnownOptions } from '@tenon/core/support';
 import type { Config } from '../config.js';
 import { badOption } from '../errors.js';
 import type { SecretHandler } from '../secret-handlers.js';

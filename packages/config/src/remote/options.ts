@@ -1,5 +1,4 @@
-import { parse } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { millisecondsOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption } from '../errors.js';
 import type { TlsOptions } from './client.js';
 
@@ -62,11 +61,7 @@ export function checkRemoteOptions(
 }
 
 function timeoutOf(given: number | string): number {
-  try {
-    const ms = parse.duration(String(given));
-    if (ms >= 1 && ms <= LONGEST_TIMEOUT_MS) return Math.ceil(ms);
-  } catch {
-    // It is refused below, under the option's name.
-  }
+  const ms = millisecondsOf(given);
+  if (ms >= 1 && ms <= LONGEST_TIMEOUT_MS) return Math.ceil(ms);
   throw badOption(`"timeout" must be from 1 ms to 1 hour, such as 5000 or '5s'.`);
 }

@@ -1,13 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import {
-  type HttpProblem,
-  Logger,
-  type Middleware,
-  originalUrlOf,
-  sendProblem,
-  splitUrl,
-  TenonError,
-} from '@tenon/core';
+import { type HttpProblem, Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
+import { originalUrlOf, splitUrl } from '@tenon/core/support';
 import { admit } from './admission.js';
 import { badRequest, type Reply } from './reply.js';
 import { type Route, routesOf, type Sources } from './routes.js';

@@ -1,5 +1,6 @@
+import { messageOf } from '@tenon/core/support';
 import type { ClientSession, Db, MongoClient, MongoClientOptions } from 'mongodb';
-import { codeOf, messageOf, missingDriver, refuseUrl } from '../errors.js';
+import { codeOf, missingDriver, refuseUrl } from '../errors.js';
 import type { ResolvedOptions } from '../options.js';
 import { partsOf } from '../url.js';
 import type { LoadDriver } from './driver.js';

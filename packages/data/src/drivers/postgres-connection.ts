@@ -1,5 +1,6 @@
 import { connect } from 'node:net';
-import { LONGEST_TIMER_MS, TenonError } from '@tenon/core';
+import { TenonError } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { QueryResult } from 'kysely';
 import type { CustomTypesConfig, QueryResult as PgResult, PoolClient } from 'pg';
 import { codeOf, refuseValue, rolledBack, timedOut, unavailable } from '../errors.js';

@@ -1,6 +1,7 @@
 import { detached } from '@tenon/core';
+import { messageOf } from '@tenon/core/support';
 import type { Client, Pool, PoolClient, PoolConfig } from 'pg';
-import { codeOf, messageOf, missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
+import { codeOf, missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
 import type { ResolvedOptions } from '../options.js';
 import { partsOf } from '../url.js';
 import { integerOf, type LoadDriver } from './driver.js';

@@ -1,4 +1,5 @@
-import { detached, LONGEST_TIMER_MS } from '@tenon/core';
+import { detached } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 
 const LONGEST_IDLE_MS = 60_000;
 

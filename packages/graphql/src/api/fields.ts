@@ -3,18 +3,20 @@ import {
   type AnyFunction,
   type App,
   type Authenticator,
-  accessRuleOf,
   type Class,
-  construct,
   Instantiator,
   interceptAs,
+  type Problems,
+} from '@tenon/core';
+import {
+  accessRuleOf,
+  construct,
+  declaredRuleOf,
   methodsOf,
   nameOf,
-  type Problems,
   requireAuthenticator,
-  TenonError,
-} from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+  requireKnownOptions,
+} from '@tenon/core/support';
 import { badOption, badSchema } from '../errors.js';
 import { Declarations, Names } from './decorators.js';
 import { type Declared, DeclaredType, definitionOf, type EntityShape } from './definition.js';
@@ -117,14 +119,7 @@ function rulesOf({ declarations, rule }: Resolver): AccessRule[] {
 
 function ruleOf(options: OperationOptions): AccessRule | undefined {
   requireKnownOptions(options, ['args', 'name', 'description', 'deprecated', 'roles', 'access'], badOption);
-  const { roles, access } = options;
-  if (roles !== undefined && access !== undefined) {
-    throw new TenonError('TENON_TWO_ACCESS_RULES', 'It has both "roles" and "access". Keep one.');
-  }
-  const rule = roles === undefined ? access : { roles };
-  if (rule === undefined || ['permitAll', 'denyAll', 'authenticated'].includes(rule as string)) return rule;
-  if (Array.isArray(Object(rule).roles)) return rule;
-  throw badOption('"roles" is a list, and "access" is permitAll, denyAll or authenticated.');
+  return declaredRuleOf(options, badOption);
 }
 
 function ownerOf({ kind, parent }: Declaration): ResolvedField['owner'] {

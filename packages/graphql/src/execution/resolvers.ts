@@ -1,4 +1,5 @@
-import { checkAccess, isThenable, TenonError } from '@tenon/core';
+import { TenonError } from '@tenon/core';
+import { checkAccess, isThenable } from '@tenon/core/support';
 import DataLoader from 'dataloader';
 import {
   type FieldNode,

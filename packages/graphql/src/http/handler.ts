@@ -5,13 +5,12 @@ import {
   defaultLogger,
   type Logger,
   type Middleware,
-  onResponseClose,
   Problems,
   sendProblem,
-  splitUrl,
   TenonError,
   withContext,
 } from '@tenon/core';
+import { onResponseClose, requireSoundAuth, splitUrl } from '@tenon/core/support';
 import { createEngine, type Outcome } from '../engine.js';
 import { badRequest } from '../errors.js';
 import { type GraphQLOptions, resolveSettings } from '../settings.js';
@@ -32,10 +31,7 @@ export interface GraphQLHandlerOptions extends GraphQLOptions {
  */
 export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): Middleware {
   const problems = new Problems();
-  if (auth && typeof auth.authenticate !== 'function') {
-    const message = '"auth" has no authenticate(). If it comes from createVerifier(), await it.';
-    problems.add({ code: 'TENON_NO_AUTHENTICATOR', where: 'auth', message });
-  }
+  problems.attempt('auth', () => requireSoundAuth(auth));
   const settings = resolveSettings(options, problems);
   const engine = createEngine(settings, { auth, logger }, problems);
   problems.throwIfAny();

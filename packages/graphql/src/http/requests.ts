@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { splitUrl } from '@tenon/core';
+import { splitUrl } from '@tenon/core/support';
 import type { GraphQLRequest } from '../engine.js';
 import { badRequest } from '../errors.js';
 import { isMap, type Variables } from '../execution/variables.js';

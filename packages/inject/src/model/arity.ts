@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
-import { type Class, lineageOf } from '@tenon/core';
+import type { Class } from '@tenon/core';
+import { lineageOf } from '@tenon/core/support';
 import { nameOfKey } from '../keys.js';
 
 const sourceOf = (type: Class): string => Function.prototype.toString.call(type);

@@ -1,4 +1,5 @@
-import { type App, adopterFor, type Class, type Key, lineageOf } from '@tenon/core';
+import type { App, Class, Key } from '@tenon/core';
+import { adopterFor, lineageOf } from '@tenon/core/support';
 import { type Trait, Traits } from '../api/class-decorators.js';
 import { Roles } from '../api/member-decorators.js';
 import type { BeanOptions } from '../api/providers.js';

@@ -1,4 +1,5 @@
-import { type Class, type Key, lineageOf } from '@tenon/core';
+import type { Class, Key } from '@tenon/core';
+import { lineageOf } from '@tenon/core/support';
 import { isLifecycleEvent } from '../api/events.js';
 import { type ObserverOptions, Roles } from '../api/member-decorators.js';
 import type { FactoryOptions, ProducerOptions } from '../api/providers.js';

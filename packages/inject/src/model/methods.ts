@@ -1,4 +1,5 @@
-import { type AnyFunction, type Class, methodsOf, originalOf } from '@tenon/core';
+import type { AnyFunction, Class } from '@tenon/core';
+import { methodsOf, originalOf } from '@tenon/core/support';
 
 /** The methods of a class, inherited ones included, without their interceptors. */
 export function originalsOf(type: Class): Map<string, AnyFunction> {

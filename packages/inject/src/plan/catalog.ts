@@ -1,4 +1,5 @@
-import { type App, type Class, type Key, lineageOf } from '@tenon/core';
+import type { App, Class, Key } from '@tenon/core';
+import { lineageOf } from '@tenon/core/support';
 import { askedBy, hasAll, type Qualifier, union } from '../api/qualifiers.js';
 import { append } from '../append.js';
 import { badBean } from '../errors.js';

@@ -1,4 +1,5 @@
-import { type Key, lineageOf, TenonError } from '@tenon/core';
+import { type Key, TenonError } from '@tenon/core';
+import { lineageOf } from '@tenon/core/support';
 import { DEFAULT, describeNeed, type Qualifier } from '../api/qualifiers.js';
 import { nameOfKey } from '../keys.js';
 import { type Bean, describeBean } from '../model/bean.js';

@@ -1,13 +1,5 @@
-import {
-  type AnyFunction,
-  type Class,
-  decorate,
-  type Interceptor,
-  interceptor,
-  lineageOf,
-  marker,
-  ownMethodsOf,
-} from '@tenon/core';
+import { type AnyFunction, type Class, decorate, type Interceptor, interceptor, marker } from '@tenon/core';
+import { lineageOf, ownMethodsOf } from '@tenon/core/support';
 import { Roles } from '../api/member-decorators.js';
 import { badBean } from '../errors.js';
 import type { Bean } from '../model/bean.js';

@@ -1,4 +1,5 @@
-import { type Class, isThenable, type Key, type Logger, lineageOf } from '@tenon/core';
+import type { Class, Key, Logger } from '@tenon/core';
+import { isThenable, lineageOf } from '@tenon/core/support';
 import { hasAll, type Qualifier } from '../api/qualifiers.js';
 import { append } from '../append.js';
 import type { Bean, Observation } from '../model/bean.js';

@@ -1,4 +1,4 @@
-import { isThenable } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import type { Failure } from '../errors.js';
 import type { Bean } from '../model/bean.js';
 

@@ -1,4 +1,4 @@
-import { LONGEST_TIMER_MS } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Link } from './types.js';
 
 /** The milliseconds before a retry, counted from 1, or `undefined` to give up. */

@@ -1,4 +1,4 @@
-import { isThenable } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import type { Channel, Stage, Upstream } from '../flow/channel.js';
 import { Queue } from '../flow/queue.js';
 import { type Acknowledger, both } from '../flow/settlement.js';

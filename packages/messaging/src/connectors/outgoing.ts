@@ -1,4 +1,5 @@
-import { detached, isThenable, type OpenSpan } from '@tenon/core';
+import { detached, type OpenSpan } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import { notTaken } from '../errors.js';
 import type { Channel, Ending, Receiver, Stage } from '../flow/channel.js';
 import { Queue } from '../flow/queue.js';

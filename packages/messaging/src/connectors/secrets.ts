@@ -1,14 +1,13 @@
 import { inspect } from 'node:util';
 import { type Logger, type LogMethod, TenonError } from '@tenon/core';
+import { maskUrlPasswords } from '@tenon/core/support';
 import { textOf } from '../errors.js';
-
-const URL_PASSWORD = /(:\/\/[^\s/:@]*:)[^\s/]*@/g;
 
 /** Keeps a channel's passwords out of what its driver says. */
 export class Secrets extends Set<string> {
   mask(text: string): string {
     const longestFirst = [...this].sort((a, b) => b.length - a.length);
-    return longestFirst.reduce((rest, secret) => rest.replaceAll(secret, '***'), text).replace(URL_PASSWORD, '$1***@');
+    return maskUrlPasswords(longestFirst.reduce((rest, secret) => rest.replaceAll(secret, '***'), text));
   }
 
   /** The error itself, unless a secret shows in it or in its fields: then one with only its masked message. */

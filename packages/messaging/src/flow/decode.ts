@@ -1,4 +1,5 @@
-import { isThenable, type Schema } from '@tenon/core';
+import type { Schema } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import { badPayload } from '../errors.js';
 
 export const FORMATS = ['json', 'text', 'bytes'] as const;

@@ -1,4 +1,5 @@
-import { type Instantiator, isThenable, type OpenSpan } from '@tenon/core';
+import type { Instantiator, OpenSpan } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import type { Envelope } from '../message.js';
 import type { Channel } from './channel.js';
 import type { Decode } from './decode.js';

@@ -1,4 +1,5 @@
-import { detached, isThenable, type OpenSpan } from '@tenon/core';
+import { detached, type OpenSpan } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import { Envelope } from '../message.js';
 import type { Channel, Ending, Receiver, Stage } from './channel.js';
 import { type Intake, prepare, startConsumerSpan } from './intake.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { LONGEST_TIMER_MS } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Attributes } from '../connectors/attributes.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import { refuseValue } from '../errors.js';

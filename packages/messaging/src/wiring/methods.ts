@@ -1,4 +1,5 @@
-import { type AnyFunction, type Class, methodsOf, nameOf, originalOf } from '@tenon/core';
+import type { AnyFunction, Class } from '@tenon/core';
+import { methodsOf, nameOf, originalOf } from '@tenon/core/support';
 import { type ChannelHandler, type End, type IncomingOptions, Incomings, Outgoings } from '../endpoints.js';
 import { wiringError } from '../errors.js';
 import type { Acknowledgment } from '../flow/intake.js';

@@ -4,11 +4,8 @@ import {
   Components,
   Instantiator,
   interceptAs,
-  LONGEST_TIMER_MS,
   Logger,
   Meter,
-  nameOf,
-  originalOf,
   Problems,
   parse,
   readSetting,
@@ -16,6 +13,7 @@ import {
   SpanFactory,
   type Token,
 } from '@tenon/core';
+import { LONGEST_TIMER_MS, nameOf, originalOf } from '@tenon/core/support';
 import type { Connector } from '../connectors/types.js';
 import type { ChannelEndpoint, ChannelHandler, End, IncomingOptions, OutgoingOptions } from '../endpoints.js';
 import { badOption, wiringError } from '../errors.js';

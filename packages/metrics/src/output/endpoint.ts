@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type HttpProblem, isWithin, sendProblem, splitUrl } from '@tenon/core';
+import { type HttpProblem, sendProblem } from '@tenon/core';
+import { isWithin, splitUrl } from '@tenon/core/support';
 import { Registry } from 'prom-client';
 import type { Handler } from '../handler.js';
 import type { Store } from '../store.js';

@@ -1,12 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import {
-  currentContext,
-  expressRouteOf,
-  onResponseClose,
-  type ServerExchange,
-  type ServerFilter,
-  trackExpressRoute,
-} from '@tenon/core';
+import { currentContext, type ServerExchange, type ServerFilter } from '@tenon/core';
+import { expressRouteOf, onResponseClose, trackExpressRoute } from '@tenon/core/support';
 import type { Handler } from '../handler.js';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';

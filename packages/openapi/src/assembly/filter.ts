@@ -1,4 +1,5 @@
-import { isThenable, type JsonSchema, TenonError } from '@tenon/core';
+import { type JsonSchema, TenonError } from '@tenon/core';
+import { isThenable, messageOf } from '@tenon/core/support';
 import type * as Model from '../model/types.js';
 import { isNode, type Node, plainCopy, rewrite } from '../model/walk.js';
 
@@ -50,7 +51,7 @@ export function applyFilter(document: Model.OpenApiDocument, filter: DocumentFil
       try {
         result = hook.call(filter, element, key);
       } catch (cause) {
-        throw failure(`Its "${kind}" hook threw: ${cause instanceof Error ? cause.message : cause}`, cause);
+        throw failure(`Its "${kind}" hook threw: ${messageOf(cause)}`, cause);
       }
       if (result === undefined) return element;
       if (isThenable(result)) result.then(undefined, () => {});

@@ -2,9 +2,11 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { type Logger, TenonError } from '@tenon/core';
-import { encodingOf, isDeeperThan } from '@tenon/core/support';
+import { encodingOf, isDeeperThan, messageOf, withoutVariables } from '@tenon/core/support';
 
 const NAMES = ['openapi.yaml', 'openapi.yml', 'openapi.json'];
+/** If either is set, for whatever purpose, the library prints all that it reads. */
+const TRACE_SWITCHES = ['LOG_STREAM', 'LOG_TOKENS'];
 /** All that works on a document recurses. */
 const MAX_DEPTH = 256;
 const TOO_DEEP = `it is nested more than ${MAX_DEPTH} deep, or an anchor contains itself`;
@@ -23,7 +25,7 @@ export async function readStaticFile(path: string): Promise<unknown> {
     if (isDeeperThan(MAX_DEPTH, document)) throw new Error(TOO_DEEP);
     return document;
   } catch (cause) {
-    const message = cause instanceof RangeError ? TOO_DEEP : String(cause instanceof Error ? cause.message : cause);
+    const message = cause instanceof RangeError ? TOO_DEEP : messageOf(cause);
     // The lines after the first quote the file.
     const reason = message.replace(/:?\n.*/s, '');
     throw new TenonError('TENON_OPENAPI_BAD_DOCUMENT', `It cannot be read: ${reason}`, { cause });
@@ -47,7 +49,7 @@ async function parseYaml(text: string): Promise<unknown> {
   }
   // The library compares each pair of keys, and quotes the whole line for each error: both take quadratic time.
   const options = { merge: true, uniqueKeys: false, prettyErrors: false, lineCounter };
-  const yaml = parseDocument(text.replace(/\r\n?/g, '\n'), options);
+  const yaml = withoutVariables(TRACE_SWITCHES, () => parseDocument(text.replace(/\r\n?/g, '\n'), options));
   const [fault] = yaml.errors;
   if (fault) refuse(fault.code === 'RESOURCE_EXHAUSTION' ? TOO_DEEP : fault.message, fault.pos[0]);
   visit(yaml, {

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { TenonError } from '@tenon/core';
 
 export function checkOrigins(origins: readonly string[]): readonly string[] {
-  const isOrigin = (text: string): boolean => text === '*' || (URL.canParse(text) && new URL(text).origin === text);
+  const isOrigin = (text: string): boolean => text === '*' || URL.parse(text)?.origin === text;
   if (Array.isArray(origins) && origins.every(isOrigin)) return origins;
   throw new TenonError(
     'TENON_BAD_VALUE',

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { defaultLogger, joinPaths, type Logger, type Middleware, sendProblem, splitUrl, TenonError } from '@tenon/core';
+import { defaultLogger, type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
+import { joinPaths, splitUrl } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
 import { checkOptions } from '../option-checks.js';

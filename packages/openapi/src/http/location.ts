@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { joinPaths } from '@tenon/core';
+import { joinPaths } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { rewrite } from '../model/walk.js';
 import { formatsOf } from './formats.js';

@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { joinPaths } from '@tenon/core';
+import { joinPaths } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import type { HandlerSettings } from './handler.js';
 import { hasRelativeServer } from './location.js';

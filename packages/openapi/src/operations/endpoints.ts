@@ -1,12 +1,5 @@
-import {
-  type AccessRule,
-  accessRuleOf,
-  type Class,
-  type Contract,
-  type Endpoint,
-  endpointOf,
-  type Problems,
-} from '@tenon/core';
+import type { Contract, Endpoint, Problems } from '@tenon/core';
+import { endpointOf, handlerRuleOf } from '@tenon/core/support';
 
 /** A contract, or something that serves one, such as the result of `implement`. */
 export type DocumentSource = Contract | { readonly contract: Contract; readonly handlers?: object };
@@ -32,16 +25,9 @@ export function endpointsOf(sources: readonly DocumentSource[], problems: Proble
 
 function guardedEndpointOf(contract: Contract, name: string, handlers: object | undefined): Endpoint {
   const endpoint = endpointOf(contract, name);
+  // A handler may be guarded by a decorator although its contract is open.
   const isOpen = endpoint.access === undefined || endpoint.access === 'permitAll';
-  return isOpen && handlers ? { ...endpoint, access: ruleOfHandler(handlers, name) } : endpoint;
-}
-
-/** A handler may be guarded by a decorator although its contract is open. */
-function ruleOfHandler(handlers: object, name: string): AccessRule | undefined {
-  const isClass = typeof handlers === 'function';
-  const method = Reflect.get(isClass ? handlers.prototype : handlers, name);
-  if (typeof method !== 'function') return undefined;
-  return accessRuleOf(method, (isClass ? handlers : handlers.constructor) as Class | undefined);
+  return isOpen && handlers ? { ...endpoint, access: handlerRuleOf(handlers, name) } : endpoint;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import { type Class, type Endpoint, type ErrorMapper, type JsonSchema, lineageOf, nameOf } from '@tenon/core';
+import type { Class, Endpoint, ErrorMapper, JsonSchema } from '@tenon/core';
+import { lineageOf, nameOf } from '@tenon/core/support';
 import type { ResponsesMetadata } from '../metadata.js';
 import { fallback, merge } from '../model/merge.js';
 import type { Content, Operation, Response } from '../model/types.js';

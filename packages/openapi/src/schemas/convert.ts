@@ -1,4 +1,5 @@
-import { type JsonSchema, jsonSchemaOf, type Schema } from '@tenon/core';
+import type { JsonSchema, Schema } from '@tenon/core';
+import { jsonSchemaOf, messageOf } from '@tenon/core/support';
 import { upgradeSchema } from '../model/upgrade.js';
 import { isNode, mapSchemas, plainCopy, targetOf } from '../model/walk.js';
 import { type Conversion, splitDefinitions } from './definitions.js';
@@ -53,7 +54,7 @@ export function convert(schema: Schema, side: Side, settings: ConversionSettings
       const json = step();
       return json && plainCopy(json);
     } catch (error) {
-      fault ??= error instanceof Error ? error.message : String(error);
+      fault ??= messageOf(error);
       return undefined;
     }
   };

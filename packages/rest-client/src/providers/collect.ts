@@ -1,4 +1,5 @@
-import { type Class, type Contract, construct, Instantiator, nameOf, parse } from '@tenon/core';
+import { type Class, type Contract, Instantiator, parse } from '@tenon/core';
+import { construct, nameOf } from '@tenon/core/support';
 import type { Build } from '../build.js';
 import { badOption } from '../errors.js';
 import { registered } from '../module.js';

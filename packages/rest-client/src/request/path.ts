@@ -1,4 +1,5 @@
-import { type Endpoint, jsonSchemaOf, type Schema, TenonError } from '@tenon/core';
+import { type Endpoint, type Schema, TenonError } from '@tenon/core';
+import { jsonSchemaOf } from '@tenon/core/support';
 import { badArgument, operationOf } from '../errors.js';
 import type { TextValues } from '../types.js';
 import { encode, type ToText } from './text.js';

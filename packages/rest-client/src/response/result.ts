@@ -1,4 +1,5 @@
-import { type Endpoint, isThenable, type Schema, type SchemaResult } from '@tenon/core';
+import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
+import { isThenable } from '@tenon/core/support';
 import { type ClientResponse, HttpResponseError, operationOf, ResponseValidationError } from '../errors.js';
 import type { OutgoingRequest } from '../providers/provider.js';
 import type { ProviderSet } from '../providers/provider-set.js';

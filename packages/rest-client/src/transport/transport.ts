@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
-import { type ClientFilter, detached, LONGEST_TIMER_MS } from '@tenon/core';
+import { type ClientFilter, detached } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Addresses } from '../addresses.js';
 import { deadlinePassed, untilAborted } from '../cancellation.js';
 import { operationOf } from '../errors.js';

@@ -1,4 +1,5 @@
-import { type CallLimit, LONGEST_TIMER_MS } from '@tenon/core';
+import type { CallLimit } from '@tenon/core';
+import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 

@@ -1,4 +1,5 @@
-import { AccessError, type HttpProblem, originalUrlOf, problemDocument, sendProblem, splitUrl } from '@tenon/core';
+import { AccessError, type HttpProblem, sendProblem } from '@tenon/core';
+import { originalUrlOf, problemDocument, splitUrl } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { PROBLEM_TYPE } from '../media/media-types.js';

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { joinPaths } from '@tenon/core';
+import { joinPaths } from '@tenon/core/support';
 import { parse } from 'content-type';
 import { type Exchange, mountPrefixOf } from '../exchange.js';
 

@@ -1,17 +1,5 @@
-import {
-  type App,
-  type Class,
-  construct,
-  endpointOf,
-  Instantiator,
-  interceptAs,
-  nameOf,
-  type Problems,
-  type Resource,
-  requireAuthenticator,
-  TenonError,
-} from '@tenon/core';
-import { handlerOf, handlerRuleOf } from './access-rules.js';
+import { type App, type Class, Instantiator, interceptAs, type Problems, type Resource, TenonError } from '@tenon/core';
+import { construct, endpointOf, handlerOf, handlerRuleOf, nameOf, requireAuthenticator } from '@tenon/core/support';
 import { compileRoute, type Handler, type Route, type RouteSurroundings } from './route.js';
 import { Router } from './router.js';
 

@@ -1,4 +1,5 @@
-import { type AccessRule, checkAccess, type Endpoint, Problems, type Schema } from '@tenon/core';
+import { type AccessRule, type Endpoint, Problems, type Schema } from '@tenon/core';
+import { checkAccess } from '@tenon/core/support';
 import { serverOptionsOf } from '../endpoint-options.js';
 import {
   compileResponseFilters,

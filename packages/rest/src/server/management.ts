@@ -1,4 +1,5 @@
-import { isWithin, joinPaths, type ManagementRoute, type Problems, sendProblem, splitUrl } from '@tenon/core';
+import { type ManagementRoute, type Problems, sendProblem } from '@tenon/core';
+import { isWithin, joinPaths, splitUrl } from '@tenon/core/support';
 import type { Dispatch, DispatchPlan } from '../dispatcher.js';
 import { Exchange } from '../exchange.js';
 import { createFail } from '../response/failures.js';

@@ -1,4 +1,5 @@
-import { currentContext, intercept, Resources, restrict, withContext } from '@tenon/core';
+import { currentContext, intercept, Resources, withContext } from '@tenon/core';
+import { restrict } from '@tenon/core/support';
 import { contract, errorMapper, GET, type Input, implement, Path, POST, respond, rest } from '@tenon/rest';
 import { describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type ServerFilter, trackExpressRoute } from '@tenon/core';
+import type { ServerFilter } from '@tenon/core';
+import { trackExpressRoute } from '@tenon/core/support';
 import { FILTER_PRIORITY } from './conventions.js';
 import type { HttpRules } from './rules.js';
 import type { Serve } from './server.js';

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Attributes } from '@opentelemetry/api';
-import { originalUrlOf, splitUrl } from '@tenon/core';
+import { originalUrlOf, splitUrl } from '@tenon/core/support';
 import { describeMethod, describeServer, redactQuery, splitAuthority } from './conventions.js';
 import type { HttpRules } from './rules.js';
 

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { type Context, defaultTextMapGetter, ROOT_CONTEXT, type Span, SpanKind, trace } from '@opentelemetry/api';
 import { getRPCMetadata, suppressTracing } from '@opentelemetry/core';
-import { expressRouteOf, isWithin, onResponseClose, originalUrlOf, type ServerExchange, splitUrl } from '@tenon/core';
+import type { ServerExchange } from '@tenon/core';
+import { expressRouteOf, isWithin, onResponseClose, originalUrlOf, splitUrl } from '@tenon/core/support';
 import { markFailed, recordFailure } from '../failure.js';
 import type { Spans } from '../spans.js';
 import { methodName } from './conventions.js';

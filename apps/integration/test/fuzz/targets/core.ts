@@ -1,4 +1,5 @@
-import { contract, parse, parseTemplate } from '@tenon/core';
+import { contract, parse } from '@tenon/core';
+import { parseTemplate } from '@tenon/core/support';
 import { createDocument } from '@tenon/openapi';
 import { createHandler, implement } from '@tenon/rest';
 import { createClient } from '@tenon/rest-client';

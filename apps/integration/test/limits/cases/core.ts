@@ -1,4 +1,4 @@
-import { parseTemplate } from '@tenon/core';
+import { parseTemplate } from '@tenon/core/support';
 import type { Case } from '../case.js';
 
 export const CASES: Record<string, Case> = {
