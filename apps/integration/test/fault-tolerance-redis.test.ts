@@ -249,3 +249,47 @@ it('reaches Redis over TLS, through a proxy that goes by the name of the host', 
   await createGuard({ name: 'search', shared, ...search }).run(ok);
   expect(await replica.ask('call', 'search', 1)).toEqual([LIMITED]);
 });
+
+it('FT-72 learns of a breaker that opened before it listened, and of no other', async (test) => {
+  const redis = await startRedis(test);
+  const circuitBreaker = { requestVolumeThreshold: 1, delay: '1h' };
+  const guardOn = (replica: Awaited<ReturnType<typeof connect>>, name: string) =>
+    createGuard({ name, circuitBreaker, ...replica });
+  async function openElsewhere(name: string) {
+    const other = await connect(redis.url);
+    await expect(guardOn(other, name).run(fail)).rejects.toThrow('down');
+    // Commands are answered in order, so the announcement is stored by then.
+    await other.shared.takePermit(name, { type: 'FIXED', value: 1, window: 1, minSpacing: 0 });
+  }
+  await openElsewhere('early');
+  const replica = await connect(redis.url);
+  const [meanwhile, early] = [guardOn(replica, 'meanwhile'), guardOn(replica, 'early')];
+  await expect.poll(() => early.breaker!.state).toBe('OPEN');
+  expect(meanwhile.breaker!.state).toBe('CLOSED');
+
+  await redis.kill();
+  await startRedis(test, [], redis.port);
+  await openElsewhere('meanwhile');
+  await expect.poll(() => meanwhile.breaker!.state).toBe('OPEN');
+  expect(replica.logger.info.mock.calls).toEqual([[expect.stringContaining('Redis is back')]]);
+});
+
+it('FT-72 goes on with local state once it is closed, or its app has stopped', async (test) => {
+  const { url } = await startRedis(test);
+  const hourly = { value: 2, window: '1h' };
+  const [other, closing] = [await connect(url), await connect(url)];
+  const app = createApp({ modules: [redisState({ url, timeout: PATIENT })], logger: closing.logger });
+  onTestFinished(() => app.stop());
+  await app.start();
+  const elsewhere = createGuard({ name: 'search', rateLimit: hourly, ...other });
+  const guard = createGuard({ name: 'search', rateLimit: hourly, ...closing });
+  const method = interceptAs({ app, method: 'search' }, ok, [RateLimit({ ...hourly, name: 'search' })]);
+  const callBoth = () => Promise.all([guard.run(ok), method()].map((call) => call.catch(({ code }) => code)));
+  await Promise.all([elsewhere.run(ok), elsewhere.run(ok)]);
+  expect(await callBoth()).toEqual([LIMITED, LIMITED]);
+
+  await Promise.all([closing.shared.close(), app.stop()]);
+
+  expect(await callBoth()).toEqual(['ok', 'ok']);
+  expect([closing.logger.info.mock.calls, closing.logger.warn.mock.calls]).toEqual([[], []]);
+});
