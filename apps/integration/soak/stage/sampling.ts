@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Sample } from '../evidence.js';
+import type { Holdings, Sample } from '../evidence.js';
 import type { Service } from './service.js';
 
 const POLL_MS = 100;
@@ -12,14 +12,17 @@ export async function sampleAtRest(service: Service): Promise<Sample> {
   if (!response.ok) throw new Error(`The ${service.name} service answers /metrics with ${response.status} at rest.`);
   const series = [...(await response.text()).matchAll(/^\w+(\{.*\})?(?= )/gm)].map(([name]) => name);
 
-  // The least of several looks, since an export of spans holds a socket and a timer for a moment.
-  let [sockets, timers] = [Infinity, Infinity];
+  const looks: Holdings[] = [];
   for (let poll = 0, quietPolls = 0; poll < MOST_POLLS && quietPolls < 5; poll++) {
     await delay(POLL_MS);
     const now = await service.holdings({ collect: false });
-    [sockets, timers] = [Math.min(sockets, now.sockets), Math.min(timers, now.timers)];
+    looks.push(now);
     quietPolls = now.sockets === 0 ? quietPolls + 1 : 0;
   }
+  // An export of spans adds a socket and a timer for a moment, and a look at the config files takes a timer away.
+  const secondLeast = (what: keyof Holdings): number =>
+    looks.map((look) => look[what]).sort((a, b) => a - b)[1] as number;
+  const [sockets, timers] = [secondLeast('sockets'), secondLeast('timers')];
   const { heap } = await service.holdings({ collect: true });
   return { service: service.name, pid: service.pid, requests: service.requests, heap, sockets, timers, series };
 }
