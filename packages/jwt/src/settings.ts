@@ -76,9 +76,11 @@ function read(settings: Settings, table: Keys, problems: Problems): VerifierOpti
 /** Whoever sets such a key expects a protection that would be missing. */
 function refuseUnknown(present: readonly string[], tables: readonly Keys[], problems: Problems): void {
   const known = tables.flatMap((table) => Object.values(table).map(([key]) => key));
-  for (const key of present.filter((one) => !known.includes(one))) {
+  // An environment variable is listed with dots where its key has dashes.
+  const spellings = new Set([...known, ...known.map((key) => key.replaceAll('-', '.'))]);
+  for (const key of present.filter((one) => !spellings.has(one))) {
     const plain = key.toLowerCase().replace(/[^a-z\d]/g, '');
-    const near = known.find((one) => [plain, `${plain}s`].includes(one.replaceAll('.', '')));
+    const near = known.find((one) => [plain, `${plain}s`].includes(one.replace(/[.-]/g, '')));
     const fix = near ? `Did you mean ${near}?` : 'Check its spelling, or unset it.';
     const variable = key.toUpperCase().replace(/\W/g, '_');
     const message = `There is no such key (as a variable, ${variable}). ${fix}`;
