@@ -80,6 +80,13 @@ export async function joinChunks(chunks: AsyncIterable<Uint8Array>): Promise<Buf
   return all.take();
 }
 
+/** A small body has nearly always come with its headers, and taking it at once saves all events and promises. */
+export function takeArrivedBytes({ request }: Exchange, maxSize: number): Buffer | undefined {
+  const isUntouched = request.readableFlowing === null && !request.readableDidRead && !request.readableEncoding;
+  if (!request.complete || !isUntouched || admit(request, maxSize)) return undefined;
+  return request.readableLength <= maxSize ? (request.read() ?? undefined) : undefined;
+}
+
 /** A promise and not a callback, so that the reader goes on in its own call context and not in the socket's. */
 export function readBytes(exchange: Exchange, maxSize: number): Promise<Buffer> {
   const { request } = exchange;

@@ -2,7 +2,8 @@ import { isDeeperThan } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { decodeText, requireCharset } from '../media/charsets.js';
-import { readBytes } from './body-bytes.js';
+import { andThen, type Pending } from '../steps.js';
+import { readBytes, takeArrivedBytes } from './body-bytes.js';
 import type { HandlerInput } from './input.js';
 
 /** Validators recurse, so depth is refused before they see it. */
@@ -23,9 +24,9 @@ export function parseJson(text: string, maxDepth: number): unknown {
   return value;
 }
 
-export function readJson(exchange: Exchange, maxSize: number): Promise<void> {
+export function readJson(exchange: Exchange, maxSize: number): Pending {
   const charset = requireCharset(exchange.request.headers['content-type']);
-  return readBytes(exchange, maxSize).then((bytes) => {
+  return andThen(takeArrivedBytes(exchange, maxSize) ?? readBytes(exchange, maxSize), (bytes): undefined => {
     if (bytes.length === 0) return;
     const value = parseJson(decodeText(bytes, charset), exchange.settings.maxDepth);
     if (value !== undefined) (exchange.input as HandlerInput).body = value;
