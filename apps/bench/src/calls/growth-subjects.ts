@@ -18,6 +18,10 @@ interface Subject {
 
 const upTo = (size: number): number[] => Array.from({ length: size }, (_, index) => index);
 
+let named = 0;
+/** New and all of one length, since V8 keeps equal property names once, and the warm-up would have paid for them. */
+const namesFor = (size: number): string[] => upTo(size).map(() => String(1_000_000 + named++));
+
 export const SUBJECTS: Readonly<Record<string, Subject>> = {
   routes: {
     size: 500,
@@ -56,10 +60,12 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   'config keys': {
     size: 10_000,
     async build(size) {
-      const values = Object.fromEntries(upTo(size).map((at) => [`pool${at}.size`, `\${base}${at}`]));
+      const names = namesFor(size);
+      const values = Object.fromEntries(names.map((name) => [`pool${name}.size`, `\${base}${name}`]));
+      const [key, value] = [`pool${names[7]}.size`, Number(`1${names[7]}`)];
       const config = await loadConfig({ sources: [memorySource({ base: '1', ...values })], env: {}, argv: [] });
-      for (const key of config.keys()) config.get(key);
-      return { use: () => assert(config.get('pool7.size', types.int) === 17) };
+      for (const listed of config.keys()) config.get(listed);
+      return { use: () => assert(config.get(key, types.int) === value) };
     },
   },
 
@@ -67,9 +73,11 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
     size: 2000,
     async build(size) {
       const meters = createMetrics({ runtime: false, maxSeries: size });
-      for (const at of upTo(size)) meters.counter('orders', { tags: { shop: `shop${at}` } }).inc();
-      assert((await meters.registry.metrics()).includes(`shop="shop${size - 1}"`));
-      return { use: () => meters.counter('orders', { tags: { shop: 'shop7' } }).inc() };
+      const names = namesFor(size);
+      for (const shop of names) meters.counter('orders', { tags: { shop } }).inc();
+      const shop = names.at(-1) as string;
+      assert((await meters.registry.metrics()).includes(`shop="${shop}"`));
+      return { use: () => meters.counter('orders', { tags: { shop } }).inc() };
     },
   },
 
@@ -93,6 +101,30 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
             void guard.run(work);
             endRunning();
           }),
+      };
+    },
+  },
+
+  // The control for the row above: what V8 itself charges for keeping calls waiting, with no Tenon in it.
+  'waiting promises, without Tenon': {
+    size: 10_000,
+    async build(size) {
+      const waitingCall = (): (() => void) => {
+        let release = (): void => {};
+        void new Promise<void>((resolve) => {
+          release = resolve;
+        }).then(() => released++);
+        return release;
+      };
+      const ring = upTo(size).map(waitingCall);
+      let [released, turn] = [0, 0];
+      return {
+        use() {
+          assert(released === turn);
+          const at = turn++ % size;
+          ring[at]?.();
+          ring[at] = waitingCall();
+        },
       };
     },
   },

@@ -1,5 +1,6 @@
 // Builds one thing at one size, and tells what that cost, and then what one use of it costs.
 import assert from 'node:assert/strict';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { answerParent, cpuMicroseconds } from '../support/answering.js';
 import { SUBJECTS } from './growth-subjects.js';
 
@@ -13,8 +14,12 @@ const [, , name = '', size, seconds] = process.argv;
 const subject = SUBJECTS[name];
 assert(subject && gc, `Name one of ${Object.keys(SUBJECTS).join(', ')}, and run with --expose-gc.`);
 
-function heapBytes(): number {
-  gc?.();
+async function heapBytes(): Promise<number> {
+  // V8 lets go of some things only after several collections, and what it freed later would pass for a saving.
+  for (let left = 10; left > 0; left--) {
+    await nextTurn();
+    gc?.();
+  }
   return process.memoryUsage().heapUsed;
 }
 
@@ -22,11 +27,11 @@ function heapBytes(): number {
 const warmUp = await subject.build(subject.size);
 await warmUp.use();
 
-const heapBefore = heapBytes();
+const heapBefore = await heapBytes();
 const began = cpuMicroseconds();
 const built = await subject.build(Number(size));
 const buildMicroseconds = cpuMicroseconds() - began;
-const grown = heapBytes() - heapBefore;
+const grown = (await heapBytes()) - heapBefore;
 // Kept until now, since freeing it would be taken off what the other needs.
 await warmUp.use();
 
