@@ -11,8 +11,8 @@ type Batch = { readonly context: AsyncResource; readonly start: () => void }[];
 
 /**
  * Starts requests together once the event loop has read all that are ready, each in the async context it came in.
- * They then pass each step side by side, while its code is in the processor's caches, which under load saves about a
- * third of the time. No request waits for another to arrive.
+ * They then pass each step side by side, while its code is in the processor's caches, which under load saves a
+ * good part of the time. No request waits for another to arrive.
  */
 export function createBatcher(): (start: () => void) => void {
   let filling: Batch | undefined;
