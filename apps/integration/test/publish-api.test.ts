@@ -1,5 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import ts from 'typescript';
 import { describe, expect, it } from 'vitest';
 import { temporaryFolder } from './support/programs.js';
 import { apiReport } from './support/publish-api-report.js';
@@ -66,4 +68,24 @@ it.each(packageNames)('the errors of @tenon/%s keep their names in its build', a
   const code = scripts.map((file) => readFileSync(join(dist, file), 'utf8')).join('\n');
   expect(code).not.toBe('');
   expect(code.match(/\w+Error\d+ = class|class _\w+Error\b/g)).toBeNull();
+});
+
+// The bundler turns `export type { SomeClass }` into the export of a value, whose import compiles and then fails.
+it('declares no value that the builds lack', async () => {
+  const entries = packageNames.flatMap((name) =>
+    Object.values<any>(manifestOf(name).exports ?? {}).map((entry) => ({
+      types: join(root, 'packages', name, entry.types),
+      script: join(root, 'packages', name, entry.default),
+    })),
+  );
+  const program = ts.createProgram(
+    entries.map(({ types }) => types),
+    { module: ts.ModuleKind.NodeNext, types: [] },
+  );
+  const checker = program.getTypeChecker();
+  for (const { types, script } of entries) {
+    const module = checker.getSymbolAtLocation(program.getSourceFile(types)!)!;
+    const declared = checker.getPropertiesOfType(checker.getTypeOfSymbol(module)).map(({ name }) => name);
+    expect(declared.sort(), types).toEqual(Object.keys(await import(pathToFileURL(script).href)).sort());
+  }
 });

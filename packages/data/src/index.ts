@@ -1,9 +1,10 @@
+import type { Kysely as Database } from 'kysely';
+
 // So that a service needs no Kysely of its own, whose types would differ from ours unless the versions were equal.
 export {
   type ColumnType,
   type Generated,
   type Insertable,
-  type Kysely,
   type Selectable,
   sql,
   type Updateable,
@@ -15,3 +16,6 @@ export type { TransactionOptions } from './scope.js';
 export { database, dataSource } from './tokens.js';
 export { Transactional, type TransactionalOptions } from './transactional.js';
 export type { Dialect } from './url.js';
+
+// An alias, since the built declarations would offer a re-exported class as a value, which the build does not have.
+export type Kysely<Tables> = Database<Tables>;

@@ -1,6 +1,6 @@
 import { contract } from '@tenon/core';
 import { type LoadDocumentOptions, loadDocument } from '@tenon/openapi';
-import { expect, it, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { stringify } from 'yaml';
 import { z } from 'zod';
 import { Books, fakeLogger, json, loaded, ref, resources } from './support.js';
@@ -263,4 +263,12 @@ it('OAS-33 OAS-34 each level of configured servers replaces its own and leaves t
   expect(await levels({ 'mp.openapi.servers.operation.find': '/b, /a' })).toEqual(['/old', '/old', '/b,/a']);
   const settings = { 'mp.openapi.servers.path.books': '/a', 'mp.openapi.servers.operation.none': '/a' };
   expect(await loaded([Books], { settings })).toEqual(await loaded([Books]));
+});
+
+it.each(['LOG_STREAM', 'LOG_TOKENS'])('prints nothing of a static file if the environment has %s', async (name) => {
+  vi.stubEnv(name, '1');
+  const printers = [vi.spyOn(console, 'log'), vi.spyOn(console, 'dir')];
+  onTestFinished(() => void vi.unstubAllEnvs().restoreAllMocks());
+  expect((await loaded([], { settings: filed('info: { title: File }') })).info.title).toBe('File');
+  for (const printer of printers) expect(printer).not.toHaveBeenCalled();
 });
