@@ -14,7 +14,7 @@ it.for([
   ['token', 3],
   ['start', 2],
   ['mqtt', 2],
-  ['growth', 5],
+  ['growth', 6],
 ] as const)('every contender of the benchmark "%s" works', { timeout: 300_000 }, async ([race, rows], test) => {
   if (race === 'mqtt') requireProgram(test, '/usr/sbin/mosquitto', 'mosquitto');
   const bench = startProgram(process.execPath, [main, '--smoke', race], { env: { BENCH_NO_WRK: '1' } });
