@@ -157,9 +157,9 @@ it('TRC-16 names the optional package that a choice needs', async () => {
     { withoutPeers: true },
   );
   expect(stdout.match(/^ .*/gm)).toEqual([
-    expect.stringMatching(/otel.propagators: .* @opentelemetry\/propagator-b3$/),
-    expect.stringMatching(/otel.exporter.otlp.protocol: .* @opentelemetry\/otlp-grpc-exporter-base$/),
-    expect.stringMatching(/otel.propagators: .* @opentelemetry\/propagator-jaeger$/),
+    expect.stringMatching(/otel.propagators: .* @opentelemetry\/propagator-b3"\.$/),
+    expect.stringMatching(/otel.exporter.otlp.protocol: .* @opentelemetry\/otlp-grpc-exporter-base"\.$/),
+    expect.stringMatching(/otel.propagators: .* @opentelemetry\/propagator-jaeger"\.$/),
   ]);
 });
 

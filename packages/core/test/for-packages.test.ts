@@ -3,11 +3,14 @@ import {
   encodingOf,
   maskUrlPasswords,
   millisecondsOf,
+  missingPackage,
   onAbort,
+  parseOpenApiYaml,
   requireKnownOptions,
-  withoutVariables,
+  withoutYamlTrace,
 } from '@tenon/core/support';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import * as yaml from 'yaml';
 
 it('CORE-48 shares one listener on a signal', () => {
   const controller = new AbortController();
@@ -43,9 +46,31 @@ it('CORE-51 reads a time, masks a password, and hides a variable for a while', (
   expect([5, '2s', 'soon', undefined, {}].map(millisecondsOf)).toEqual([5, 2000, NaN, NaN, NaN]);
   expect(maskUrlPasswords('No pg://app:a@b/c@db/x or http://db:80/x')).toBe('No pg://app:***@db/x or http://db:80/x');
 
-  vi.stubEnv('TENON_SEEN', 'yes');
+  vi.stubEnv('LOG_STREAM', 'yes');
+  vi.stubEnv('LOG_TOKENS', undefined);
   onTestFinished(() => void vi.unstubAllEnvs());
-  const fail = () => expect.unreachable(`It is ${process.env.TENON_SEEN}`);
-  expect(() => withoutVariables(['TENON_SEEN', 'TENON_UNSET'], fail)).toThrow('It is undefined');
-  expect([process.env.TENON_SEEN, 'TENON_UNSET' in process.env]).toEqual(['yes', false]);
+  const fail = () => expect.unreachable(`It is ${process.env.LOG_STREAM}`);
+  expect(() => withoutYamlTrace(fail)).toThrow('It is undefined');
+  expect([process.env.LOG_STREAM, 'LOG_TOKENS' in process.env]).toEqual(['yes', false]);
+});
+
+it('CORE-52 says how to get a package', async () => {
+  const absent = 'no-such-package';
+  await expect(import(absent).catch(missingPackage('NO_DRIVER', absent, 'other'))).rejects.toMatchObject({
+    code: 'NO_DRIVER',
+    message: 'The package that this needs is not installed. Run "npm install no-such-package" or "npm install other".',
+  });
+  expect(() => missingPackage('NO_DRIVER', 'native')(new Error('No binary\nat all'))).toThrow(
+    'did not load (No binary). Run "npm install native".',
+  );
+});
+
+it("CORE-53 reads OpenAPI's YAML", () => {
+  const parse = (text: string) => parseOpenApiYaml(text, yaml);
+  expect(parse('x: &x { title: A }\rinfo: { <<: *x, version: 1.10 }')).toEqual({
+    x: { title: 'A' },
+    info: { title: 'A', version: '1.10' },
+  });
+  expect(() => parse('a:\n  b: 1\n  b: 2')).toThrow('Map keys must be unique at line 3, column 3');
+  expect(() => parse('a: 1\nb: @c')).toThrow(/ at line 2, column 4$/);
 });

@@ -1,5 +1,5 @@
 import { TenonError } from '@tenon/core';
-import { messageOf } from '@tenon/core/support';
+import { messageOf, missingPackage } from '@tenon/core/support';
 
 export const codeOf = (error: unknown): string => String((error as { code?: unknown } | undefined)?.code ?? '');
 
@@ -48,10 +48,5 @@ export function wrongKind(message: string): TenonError {
   return new TenonError('TENON_DATA_WRONG_KIND', message);
 }
 
-/** Handles the failed `import()` of a driver. Written as its `.catch`, it also lets a bundler do without the package. */
-export function missingDriver(name: string): (cause: unknown) => never {
-  return (cause) => {
-    const message = `The driver "${name}" cannot be loaded. Install it: npm install ${name}. (${messageOf(cause)})`;
-    throw new TenonError('TENON_DATA_NO_DRIVER', message, { cause });
-  };
-}
+export const missingDriver = (name: string): ((cause: unknown) => never) =>
+  missingPackage('TENON_DATA_NO_DRIVER', name);

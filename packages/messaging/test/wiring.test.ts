@@ -78,7 +78,7 @@ it('MSG-23 reports connectors and attributes too, and opens nothing', async () =
       /^mp.messaging.connector.picky.port: The value must be from 1 to 9/,
       /^mp.messaging.incoming.c.mode: The value must be one of: a, b/,
       /^mp.messaging.incoming.c.failure-strategy: The value must be one of: fail, ignore/,
-      /^mp.messaging.incoming.d.connector: .*driver .* Run "npm install no-such-driver"/,
+      /^mp.messaging.incoming.d.connector: .* Run "npm install no-such-driver"/,
       /^mp.messaging.outgoing.out.connector: The connector "picky" has no outgoing channels/,
     ),
   );

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { TenonError } from '@tenon/core';
+import { missingPackage } from '@tenon/core/support';
 
 interface OptionalPackages {
   '@opentelemetry/otlp-grpc-exporter-base': typeof import('@opentelemetry/otlp-grpc-exporter-base');
@@ -13,7 +13,7 @@ export function requireOptional<Name extends keyof OptionalPackages>(name: Name)
   try {
     require.resolve(name);
   } catch (cause) {
-    throw new TenonError('TENON_BAD_VALUE', `This choice needs another package. Run: npm install ${name}`, { cause });
+    missingPackage('TENON_BAD_VALUE', name)(cause);
   }
   return require(name);
 }

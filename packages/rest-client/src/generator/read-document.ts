@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { ByteCollector, encodingOf, isDeeperThan } from '@tenon/core/support';
-import { isScalar, LineCounter, parseDocument, visit } from 'yaml';
+import { ByteCollector, encodingOf, isDeeperThan, parseOpenApiYaml } from '@tenon/core/support';
+import * as yaml from 'yaml';
 import { badDocument, isObject, type Json, shownAs } from './document.js';
 
 const LARGEST_BYTES = 256 * 2 ** 20;
@@ -65,32 +65,6 @@ function dataOf(text: string): unknown {
   } catch (error) {
     // YAML would take a comment in JSON for a part of the next key, and lose that member without a word.
     if (/^\s*[{/]/.test(text)) throw error;
-    return yamlOf(text);
+    return parseOpenApiYaml(text, yaml);
   }
-}
-
-function yamlOf(text: string): unknown {
-  const lineCounter = new LineCounter();
-  function refuse(reason: string, offset = 0): never {
-    const { line, col } = lineCounter.linePos(offset);
-    throw new Error(`${reason} at line ${line}, column ${col}`);
-  }
-  // The library compares each pair of keys, and quotes the whole line for each error: both take quadratic time.
-  const options = { merge: true, uniqueKeys: false, prettyErrors: false, lineCounter };
-  const parsed = parseDocument(text.replace(/\r(?!\n)/g, '\n'), options);
-  const [fault] = parsed.errors;
-  if (fault?.code === 'RESOURCE_EXHAUSTION') throw new Error(TOO_DEEP);
-  if (fault) refuse(fault.message, fault.pos[0]);
-  visit(parsed, {
-    Map(_, { items }) {
-      const seen = new Set<unknown>();
-      for (const { key } of items) {
-        if (!isScalar(key)) continue;
-        if (seen.has(key.value)) refuse('Map keys must be unique', key.range?.[0]);
-        seen.add(key.value);
-      }
-    },
-  });
-  // An anchor that contains itself fails here, and not in the middle of the translation.
-  return JSON.parse(JSON.stringify(parsed.toJS({ maxAliasCount: 10_000 })));
 }
