@@ -8,20 +8,20 @@ const lines = (count: number, line: (n: number) => string) =>
   Array.from({ length: count }, (_, n) => line(n)).join('\n');
 
 it('reads a YAML map of many keys, and finds one that repeats', async () => {
-  const text = lines(90_000, (n) => `k${n}: ${n}`);
-  expect((await yaml(text)).get('k89999')).toBe('89999');
-  await expect(yaml(`${text}\nk7: again`)).rejects.toThrow('Line 90001 repeats a key');
+  const text = lines(30_000, (n) => `k${n}: ${n}`);
+  expect((await yaml(text)).get('k29999')).toBe('29999');
+  await expect(yaml(`${text}\nk7: again`)).rejects.toThrow('Line 30001 repeats a key');
 });
 
 it('replaces many YAML lists from a later document', async () => {
-  const cfg = await yaml(`${lines(15_000, (n) => `k${n}: [a, b]`)}\n---\n${lines(15_000, (n) => `k${n}: [c]`)}`);
-  expect([cfg.get('k14999'), cfg.getOptional('k14999[1]')]).toEqual(['c', undefined]);
+  const cfg = await yaml(`${lines(7000, (n) => `k${n}: [a, b]`)}\n---\n${lines(7000, (n) => `k${n}: [c]`)}`);
+  expect([cfg.get('k6999'), cfg.getOptional('k6999[1]')]).toEqual(['c', undefined]);
 });
 
 it.each([
-  ['[', 100_000, 'more than 64 deep'],
-  ['- ', 100_000, 'more than 64 deep'],
-  ['[', 500_000, 'past 400000 words and signs'],
+  ['[', 90_000, 'more than 64 deep'],
+  ['- ', 90_000, 'more than 64 deep'],
+  ['[', 500_000, 'past 100000 words and signs'],
 ])('refuses YAML that repeats %j %i times', async (text, times, cause) => {
   await expect(yaml(text.repeat(times))).rejects.toThrow(cause);
 });

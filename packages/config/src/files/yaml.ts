@@ -1,14 +1,12 @@
-import { withoutVariables } from '@tenon/core/support';
+import { withoutYamlTrace } from '@tenon/core/support';
 import type { Document, ErrorCode } from 'yaml';
 import { syntaxError } from '../errors.js';
 
-/** If either is set, for whatever purpose, the library prints all that it reads. */
-const TRACE_SWITCHES = ['LOG_STREAM', 'LOG_TOKENS'];
 const MAX_NODES = 100_000;
 const MAX_CHARACTERS = 2 ** 24;
 const MAX_DEPTH = 64;
-/** Counted first, since the library builds the whole tree before a value can be counted. A key and its value take 3. */
-const MAX_TOKENS = 400_000;
+/** Counted first, since the library builds the whole tree before a value can be counted, at up to 1.5 kB for each. */
+const MAX_TOKENS = 100_000;
 const TOO_DEEP = `is nested more than ${MAX_DEPTH} deep. Flatten it.`;
 
 type Value = string | null | readonly Tree[] | ReadonlyMap<string, Tree>;
@@ -95,7 +93,7 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
   }
 
   try {
-    withoutVariables(TRACE_SWITCHES, () => {
+    withoutYamlTrace(() => {
       // The library's own search for repeated keys compares each pair of them.
       const tokens = new yaml.Parser(lineCounter.addNewLine).parse(text);
       for (const document of new yaml.Composer({ uniqueKeys: false }).compose(tokens)) addDocument(document);
@@ -110,11 +108,20 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
 function requireFewTokens({ Lexer }: typeof import('yaml'), text: string): void {
   let [count, line] = [0, 1];
   for (const token of new Lexer().lex(text)) {
-    // Indentation and the lexer's own marks come only with something that counts. Line ends count for less.
-    count += token === '\n' ? 1 / 4 : Number(token.trim() > ' ');
+    const lineEnds = occurrences('\n', token);
+    // Indentation and the lexer's own marks come only with something that counts.
+    count += Number(token.trim() > ' ') + lineEnds / 4;
+    // The library joins a quoted value from tiny pieces, and makes an error for each bad escape.
+    if (/^["']/.test(token)) count += occurrences('\\', token) + Math.floor(token.length / 32);
     if (count > MAX_TOKENS) throw syntaxError(line, `takes the file past ${MAX_TOKENS} words and signs. Split it.`);
-    for (const character of token) if (character === '\n') line++;
+    line += lineEnds;
   }
+}
+
+function occurrences(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
 }
 
 class Flattener {

@@ -153,6 +153,8 @@ export const TARGETS: Record<string, Target> = {
         unit: '["prototype§ é1", [], "é", ~], &y {hasOwnProperty: " 1"}, ["hasOwnProperty"]',
         suffix: ']]',
       },
+      { prefix: "a: '", unit: "''", suffix: "'", length: 16_000_000 },
+      { prefix: 'a: "', unit: 'v', suffix: '"', length: 16_000_000 },
     ],
   },
   encodings: file(

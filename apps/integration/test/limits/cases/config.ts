@@ -15,6 +15,17 @@ function loadFile(name: string, text: string, size?: number) {
   return over({ 'smallrye.config.locations': name });
 }
 
+/** YAML that takes the library the most memory. Within the limit, it may be refused for its syntax. */
+const costly = (textOf: (count: number) => string): Case => ({
+  // Twenty are left for what surrounds the repeated part.
+  offer: (count) =>
+    loadFile('a.yaml', textOf(count - 20)).catch((error) => {
+      if (!/Line \d/.test(error.message) || /words and signs/.test(error.message)) throw error;
+    }),
+  refusal: /words and signs/,
+  far: null,
+});
+
 const filledWith = (name: string, line: string): Case => ({
   offer: (size) => loadFile(name, line.repeat(Math.min(size, 2 ** 25) / line.length + 1), size),
   refusal: /larger than/,
@@ -48,6 +59,15 @@ export const CASES: Record<string, Case> = {
     refusal: /words and signs/,
     far: 5_000_000,
   },
+  'Words and signs of a YAML file; brackets that lack their commas': costly(
+    (count) => `a: [${'[]'.repeat(count / 2)}]`,
+  ),
+  'Words and signs of a YAML file; stray brackets': costly((count) => ']'.repeat(count)),
+  'Words and signs of a YAML file; values that lack their commas': costly((count) => `a: [${"'' ".repeat(count)}]`),
+  'Words and signs of a YAML file; bad escapes': costly((count) => `a: "${'\\q'.repeat(count * 0.94)}"`),
+  'Words and signs of a YAML file; a long value in quotes': costly((count) => `a: "${'v'.repeat(count * 32)}"`),
+  'Words and signs of a YAML file; doubled quotes': costly((count) => `a: '${"''".repeat(count * 16)}'`),
+  'Words and signs of a YAML file; a value of many lines': costly((count) => `a: |\n${' v\n'.repeat(count * 4)}`),
   'Values of a YAML file': {
     // The root and each list count too.
     offer(count) {
