@@ -193,18 +193,18 @@ it('MQTT-6 sends as its attributes and its outgoing metadata say, and never as t
   await expect.poll(received).toEqual(['out 0 0 00ff', 'out/own 2 1 61', 'out/relay 1 1 62']);
 });
 
-it('MQTT-7 takes 8092 bytes, nacks more, and confirms and skips more that comes in', async (test) => {
+it('MQTT-7 takes 1 MiB, nacks more, and confirms and skips more that comes in', async (test) => {
   const broker = await mosquittoFor(test, { max_inflight_messages: 1 });
   const sizes: number[] = [];
   const { app, logged } = await connected(broker, [Out, consumer('in', (bytes: Buffer) => sizes.push(bytes.length))], {
     'incoming.in': { qos: 1 },
     'outgoing.out': { topic: 'in', qos: 1 },
   });
-  for (const size of [8093, 3_000_000]) await broker.publish('in', Buffer.alloc(size), '-q', '1');
-  await app.get(Out).send(Buffer.alloc(8092));
-  await expect.poll(() => sizes).toEqual([8092]);
-  expect(logged).toMatchObject([8093, 3_000_000].map((size) => [{ size }, expect.stringContaining('skipped')]));
-  await expect(app.get(Out).send(`${'é'.repeat(4046)}x`)).rejects.toThrow(/8093 bytes.*8092/);
+  for (const size of [1_048_577, 3_000_000]) await broker.publish('in', Buffer.alloc(size), '-q', '1');
+  await app.get(Out).send(Buffer.alloc(2 ** 20));
+  await expect.poll(() => sizes).toEqual([2 ** 20]);
+  expect(logged).toMatchObject([1_048_577, 3_000_000].map((size) => [{ size }, expect.stringContaining('skipped')]));
+  await expect(app.get(Out).send(`${'é'.repeat(2 ** 19)}x`)).rejects.toThrow(/1048577 bytes.*1048576/);
 });
 
 it('MQTT-8 subscribes again, and a relay outlives a broker that is killed before it confirms', async (test) => {

@@ -146,21 +146,28 @@ describe('receiving', () => {
     await expect.poll(() => seen).toEqual(texts.map((text) => Buffer.from(text)));
   });
 
-  it('MQTT-4 reads on for an answer that it awaits, up to a bound', async () => {
-    const { open, opened } = gate();
-    const settings = channels({ 'incoming.in': { 'buffer-size': 1 }, 'outgoing.out': { qos: 1 } });
-    const { app, logged, channel } = await start([Out, consumer('in', () => opened)], settings);
-    const { socket } = await accept();
-    const sent = app.get(Out).send('x');
-    const [packet] = await written();
-    await socket.feed(Array.from({ length: 25_000 }, () => publish('in', '')).flat());
-    await socket.feed(answer(PUBACK, idOfPublish(packet!)));
-    await sent;
-    expect(socket.isPaused()).toBe(true);
-    open();
-    await expect.poll(() => channel('in').counts.acked).toBe(20_002);
-    expect(logged.map(({ message }) => message)).toEqual([expect.stringMatching(/drops messages of QoS 0/)]);
-  });
+  it.each([
+    { kept: 20_000, header: [0x30, 4], size: 0 },
+    { kept: 128, header: [0x30, 0x84, 0x80, 0x40], size: 2 ** 20 },
+  ])(
+    'MQTT-4 reads on for an answer that it awaits, up to $kept messages of $size bytes',
+    async ({ kept, header, size }) => {
+      const { open, opened } = gate();
+      const settings = channels({ 'incoming.in': { 'buffer-size': 1 }, 'outgoing.out': { qos: 1 } });
+      const { app, logged, channel } = await start([Out, consumer('in', () => opened)], settings);
+      const { socket } = await accept();
+      const sent = app.get(Out).send('x');
+      const [packet] = await written();
+      const message = Buffer.concat([Buffer.of(...header, 0, 2, ...Buffer.from('in')), Buffer.alloc(size)]);
+      for (let count = 0; count < kept + 10; count++) socket.push(message);
+      await socket.feed(answer(PUBACK, idOfPublish(packet!)));
+      await sent;
+      expect(socket.isPaused()).toBe(true);
+      open();
+      await expect.poll(() => channel('in').counts.acked).toBe(kept + 2);
+      expect(logged.map(({ message }) => message)).toEqual([expect.stringMatching(/drops messages of QoS 0/)]);
+    },
+  );
 
   it.each([1, 2, 3, 7, 64, 1000])('MQTT-7 finds its messages in reads of %i bytes', async (size) => {
     const seen: unknown[] = [];

@@ -1,4 +1,5 @@
 import { TenonError } from '@tenon/core';
+import { ByteCollector } from '@tenon/core/support';
 import { badOption, badPayload, brokerError } from '../errors.js';
 
 export type Headers = Readonly<Record<string, string | undefined>>;
@@ -58,7 +59,7 @@ export class FrameTooLargeError extends TenonError {
 export class FrameReader {
   readonly #maxFrameSize: number;
   /** The line or the body under way. */
-  readonly #parts: Buffer[] = [];
+  readonly #parts = new ByteCollector();
   readonly #headers = new Map<string, string>();
   #command = '';
   #size = 0;
@@ -76,12 +77,12 @@ export class FrameReader {
       const end = found === -1 ? rest.length : Math.min(found, rest.length);
       this.#size += end;
       this.#requireRoom(0);
-      this.#parts.push(rest.subarray(0, end));
+      this.#parts.add(rest.subarray(0, end));
       if (body?.missing !== undefined) body.missing -= end;
       if (end === rest.length) return;
       if (body && rest[end] !== NUL) malformed();
       rest = rest.subarray(end + 1);
-      const whole = Buffer.concat(this.#parts.splice(0));
+      const whole = this.#parts.take();
       if (body) yield this.#finish(whole);
       else this.#takeLine(whole.toString().replace(/\r$/, ''));
     }

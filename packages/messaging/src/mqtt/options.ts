@@ -31,7 +31,7 @@ export interface ClientOptions {
 export const readQos = (attributes: Attributes, name: string): Qos => attributes.int(name, 0, { max: 2 }) as Qos;
 
 export const readMaxSize = (attributes: Attributes): number =>
-  attributes.int('max-message-size', 8092, { min: 1, max: LARGEST_PAYLOAD });
+  attributes.int('max-message-size', 2 ** 20, { min: 1, max: LARGEST_PAYLOAD });
 
 /** Channels with one `identity` share a connection, which is right only if they have one `fingerprint` too. */
 export function readClientOptions(channel: ConnectorChannel): {

@@ -1,3 +1,4 @@
+import { ByteCollector } from '@tenon/core/support';
 import { brokerError } from '../errors.js';
 import type { IncomingMqttMetadata, Qos } from './metadata.js';
 
@@ -29,7 +30,7 @@ export interface Receiver {
 export class Reader {
   readonly #receiver: Receiver;
   /** The start of a packet, which is looked at again once `#missing` more bytes have come. */
-  #held: Buffer[] = [];
+  readonly #held = new ByteCollector();
   #missing = 0;
   #skipping = 0;
   #isAccepted = false;
@@ -42,16 +43,16 @@ export class Reader {
   read(chunk: Buffer): Buffer[] {
     const others: Buffer[] = [];
     let bytes = chunk;
-    if (this.#held.length > 0) {
-      this.#held.push(chunk);
+    if (this.#missing > 0) {
+      this.#held.add(chunk);
       this.#missing -= chunk.length;
       if (this.#missing > 0) return others;
-      bytes = Buffer.concat(this.#held.splice(0));
+      bytes = this.#held.take();
     }
     let offset = this.#skipping;
     while (offset < bytes.length) {
       const end = this.#readPacket(bytes, offset, others);
-      if (end === undefined) this.#held.push(bytes.subarray(offset));
+      if (end === undefined) this.#held.add(bytes.subarray(offset));
       offset = end ?? bytes.length;
     }
     this.#skipping = offset - bytes.length;

@@ -6,7 +6,7 @@ import type { Publication } from './reader.js';
 import { PUBACK, PUBCOMP, PUBREC } from './wire.js';
 
 /** How far a full buffer may be overrun at QoS 0. It is more than one read of a socket can hold. */
-const MOST_EXCESS = 20_000;
+const MOST_EXCESS = { messages: 20_000, bytes: 128 * 2 ** 20 };
 
 /** One incoming channel. */
 export interface Route {
@@ -24,6 +24,13 @@ interface Arrival {
   readonly owedBy: Route[];
 }
 
+/** What has come for a channel at QoS 0 since it was full. */
+interface Excess {
+  messages: number;
+  bytes: number;
+  isDropping: boolean;
+}
+
 interface RouterOptions {
   readonly isClean: boolean;
   readonly logger: Logger;
@@ -39,8 +46,8 @@ export class Router {
   readonly #options: RouterOptions;
   /** Channels that have ended while others go on. No confirmation waits for them. */
   readonly #retired = new Set<Route>();
-  /** The full channels, each with how many messages have come for it since. */
-  readonly #excess = new Map<Route, number>();
+  /** Has the full channels. */
+  readonly #excess = new Map<Route, Excess>();
   readonly #inOrder = new Queue<Arrival>();
   #oldest: Arrival | undefined;
   /** By packet id. It outlives a socket, so that what the broker sends again is not delivered again. */
@@ -111,20 +118,14 @@ export class Router {
     return takers;
   }
 
-  #deliver(route: Route, { publication: { payload, metadata }, owedBy }: Arrival): void {
+  #deliver(route: Route, { publication: { payload, metadata, size }, owedBy }: Arrival): void {
     const { inlet } = route;
     if (inlet.signal.aborted) return;
     const excess = this.#excess.get(route);
-    if (excess !== undefined && metadata.qos === 0) {
-      this.#excess.set(route, excess + 1);
-      if (excess === MOST_EXCESS) {
-        route.logger.warn('A channel is full and drops messages of QoS 0. Give it a client-id of its own');
-      }
-      if (excess >= MOST_EXCESS) return;
-    }
+    if (excess && metadata.qos === 0 && !admit(excess, size, route.logger)) return;
     const confirm = metadata.qos > 0 ? this.#acknowledge.bind(this, route, owedBy) : nothing;
-    if (inlet.deliver({ payload, metadata, confirm }) || excess !== undefined) return;
-    this.#excess.set(route, 0);
+    if (inlet.deliver({ payload, metadata, confirm }) || excess) return;
+    this.#excess.set(route, { messages: 0, bytes: 0, isDropping: false });
     this.#options.onPressure();
     inlet.ready().then(() => {
       this.#excess.delete(route);
@@ -153,6 +154,17 @@ export class Router {
 }
 
 function nothing(): void {}
+
+function admit(excess: Excess, size: number, logger: Logger): boolean {
+  if (excess.messages < MOST_EXCESS.messages && excess.bytes < MOST_EXCESS.bytes) {
+    excess.messages++;
+    excess.bytes += size;
+    return true;
+  }
+  if (!excess.isDropping) logger.warn('A channel is full and drops messages of QoS 0. Give it a client-id of its own');
+  excess.isDropping = true;
+  return false;
+}
 
 /** The id alone proves nothing, since a broker that has crashed may give it out again. */
 function isSame(first: Publication, second: Publication): boolean {
