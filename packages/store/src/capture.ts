@@ -90,10 +90,12 @@ class Capture {
       data = this.#record(place, 0);
     } catch (cause) {
       if (cause instanceof TenonError && cause.code === 'TENON_STORE_UNSTORABLE') throw cause;
+      // V8 ends a string at about twice the limit.
+      if (messageOf(cause) === 'Invalid string length') throw tooLarge(place);
       throw unstorable(pathOf(place), `reading it failed: ${messageOf(cause)}`, { cause });
     }
     if (Buffer.byteLength(data) <= MAX_ROW_BYTES) return data;
-    throw unstorable(pathOf(place), 'it takes more than 256 MiB. Split it into several objects.');
+    throw tooLarge(place);
   }
 
   /** `depth` counts the levels inside the data of a value codec, where objects are copied and not referred to. */
@@ -121,11 +123,11 @@ class Capture {
         return record('Date', Object.keys(object), values([(object as Date).getTime()]));
       // Listing the keys of a byte array would make a string for each byte.
       case Buffer.prototype:
-        return record('Buffer', [], [base64(object as Buffer)]);
+        return record('Buffer', [], [base64(object as Buffer, place)]);
       case Uint8Array.prototype:
-        return record('Uint8Array', [], [base64(object as Uint8Array)]);
+        return record('Uint8Array', [], [base64(object as Uint8Array, place)]);
       case ArrayBuffer.prototype:
-        return record('ArrayBuffer', [], [base64(new Uint8Array(object as ArrayBuffer))]);
+        return record('ArrayBuffer', [], [base64(new Uint8Array(object as ArrayBuffer), place)]);
     }
     const registration = this.#classes.byPrototype.get(prototype);
     if (registration) return this.#instance(place, registration, depth);
@@ -210,8 +212,14 @@ class Capture {
   }
 }
 
-const base64 = ({ buffer, byteOffset, byteLength }: Uint8Array) =>
-  `"${Buffer.from(buffer, byteOffset, byteLength).toString('base64')}"`;
+function base64({ buffer, byteOffset, byteLength }: Uint8Array, place: Place): string {
+  // Bytes lie outside the heap, which their text might not fit.
+  if ((byteLength * 4) / 3 > MAX_ROW_BYTES) throw tooLarge(place);
+  return `"${Buffer.from(buffer, byteOffset, byteLength).toString('base64')}"`;
+}
+
+const tooLarge = (place: Place): TenonError =>
+  unstorable(pathOf(place), 'it takes more than 256 MiB. Split it into several objects.');
 
 const unstorable = (path: string, reason: string, options?: ErrorOptions) =>
   new TenonError('TENON_STORE_UNSTORABLE', `Nothing was stored, because of ${path}: ${reason}`, options);
