@@ -8,6 +8,8 @@ export interface Case {
   readonly refusal: RegExp;
   /** A size far past the limit. With `null`, the input is only tried at the limit, for what it costs there. */
   readonly far: number | null;
+  /** Input at the limit needs a larger heap, so only the refusals are tried. */
+  readonly exceedsHeap?: boolean;
 }
 
 export const GIB = 2 ** 30;
@@ -43,4 +45,35 @@ export const byteByByte = (size: number) => padded(size * 6 + 5, '', '0\r\n\r\n'
 export function lazy<T>(create: () => T): () => T {
   let value: T | undefined;
   return () => (value ??= create());
+}
+
+/** Makes `count` calls within one turn of the event loop, runs `release`, and rejects as the first that failed. */
+export async function flood(count: number, call: () => Promise<unknown>, release = () => {}): Promise<void> {
+  const { promise: settled, resolve } = deferred();
+  let [open, refusal]: [number, unknown] = [count, undefined];
+  const end = () => --open === 0 && resolve();
+  const fail = (error: unknown) => {
+    refusal ??= error;
+    end();
+  };
+  for (let made = 0; made < count; made++) {
+    try {
+      call().then(end, fail);
+    } catch (error) {
+      fail(error);
+    }
+    // Lets the refusals be handled, which would fill the heap themselves.
+    if (made % 1000 === 0) await null;
+  }
+  release();
+  await settled;
+  if (refusal) throw refusal;
+}
+
+export function deferred() {
+  let resolve!: () => void;
+  const promise = new Promise<void>((done) => {
+    resolve = done;
+  });
+  return { promise, resolve };
 }

@@ -15,11 +15,15 @@ interface Plan {
   readonly limits: Record<string, number>;
 }
 
-async function run(name: string, { offer, refusal, far }: Case, limit: number | undefined): Promise<Trial> {
+async function run(
+  name: string,
+  { offer, refusal, far, exceedsHeap }: Case,
+  limit: number | undefined,
+): Promise<Trial> {
   if (!limit) return { name, faults: ['docs/limits.md has no such row'] };
   const trial: Trial = { name, faults: [] };
   // The size that is accepted comes last, which shows that the refusals left all in working order.
-  for (const size of far === null ? [limit] : [limit + 1, far, limit]) {
+  for (const size of [...(far === null ? [] : [limit + 1, far]), ...(exceedsHeap ? [] : [limit])]) {
     beginStep(`${name}: ${size}`);
     const began = performance.now();
     try {

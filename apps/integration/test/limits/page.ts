@@ -22,4 +22,6 @@ export const ROWS = tablesIn(read('docs/limits.md'), 'docs/limits.md')
   );
 
 export const limitsOf = (group: string) =>
-  Object.fromEntries(ROWS.filter(({ heading }) => heading === group).map(({ name, amount }) => [name, amount]));
+  Object.fromEntries(
+    ROWS.filter(({ heading }) => heading.split(/, | and /).includes(group)).map(({ name, amount }) => [name, amount]),
+  );

@@ -1,9 +1,12 @@
 // The brokers here are mocks, since a real one has limits of its own that come first.
+import { deepStrictEqual } from 'node:assert';
 import { once } from 'node:events';
 import { type AddressInfo, createServer, type Socket } from 'node:net';
 import { TenonError } from '@tenon/core';
-import { consumer, createMessaging } from '@tenon/messaging';
-import { type Case, padded } from '../case.js';
+import { channelEmitter, consumer, createMessaging } from '@tenon/messaging';
+import { FrameReader } from '../../../../../packages/messaging/src/jms/frames.js';
+import { Reader } from '../../../../../packages/messaging/src/mqtt/reader.js';
+import { type Case, deferred, flood, padded } from '../case.js';
 
 /** Resolves if the consumer gets the message that `answer` sends, and rejects with the first complaint in the log. */
 async function receive(connector: string, answer: (asked: Buffer, socket: Socket) => void) {
@@ -23,7 +26,24 @@ async function receive(connector: string, answer: (asked: Buffer, socket: Socket
 const [CONNECT, SUBSCRIBE] = [0x10, 0x82];
 const varint = (value: number): number[] => (value < 128 ? [value] : [(value & 127) | 128, ...varint(value >> 7)]);
 
+/** A socket joins what comes fast, so only a reader can be fed like this in bearable time. */
+function trickle(read: (chunk: Buffer) => void, head: Buffer, size: number) {
+  read(head);
+  for (let sent = 0; sent < size; sent++) read(Buffer.alloc(1, 'v'));
+}
+
 export const CASES: Record<string, Case> = {
+  'Sends that an emitter buffers': {
+    async offer(count) {
+      const { promise, resolve } = deferred();
+      const Out = channelEmitter<number>('out');
+      const emitter = (await createMessaging({ endpoints: [Out, consumer('out', () => promise)] })).get(Out);
+      // One is with the consumer.
+      await flood(count + 1, () => emitter.send(1), resolve);
+    },
+    refusal: /its buffer holds/,
+    far: 200_000,
+  },
   'An MQTT message': {
     offer: (size) =>
       receive('mqtt', (asked, socket) => {
@@ -36,6 +56,33 @@ export const CASES: Record<string, Case> = {
       }),
     refusal: /max-message-size/,
     far: 2 ** 28 - 5,
+  },
+  'An MQTT message; twice that, a byte at a time': {
+    offer(limit) {
+      const [size, got] = [2 * limit, [] as unknown[]];
+      const reader = new Reader({
+        largestPayload: size,
+        accepted() {},
+        released() {},
+        published: (it) => got.push(it.payload?.length),
+      });
+      trickle((chunk) => reader.read(chunk), Buffer.of(0x20, 2, 0, 0, 0x30, ...varint(size + 3), 0, 1, 0x61), size);
+      deepStrictEqual(got, [size]);
+    },
+    refusal: /max-message-size/,
+    far: null,
+  },
+  'A JMS frame; an eighth of it, a byte at a time': {
+    offer(limit) {
+      const reader = new FrameReader(limit);
+      trickle((chunk) => [...reader.read(chunk)], Buffer.from('MESSAGE\n\n'), limit / 8);
+      deepStrictEqual(
+        [...reader.read(Buffer.of(0))].map(({ body }) => body.length),
+        [limit / 8],
+      );
+    },
+    refusal: /max-frame-size/,
+    far: null,
   },
   'A JMS frame': {
     offer: (size) =>

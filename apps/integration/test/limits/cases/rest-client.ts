@@ -1,7 +1,9 @@
 import type { RequestListener } from 'node:http';
+import { Readable } from 'node:stream';
 import { contract, createClient } from '@tenon/rest-client';
+import { readDocument } from '../../../../../packages/rest-client/src/generator/read-document.js';
 import { listen } from '../../support/loopback.js';
-import { byteByByte, type Case, GIB, gzipped, padded } from '../case.js';
+import { byteByByte, type Case, GIB, gzipped, nest, padded } from '../case.js';
 
 const Things = contract('things', '/', {
   find: { method: 'GET' },
@@ -18,6 +20,8 @@ async function readEvent(size: number, start: string, filler: string) {
   });
   for await (const _ of await client.events());
 }
+
+const read = async (body: Readable) => readDocument(await listen((_, response) => body.pipe(response)));
 
 const refusal = /more than \d+ bytes/;
 
@@ -59,6 +63,23 @@ export const CASES: Record<string, Case> = {
       find(({ socket }) => padded(size + 29, 'HTTP/1.1 204 No Content\r\nx:', '\r\n\r\n', 'v').pipe(socket)),
     refusal: /header/i,
     far: GIB,
+  },
+  'A document for `tenon-client`': {
+    offer: (size) => read(padded(size, '{"openapi":"3.1.0"}')),
+    refusal: /larger than 256 MiB/,
+    far: 4 * GIB,
+    exceedsHeap: true,
+  },
+  'Depth of that document': {
+    offer: (depth) => read(Readable.from(nest(depth, '{"openapi":"3.1.0","x-a":', '1', '}'))),
+    refusal: /nested more than/,
+    far: 100_000,
+  },
+  'Uses of a YAML anchor in it': {
+    // The anchor itself is one.
+    offer: (count) => read(Readable.from(`openapi: 3.1.0\nx-a: [&a v${', *a'.repeat(count - 1)}]`)),
+    refusal: /alias count/,
+    far: 30_000,
   },
   Redirects: {
     offer: (count) =>
