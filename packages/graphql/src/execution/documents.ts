@@ -44,9 +44,11 @@ export function createPrepare(schema: GraphQLSchema, settings: GraphQLSettings):
     }
   }
 
-  return (text) => {
-    const known = cache.get(text);
+  return (given) => {
+    const known = cache.get(given);
     if (known) return known;
+    // A copy, since a slice of a URL would keep all of the URL alive.
+    const text = structuredClone(given);
     const prepared = prepare(text);
     if ('errors' in prepared) return prepared;
     cache.set(text, prepared);
