@@ -1,4 +1,5 @@
 import { detached } from './context.js';
+import { isPlainObject } from './data-shape.js';
 import { Problems, TenonError } from './errors.js';
 import { createEventBus, type EventBus } from './events.js';
 import { Logger, withTraceIds } from './logger.js';
@@ -32,16 +33,9 @@ function requireSoundOptions(options: AppOptions): void {
     throw new TenonError('TENON_NOT_A_MODULE', `modules[${index}] is not a module. ${fix}`);
   }
   const shape = `Settings in code are a flat object of text, numbers and booleans, such as { 'server.port': 0 }`;
-  if (!isPlainObject(defaults)) throw badOption(`${shape}.`);
+  if (defaults !== process.env && !isPlainObject(defaults)) throw badOption(`${shape}.`);
   const [key] = Object.entries(defaults).find(([, value]) => Object(value) === value || value === null) ?? [];
   if (key !== undefined) throw badOption(`${shape}. The value of "${key}" is none of these.`);
-}
-
-/** Judged by the depth of its prototypes, since an object from another realm has another `Object.prototype`. */
-function isPlainObject(value: unknown): boolean {
-  return (
-    value === process.env || Object.getPrototypeOf(Object.getPrototypeOf(value ?? '') ?? Object.prototype) === null
-  );
 }
 
 type Hook = () => unknown;

@@ -11,7 +11,7 @@ export {
 export { isThenable, LONGEST_TIMER_MS } from './async.js';
 export { ByteCollector } from './byte-collector.js';
 export { endpointOf } from './contract.js';
-export { isDeeperThan } from './depth.js';
+export { hasMoreValuesThan, isDeeperThan } from './data-shape.js';
 export { adopterFor } from './dispatch.js';
 export { messageOf } from './errors.js';
 export { expressRouteOf, trackExpressRoute } from './express-route.js';
@@ -26,4 +26,5 @@ export { showsDevPage } from './settings.js';
 export { joinPaths, parseTemplate } from './template.js';
 export { encodingOf, maskUrlPasswords } from './text.js';
 export { nameOf } from './token.js';
+export { validateInput } from './validation.js';
 export { parseOpenApiYaml, withoutYamlTrace } from './yaml.js';

@@ -1,16 +1,21 @@
 import { getEventListeners } from 'node:events';
 import {
   encodingOf,
+  hasMoreValuesThan,
   maskUrlPasswords,
   millisecondsOf,
   missingPackage,
   onAbort,
   parseOpenApiYaml,
   requireKnownOptions,
+  validateInput,
   withoutYamlTrace,
 } from '@tenon/core/support';
+import * as v from 'valibot';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import * as yaml from 'yaml';
+import { z } from 'zod';
+import * as mini from 'zod/mini';
 
 it('CORE-48 shares one listener on a signal', () => {
   const controller = new AbortController();
@@ -73,4 +78,33 @@ it("CORE-53 reads OpenAPI's YAML", () => {
   });
   expect(() => parse('a:\n  b: 1\n  b: 2')).toThrow('Map keys must be unique at line 3, column 3');
   expect(() => parse('a: 1\nb: @c')).toThrow(/ at line 2, column 4$/);
+});
+
+it('CORE-54 counts items and members, and nothing within other objects', () => {
+  const data = [null, { a: [1, undefined] }, Object.assign(Object.create(null), { b: 'text' }), Buffer.alloc(99)];
+  expect([7, 8].map((most) => hasMoreValuesThan(most, data))).toEqual([true, false]);
+  expect([undefined, null, 'text'].map((value) => hasMoreValuesThan(0, value))).toEqual([false, false, false]);
+  const ring: unknown[] = [];
+  ring.push(ring);
+  expect(hasMoreValuesThan(1_000_000, ring)).toBe(true);
+});
+
+it.each([
+  ['zod', z.array(z.object({ a: z.string() })), 1],
+  ['zod/mini', mini.array(mini.object({ a: mini.string() })), 1],
+  ['asynchronous zod', z.array(z.object({ a: z.string().refine(async () => true) })), 1],
+  ['Valibot', v.array(v.object({ a: v.string() })), 5001],
+])('CORE-54 validates small and large input with %s', async (_name, schema, issues) => {
+  const check = async (count: number, item: object): Promise<any> => validateInput(schema, Array(count).fill(item));
+  expect((await check(5000, {})).issues).toHaveLength(5000);
+  expect((await check(5001, {})).issues).toHaveLength(issues);
+  expect((await check(5001, { a: 'kept', b: 'stripped' })).value).toEqual(Array(5001).fill({ a: 'kept' }));
+});
+
+it('CORE-54 rejects with what a check throws, and awaits a late one, for large input too', async () => {
+  const large = Array(5001).fill('');
+  const throwing = z.array(z.string().refine(() => expect.unreachable('from the check')));
+  await expect(validateInput(throwing, large)).rejects.toThrow('from the check');
+  const late = z.array(z.string()).refine(async () => false, 'Too late');
+  expect(await validateInput(late, large)).toMatchObject({ issues: [{ message: 'Too late' }] });
 });

@@ -19,6 +19,7 @@ export const HANDLER_OPTIONS: Kinds<HandlerOptions> = {
   basePath: 'value',
   maxBodySize: 'value',
   maxFields: 'value',
+  maxValues: 'value',
   maxDepth: 'value',
   maxConcurrentRequests: 'value',
   validateResponses: 'value',

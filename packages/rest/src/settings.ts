@@ -22,6 +22,8 @@ export interface RequestOptions {
   maxBodySize?: number | string;
   /** The most fields of a form, or parts of a multipart body. The default is 1000. */
   maxFields?: number;
+  /** The most items and members, at any depth, of a body that has a schema. The default is 200000. */
+  maxValues?: number;
   /** How deeply JSON may nest. The default is 128. */
   maxDepth?: number;
   /** Further requests get 503. By default there is no limit. */
@@ -134,6 +136,7 @@ export function resolveSettings(
     basePath: read('basePath', 'server.base-path', parseBasePath) ?? '',
     maxBodySize: read('maxBodySize', 'server.limits.max-body-size', parse.size) ?? 1_048_576,
     maxFields: read('maxFields', 'server.limits.max-fields', parseCount) ?? 1000,
+    maxValues: read('maxValues', 'server.limits.max-values', parseCount) ?? 200_000,
     maxDepth: read('maxDepth', 'server.limits.max-depth', wholeNumber(1, 2000, 'from 1 to 2000')) ?? 128,
     maxConcurrentRequests:
       read('maxConcurrentRequests', 'server.limits.max-concurrent-requests', parseCount) ?? Infinity,

@@ -65,6 +65,7 @@ const KEYS: Record<string, string> = {
   basePath: 'server.base-path',
   maxBodySize: 'server.limits.max-body-size',
   maxFields: 'server.limits.max-fields',
+  maxValues: 'server.limits.max-values',
   maxDepth: 'server.limits.max-depth',
   maxConcurrentRequests: 'server.limits.max-concurrent-requests',
   validateResponses: 'server.validate-responses',

@@ -1,5 +1,5 @@
 import type { Schema } from '@tenon/core';
-import { isThenable } from '@tenon/core/support';
+import { isThenable, validateInput } from '@tenon/core/support';
 import { badPayload } from '../errors.js';
 
 export const FORMATS = ['json', 'text', 'bytes'] as const;
@@ -39,7 +39,7 @@ export function decoderOf(channel: string, schema: Schema | undefined, format: F
   return (payload) => {
     const value = convert(payload);
     if (!schema) return { value };
-    const result = schema['~standard'].validate(value);
+    const result = validateInput(schema, value);
     return isThenable(result) ? Promise.resolve(result).then(accept) : accept(result);
   };
 }

@@ -1,4 +1,5 @@
 import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
+import { validateInput } from '@tenon/core/support';
 import { type ClientResponse, operationOf, ResponseValidationError, tooLarge } from '../errors.js';
 import { isEventStream, mediaTypeOf } from '../media-type.js';
 import { EventParser } from './event-parser.js';
@@ -45,9 +46,9 @@ async function validate(schema: Schema, text: string): Promise<SchemaResult<unkn
   try {
     value = JSON.parse(text);
   } catch {
-    return schema['~standard'].validate(text);
+    return validateInput(schema, text);
   }
   const [first, second] = typeof value === 'string' ? [text, value] : [value, text];
-  const result = await schema['~standard'].validate(first);
+  const result = await validateInput(schema, first);
   return result.issues ? ((await firstFit(schema, [second])) ?? result) : result;
 }

@@ -1,5 +1,5 @@
 import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
-import { isThenable } from '@tenon/core/support';
+import { isThenable, validateInput } from '@tenon/core/support';
 import { type ClientResponse, HttpResponseError, operationOf, ResponseValidationError } from '../errors.js';
 import type { OutgoingRequest } from '../providers/provider.js';
 import type { ProviderSet } from '../providers/provider-set.js';
@@ -52,7 +52,7 @@ export async function resultOf(endpoint: Endpoint, decoded: Decoded): Promise<un
   const schema =
     endpoint.method === 'HEAD' ? undefined : (declared?.body ?? (takesResponse ? endpoint.response : undefined));
   if (schema) {
-    const checking = schema['~standard'].validate(body);
+    const checking = validateInput(schema, body);
     const first = isThenable(checking) ? await checking : checking;
     const result = first.issues ? ((await firstFit(schema, otherReadingsOf(decoded))) ?? first) : first;
     if (result.issues) throw new ResponseValidationError(operationOf(endpoint), response, result.issues);
@@ -75,7 +75,7 @@ function otherReadingsOf({ response: { body }, essence }: Decoded): unknown[] {
 
 export async function firstFit(schema: Schema, values: readonly unknown[]): Promise<SchemaResult<unknown> | undefined> {
   for (const value of values) {
-    const result = await schema['~standard'].validate(value);
+    const result = await validateInput(schema, value);
     if (!result.issues) return result;
   }
   return undefined;

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { type Endpoint, Problems, TenonError } from '@tenon/core';
+import { validateInput } from '@tenon/core/support';
 import { badEndpoint, type EndpointServerOptions } from '../endpoint-options.js';
 import { HttpError } from '../http-error.js';
 import { type Match, valuesAsSent } from '../routing/router.js';
@@ -9,7 +10,7 @@ import { cookiesOf, HandlerInput } from './input.js';
 import { compileParameters, type Parameters, type Texts } from './parameters.js';
 import { type PairRules, parsePairs, percentDecode } from './query.js';
 import type { Converters } from './text-types.js';
-import { addIssues } from './validation.js';
+import { addIssues, requireFewValues } from './validation.js';
 
 const PARTS = { params: 'path', query: 'query', headers: 'header', cookies: 'cookie', body: 'body' } as const;
 type Member = keyof typeof PARTS;
@@ -77,11 +78,12 @@ function headerLinesOf({ headers, headersDistinct }: IncomingMessage): Texts {
 export function compileChecks(endpoint: Endpoint, { bodyAs }: EndpointServerOptions): Step[] {
   const isBodyUnread = bodyAs === 'stream' || bodyAs === 'parts';
   return (Object.keys(PARTS) as Member[]).flatMap((member): Step[] => {
-    const schema = endpoint[member]?.['~standard'];
+    const schema = endpoint[member];
     if (!schema || (member === 'body' && isBodyUnread)) return [];
     const check: Step = (exchange) => {
       const input = exchange.input as HandlerInput;
-      return andThen(schema.validate(input[member]), (checked): undefined => {
+      if (member === 'body') requireFewValues(input.body, exchange.settings.maxValues);
+      return andThen(validateInput(schema, input[member]), (checked): undefined => {
         if (checked.issues) addIssues(exchange.violations, PARTS[member], checked.issues);
         else input[member] = checked.value;
       });

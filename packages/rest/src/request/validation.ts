@@ -1,4 +1,5 @@
 import type { SchemaIssue } from '@tenon/core';
+import { hasMoreValuesThan } from '@tenon/core/support';
 import { HttpError } from '../http-error.js';
 
 export interface Violation {
@@ -10,6 +11,11 @@ export interface Violation {
 
 /** A small body can have a fault in each of many thousand items. */
 const MAX_VIOLATIONS = 100;
+
+/** A schema may spend hundreds of bytes on the fault of a value that took two. */
+export function requireFewValues(body: unknown, maxValues: number): void {
+  if (hasMoreValuesThan(maxValues, body)) throw new HttpError(413, `The body has more than ${maxValues} values.`);
+}
 
 export function pointerTo(path: SchemaIssue['path'] = []): string {
   const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));

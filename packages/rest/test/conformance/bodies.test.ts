@@ -190,4 +190,24 @@ describe.each(ways)('%s', (_way, start) => {
       }
     }
   });
+
+  it('RST-58 counts the values of a body for its schema, and bounds the violations', async () => {
+    const resources = [
+      one({ method: 'POST', consumes: [OWN_JSON], body: z.array(z.object({ a: z.number().optional() })) }, () => 1),
+      one({ method: 'POST', path: '/unchecked' }, () => 1),
+    ];
+    const list = (count: number, item: string) => send(OWN_JSON, `[${Array(count).fill(item)}]`);
+    const [usual, strict] = [await start({ resources }), await start({ resources, maxValues: 4 })];
+    expect(
+      await statusesOf([
+        call(usual, '/', list(200_000, '{}')),
+        call(usual, '/', list(200_001, '{}')),
+        call(strict, '/', list(2, '{"a":1}')),
+        call(strict, '/', list(3, '{"a":1}')),
+        call(strict, '/unchecked', list(3, '{"a":1}')),
+      ]),
+    ).toEqual([200, 413, 200, 413, 200]);
+    expect((await call(usual, '/', list(5000, '0'))).body.errors).toHaveLength(100);
+    expect((await call(usual, '/', list(5001, '0'))).body.errors).toMatchObject([{ in: 'body', pointer: '/0' }]);
+  });
 });
