@@ -1,11 +1,14 @@
 import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
+import { TenonError } from '@tenon/core';
+import { z } from 'zod';
 
 /** Its name is that of a row of docs/limits.md, which gives the limit. After a semicolon may follow how it is tried. */
 export interface Case {
   /** Offers input of this size, and throws if it is refused. */
   offer(size: number): unknown;
-  readonly refusal: RegExp;
+  /** Not needed if `far` is `null`. */
+  readonly refusal?: RegExp;
   /** A size far past the limit. With `null`, the input is only tried at the limit, for what it costs there. */
   readonly far: number | null;
   /** Input at the limit needs a larger heap, so only the refusals are tried. */
@@ -76,4 +79,22 @@ export function deferred() {
     resolve = done;
   });
   return { promise, resolve };
+}
+
+/** For a limit past which input is dropped or cut, and not refused. */
+export function requireWhole(kept: number, offered: number) {
+  if (kept !== offered) throw new TenonError('SEEN', `${kept} are kept`);
+}
+
+/** Each `{}` has ten faults. */
+export const Records = z.array(
+  z.object(Object.fromEntries(Array.from({ length: 10 }, (_, n) => [`f${n}`, z.string()]))),
+);
+
+export const listOf = (count: number, item: string) => `[${`${item},`.repeat(count - 1)}${item}]`;
+
+/** For input within a limit that its schema refuses. */
+export async function requireFailure(work: Promise<unknown>, message: RegExp) {
+  const outcome = await work.then(() => 'no failure', String);
+  if (!message.test(outcome)) throw new Error(outcome);
 }

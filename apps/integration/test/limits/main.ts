@@ -30,7 +30,7 @@ async function run(
       await offer(size);
       if (size > limit) trial.faults.push(`${size} is accepted`);
     } catch (error) {
-      const isRight = size > limit && error instanceof TenonError && refusal.test(error.message);
+      const isRight = size > limit && error instanceof TenonError && refusal?.test(error.message);
       if (!isRight) trial.faults.push(`${size} gives ${String(error).slice(0, 300)}`);
     }
     if (size === far) trial.refusalMs = Math.round(performance.now() - began);

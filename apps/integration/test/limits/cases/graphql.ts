@@ -85,4 +85,19 @@ export const CASES: Record<string, Case> = {
     refusal: /at most \d+ characters/,
     far: 1_000_000,
   },
+  'Remembered documents; short ones, each from a long URL': {
+    async offer(characters) {
+      const rest = `&x=${'v'.repeat(16_000)}`;
+      for (let n = 0; n < characters / 13; n++) {
+        await send(url, { path: `/graphql?query=${`{a${n}:sum}`.padEnd(13, ',')}${rest}` });
+      }
+    },
+    far: null,
+  },
+  'Remembered documents; dense ones, twenty times over': {
+    async offer(characters) {
+      for (let n = 0; n < (20 * characters) / 18_000; n++) await ask(`{a${n}:sum(all:[${'1 '.repeat(9000)}])}`);
+    },
+    far: null,
+  },
 };

@@ -1,7 +1,7 @@
 import { createVerifier } from '@tenon/jwt';
 import { createTestIssuer } from '@tenon/jwt/testing';
 import { listen, logger } from '../../support/loopback.js';
-import { type Case, GIB, padded } from '../case.js';
+import { type Case, GIB, padded, requireWhole } from '../case.js';
 
 const { issuer, publicKey, jwks, sign } = await createTestIssuer({ algorithm: 'ES256' });
 const options = { issuer, algorithm: 'ES256', logger } as const;
@@ -33,5 +33,17 @@ export const CASES: Record<string, Case> = {
     },
     refusal: /no keys/,
     far: GIB,
+  },
+  'Remembered tokens; of the largest size': {
+    async offer(count) {
+      const verifier = await createVerifier({ ...options, publicKey });
+      const verifyNew = async (n: number) => verifier.verify(await sign({ sub: `${n}`, pad: 'v'.repeat(11_500) }));
+      const first = await verifyNew(0);
+      for (let n = 1; n < count; n++) await verifyNew(n);
+      requireWhole((await verifier.verify(first.rawToken)) === first ? count : 0, count);
+    },
+    refusal: /^0 are kept/,
+    // They would take more than the heap.
+    far: 12_000,
   },
 };

@@ -3,10 +3,11 @@ import { Readable } from 'node:stream';
 import { contract, createClient } from '@tenon/rest-client';
 import { readDocument } from '../../../../../packages/rest-client/src/generator/read-document.js';
 import { listen } from '../../support/loopback.js';
-import { byteByByte, type Case, GIB, gzipped, nest, padded } from '../case.js';
+import { byteByByte, type Case, GIB, gzipped, listOf, nest, padded, Records, requireFailure } from '../case.js';
 
 const Things = contract('things', '/', {
   find: { method: 'GET' },
+  records: { method: 'GET', response: Records },
   events: { method: 'GET', produces: ['text/event-stream'] },
 });
 
@@ -45,7 +46,6 @@ export const CASES: Record<string, Case> = {
         response.setHeader('content-type', 'multipart/form-data; boundary=b');
         response.end(`${part.repeat(size / part.length - 1)}--b--`);
       }),
-    refusal,
     far: null,
   },
   'A response, or one event; a quarter of it, a byte at a time': {
@@ -54,7 +54,14 @@ export const CASES: Record<string, Case> = {
         socket.write('HTTP/1.1 200 OK\r\ntransfer-encoding: chunked\r\n\r\n');
         byteByByte(size / 4).pipe(socket);
       }),
-    refusal,
+    far: null,
+  },
+  'A response, or one event; an eighth of it, of objects that lack ten members': {
+    async offer(size) {
+      const body = listOf(Math.floor(size / 8 / 3), '{}');
+      const client = await clientOf((_, response) => response.setHeader('content-type', 'application/json').end(body));
+      await requireFailure(client.records(), /error\.issues/);
+    },
     far: null,
   },
   "A response's headers": {

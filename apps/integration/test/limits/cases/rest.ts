@@ -2,19 +2,37 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import type { Readable } from 'node:stream';
 import { TenonError } from '@tenon/core';
-import { contract, implement, serve } from '@tenon/rest';
+import { contract, createBroadcaster, implement, serve } from '@tenon/rest';
 import { z } from 'zod';
 import { type Call, logger, send } from '../../support/loopback.js';
-import { byteByByte, type Case, GIB, gzipped, nest, padded, times } from '../case.js';
+import {
+  byteByByte,
+  type Case,
+  GIB,
+  gzipped,
+  listOf,
+  nest,
+  padded,
+  Records,
+  requireFailure,
+  requireWhole,
+  times,
+} from '../case.js';
 
 const Things = contract('things', '/', {
   add: { method: 'POST' },
+  addRecords: { method: 'POST', path: '/records', body: Records },
+  addAmounts: { method: 'POST', path: '/amounts', body: z.array(z.number().positive()) },
   find: { method: 'GET', query: z.object({ id: z.any() }), server: { types: { query: { id: 'bigint' } } } },
 });
-const { url } = await serve({ resources: [implement(Things, { add: () => 1, find: () => 1 })], port: 0, logger });
+const things = implement(Things, { add: () => 1, addRecords: () => 1, addAmounts: () => 1, find: () => 1 });
+const { url } = await serve({ resources: [things], port: 0, logger });
 
 const post = (type: string, body: Call['body'], headers = {}) =>
   send(url, { headers: { 'content-type': type, ...headers }, body });
+
+const postList = (path: string, count: number, item: string) =>
+  send(url, { path, headers: { 'content-type': 'application/json' }, body: listOf(count, item) });
 
 const parts = (count: number, boundary: string) =>
   post(
@@ -48,7 +66,6 @@ export const CASES: Record<string, Case> = {
   },
   'A body; of empty objects': {
     offer: (size) => post('application/json', `[${'{},'.repeat(size / 3 - 1)}{}]`.padEnd(size)),
-    refusal: /^413/,
     far: null,
   },
   'A body; three at once, a byte at a time': {
@@ -56,7 +73,6 @@ export const CASES: Record<string, Case> = {
       const head = 'POST / HTTP/1.1\r\nhost: a\r\ntransfer-encoding: chunked\r\n\r\n';
       return Promise.all([1, 2, 3].map(() => sendRaw(byteByByte(size), head)));
     },
-    refusal: /413/,
     far: null,
   },
   'Fields of a form, or parts': {
@@ -69,6 +85,32 @@ export const CASES: Record<string, Case> = {
     far: 200_000,
   },
   'Fields of a form, or parts; parts': { offer: (count) => parts(count, 'b'), refusal: /^413.*fields/, far: 20_000 },
+  'Values of a body that has a schema': {
+    offer: (count) => postList('/amounts', count, '1'),
+    refusal: /^413.*values/,
+    far: 500_000,
+  },
+  'Values of a body that has a schema; each fails a check': {
+    offer: (count) => requireFailure(postList('/amounts', count, '0'), /400.*Too small/),
+    far: null,
+  },
+  'Values of a body that has a schema; each lacks ten members': {
+    offer: (count) => requireFailure(postList('/records', count, '{}'), /400.*\/0\/f0/),
+    far: null,
+  },
+  'Events that a subscriber is behind': {
+    async offer(count) {
+      const broadcaster = createBroadcaster();
+      const subscription = broadcaster.subscribe();
+      for (let n = 0; n < count; n++) broadcaster.send(Array(100).fill(n));
+      broadcaster.close();
+      let read = 0;
+      for await (const _ of subscription) read++;
+      requireWhole(read, count);
+    },
+    refusal: /too far behind/,
+    far: 1_000_000,
+  },
   'Depth of JSON': {
     offer: (depth) => post('application/json', nest(depth, '[', '', ']')),
     refusal: /^400.*nested/,
