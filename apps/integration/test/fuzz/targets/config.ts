@@ -4,6 +4,7 @@ import { consulSource } from '@tenon/config/consul';
 import { etcdSource } from '@tenon/config/etcd';
 import { z } from 'zod';
 import { listen, logger } from '../../support/loopback.js';
+import { duration, eachOf, fileWriter, latin1, size, urlWith } from '../common.js';
 import {
   any,
   anyJson,
@@ -26,7 +27,6 @@ import {
   words,
 } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { duration, eachOf, fileWriter, latin1, size, urlWith } from '../shared.js';
 
 const load = (options: ConfigOptions) => loadConfig({ defaultSources: false, logger, ...options });
 const over = (values: Record<string, string>, profile?: string) => load({ sources: [memorySource(values)], profile });

@@ -1,5 +1,6 @@
 import { type Call, send } from '../../support/loopback.js';
 import { startConsole } from '../../support/loopback-console.js';
+import { latin1 } from '../common.js';
 import {
   any,
   bytes,
@@ -18,7 +19,6 @@ import {
   words,
 } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { latin1 } from '../shared.js';
 
 function served(grammar: Grammar, callOf: (input: string) => Call, view: string): Target {
   return {

@@ -1,9 +1,9 @@
 // The public way would connect to whatever host the input names, and run whatever SQL it holds.
 import { Statements } from '../../../../../packages/data/src/drivers/sqlite-statements.js';
 import { kindOf, partsOf } from '../../../../../packages/data/src/url.js';
+import { urlWith } from '../common.js';
 import { any, many, name, seq, text, words } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { urlWith } from '../shared.js';
 
 export const TARGETS: Record<string, Target> = {
   URLs: {

@@ -1,6 +1,7 @@
 import { TenonError } from '@tenon/core';
 import { createGraphQLHandler, query, t } from '@tenon/graphql';
 import { type Call, listen, logger, send } from '../../support/loopback.js';
+import { acceptOf, fieldsOf, parameters } from '../common.js';
 import {
   any,
   anyJson,
@@ -22,7 +23,6 @@ import {
 } from '../grammar.js';
 import type { Target } from '../harness.js';
 import { requireOwnPrototypes } from '../prototypes.js';
-import { acceptOf, fieldsOf, parameters } from '../shared.js';
 
 const Thing: any = t.entity('Thing', {
   id: t.int,

@@ -1,9 +1,9 @@
 import { generateKeyPairSync, sign } from 'node:crypto';
 import { createVerifier } from '@tenon/jwt';
 import { logger } from '../../support/loopback.js';
+import { fieldsOf, fileWriter } from '../common.js';
 import { any, anyJson, json, list, many, mostly, name, opt, quoted, seq, space, text, words } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { fieldsOf, fileWriter } from '../shared.js';
 
 // The inputs hold a fixed key, so that a seed gives the same ones each time.
 const X = Buffer.alloc(32, 9).toString('base64url');

@@ -15,6 +15,7 @@ import { certificatesOf } from '../../../../../packages/messaging/src/mqtt/pkcs1
 import { Reader } from '../../../../../packages/messaging/src/mqtt/reader.js';
 import { faultOfFilter, matcherOf } from '../../../../../packages/messaging/src/mqtt/topics.js';
 import { logger } from '../../support/loopback.js';
+import { fieldsOf, latin1 } from '../common.js';
 import {
   any,
   anyJson,
@@ -36,7 +37,6 @@ import {
   words,
 } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { fieldsOf, latin1 } from '../shared.js';
 
 const sized = (high: string, ...content: Rule[]): Grammar =>
   seq(...content).map((tree) => [high + String.fromCharCode(textOf(tree).length), tree]);

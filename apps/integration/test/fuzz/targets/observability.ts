@@ -4,9 +4,9 @@ import { createHealth } from '@tenon/health';
 import { createMetrics, Metrics, metrics } from '@tenon/metrics';
 import { createTracing } from '@tenon/tracing';
 import { listen, logger, send } from '../../support/loopback.js';
+import { acceptOf, duration, escapes, fieldsOf, forwarded, host, urlWith } from '../common.js';
 import { any, digits, type Grammar, list, many, name, number, opt, seq, text, words } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { acceptOf, duration, escapes, fieldsOf, forwarded, host, urlWith } from '../shared.js';
 
 function metricsKey(key: string, grammar: Grammar): Target {
   return {

@@ -5,9 +5,9 @@ import { z } from 'zod';
 import { generate } from '../../../../../packages/rest-client/src/generator/generate.js';
 import { readDocument } from '../../../../../packages/rest-client/src/generator/read-document.js';
 import { listen, logger, send } from '../../support/loopback.js';
+import { acceptOf, fieldsOf, fileWriter } from '../common.js';
 import { any, anyJson, digits, json, list, many, name, nested, opt, quoted, seq, text, words } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { acceptOf, fieldsOf, fileWriter } from '../shared.js';
 
 const members = (key: typeof name, value: typeof name) =>
   seq('{', many(quoted(key), ':', value, ','), '"z":', value, '}');

@@ -1,6 +1,7 @@
 import { contract, createClient } from '@tenon/rest-client';
 import { z } from 'zod';
 import { headerValue, listen } from '../../support/loopback.js';
+import { fieldsOf, latin1, multipart, parameters } from '../common.js';
 import {
   any,
   anyJson,
@@ -18,7 +19,6 @@ import {
   words,
 } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { fieldsOf, latin1, multipart, parameters } from '../shared.js';
 
 const EVENTS = ['text/event-stream'];
 const Things = contract('things', '/', {

@@ -2,6 +2,7 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import { contract, createHandler, implement } from '@tenon/rest';
 import { z } from 'zod';
 import { type Call, listen, logger, send } from '../../support/loopback.js';
+import { acceptOf, escapes, fieldsOf, forwarded, host, latin1, multipart, parameters } from '../common.js';
 import {
   any,
   anyJson,
@@ -24,7 +25,6 @@ import {
 } from '../grammar.js';
 import type { Target } from '../harness.js';
 import { requireOwnPrototypes } from '../prototypes.js';
-import { acceptOf, escapes, fieldsOf, forwarded, host, latin1, multipart, parameters } from '../shared.js';
 
 const Fields = z.looseObject({
   id: z.int().optional(),

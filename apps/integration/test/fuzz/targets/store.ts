@@ -5,6 +5,7 @@ import { createStore, stored } from '@tenon/store';
 import { readSettingsFile } from '../../../../../packages/store/src/settings-file.js';
 import { connect, quoted as sqlText } from '../../../../../packages/store/src/sqlite.js';
 import { logger } from '../../support/loopback.js';
+import { fileWriter, latin1 } from '../common.js';
 import {
   any,
   anyJson,
@@ -23,7 +24,6 @@ import {
   words,
 } from '../grammar.js';
 import type { Target } from '../harness.js';
-import { fileWriter, latin1 } from '../shared.js';
 
 class Book {}
 
