@@ -14,7 +14,7 @@ class Service {
   constructor(readonly repository: Repository) {}
 }
 
-const [, , , scope] = process.argv;
+const [, , , scope, beside] = process.argv;
 const isShared = scope === 'shared';
 let last: Service | undefined;
 
@@ -28,7 +28,7 @@ await offerCalls<Service>({
   },
   contenders: {
     async tenon() {
-      const { decorate } = await import('@tenon/core');
+      const { decorate, interceptor } = await import('@tenon/core');
       const { ApplicationScoped, createContainer, Dependent, Inject } = await import('@tenon/inject');
       const Scope = isShared ? ApplicationScoped : Dependent;
       const beans = [
@@ -36,13 +36,21 @@ await offerCalls<Service>({
         decorate(Repository, [Scope(), Inject(Database)]),
         decorate(Service, [Scope(), Inject(Repository)]),
       ];
+      if (beside === 'interceptors') {
+        // As in most services. From then on, each instance is tied to its app.
+        class Other {
+          work(): void {}
+        }
+        decorate(Other, [], { work: [interceptor({ name: 'Passing', around: (call) => call.proceed() })] });
+      }
       const container = await createContainer({ beans });
       return () => container.get(Service);
     },
 
     async inversify() {
       const { Container, decorate, inject, injectable } = await import('inversify');
-      const container = new Container({ defaultScope: isShared ? 'Singleton' : 'Transient' });
+      // Its docs advise generated code for speed.
+      const container = new Container({ defaultScope: isShared ? 'Singleton' : 'Transient', jitless: false });
       decorate(inject(Database), Repository, 0);
       decorate(inject(Repository), Service, 0);
       for (const type of [Database, Repository, Service]) {
