@@ -58,6 +58,8 @@ const chainsOfPlain = new WeakMap<Class, Chains>();
 const ChainsOfApp = token('Chains', { create: () => new Map<Class, Chains>() });
 /** Every method wrapper, with its class where that is known. */
 const homes = new WeakMap<AnyFunction, Class | undefined>();
+/** Only a method's wrapper asks for an instance's app, and telling it costs more than making a small instance. */
+let isAnyMethodWrapped = false;
 
 function plainChains(target: unknown, home: Class | undefined): Chains {
   const own = typeof target === 'function' ? target : Object.getPrototypeOf(target ?? {})?.constructor;
@@ -89,6 +91,7 @@ export function wrapMethod(
     return call(this, args);
   });
   homes.set(wrapper, home);
+  isAnyMethodWrapped = true;
   return wrapper;
 }
 
@@ -141,9 +144,9 @@ export function adopterFor(app: App, type: Class): <T extends object>(instance: 
     if (homes.has(method)) problems.attempt(nameOf(type), () => chains.of(method, name));
   }
   problems.throwIfAny();
-  // Even without a wrapper in sight: one may be reached through `super`, or sit under another library's decorator.
   return (instance) => {
-    chainsOfAdopted.set(instance, chains);
+    // Even without a wrapper in this class: one may be borrowed, or sit under another library's decorator.
+    if (isAnyMethodWrapped) chainsOfAdopted.set(instance, chains);
     return instance;
   };
 }
