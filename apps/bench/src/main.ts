@@ -16,6 +16,8 @@ const { values, positionals } = parseArgs({ options: { smoke: { type: 'boolean' 
 const SMOKE: Effort = { rounds: 1, secondsPerRound: 0.05, warmUpSeconds: 0.05 };
 const short: Effort = values.smoke ? SMOKE : { rounds: 9, secondsPerRound: 0.3, warmUpSeconds: 1 };
 const long: Effort = values.smoke ? SMOKE : { rounds: 9, secondsPerRound: 1, warmUpSeconds: 8 };
+/** For a race that is closer than the machine's noise. */
+const close: Effort = values.smoke ? SMOKE : { rounds: 45, secondsPerRound: 0.15, warmUpSeconds: 3 };
 
 const GUARDS = ['tenon', 'tenon decorators', 'cockatiel', 'cockatiel without abortOnReturn', 'opossum'];
 
@@ -70,7 +72,7 @@ const RACES: Readonly<Record<string, () => Promise<boolean[]>>> = {
     report(await raceCalls('A token seen before', ['token', 'seen'], ['tenon', 'fast-jwt'], short), [
       { peer: 'fast-jwt', must: 1, aim: 2 },
     ]),
-    report(await raceCalls('A new token', ['token', 'new'], ['tenon', 'jose', 'fast-jwt'], short), [
+    report(await raceCalls('A new token', ['token', 'new'], ['tenon', 'jose', 'fast-jwt'], close), [
       { peer: 'jose', must: 0.9, aim: 1 },
       { peer: 'fast-jwt' },
     ]),
