@@ -1,4 +1,4 @@
-import type { ProviderEntry } from './providers/provider.js';
+import type { ClientProviderEntry } from './providers/provider.js';
 import type { TextValues } from './types.js';
 
 type HeaderValue = TextValues[string];
@@ -27,7 +27,7 @@ export interface ContractClientOptions {
   /** Copies the inbound headers that `org.eclipse.microprofile.rest.client.propagateHeaders` lists. */
   readonly propagateHeaders?: boolean;
   readonly headersFactory?: HeadersFactory;
-  readonly providers?: readonly ProviderEntry[];
+  readonly providers?: readonly ClientProviderEntry[];
 }
 
 /** The `client` member of an endpoint. */

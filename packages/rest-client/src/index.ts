@@ -4,6 +4,6 @@ export type { ContractClientOptions, EndpointClientOptions, HeadersFactory } fro
 export { type ClientResponse, HttpResponseError, ResponseValidationError, TransportError } from './errors.js';
 export { type RestClientsOptions, restClients } from './module.js';
 export type { ClientOptions, HostnameVerifier } from './options.js';
-export type { OutgoingRequest, Provider, ProviderEntry, ReceivedResponse } from './providers/provider.js';
+export type { ClientProvider, ClientProviderEntry, OutgoingRequest, ReceivedResponse } from './providers/provider.js';
 export { restClient } from './rest-client.js';
 export type { Client, Part, RawResponse, ServerEvent } from './types.js';

@@ -1,15 +1,15 @@
 import { type Contract, type Module, type Token, token } from '@tenon/core';
 import { badOption } from './errors.js';
 import { checkMembers, type HostnameVerifier } from './options.js';
-import type { ProviderEntry } from './providers/provider.js';
+import type { ClientProviderEntry } from './providers/provider.js';
 
 export interface RestClientsOptions {
   /** By the names that the `providers` key may list. */
-  readonly providers?: Readonly<Record<string, ProviderEntry>>;
+  readonly providers?: Readonly<Record<string, ClientProviderEntry>>;
   /** By the names that the `hostnameVerifier` key may hold. */
   readonly hostnameVerifiers?: Readonly<Record<string, HostnameVerifier>>;
   /** Each sees the contract of every new client, and may return providers for it. */
-  readonly hooks?: readonly ((contract: Contract) => ProviderEntry | undefined)[];
+  readonly hooks?: readonly ((contract: Contract) => ClientProviderEntry | undefined)[];
 }
 
 export const Registry: Token<RestClientsOptions> = token('RestClients', { create: () => ({}) });

@@ -2,7 +2,7 @@ import type { ConnectionOptions, PeerCertificate } from 'node:tls';
 import type { Contract } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import { badOption } from './errors.js';
-import type { ProviderEntry } from './providers/provider.js';
+import type { ClientProviderEntry } from './providers/provider.js';
 import type { Contracts, Interceptors, NoContracts, TextValues } from './types.js';
 
 export const QUERY_STYLES = ['MULTI_PAIRS', 'COMMA_SEPARATED', 'ARRAY_PAIRS'] as const;
@@ -39,7 +39,7 @@ export interface ClientOptions<C extends Contract = Contract, Nested extends Con
   readonly tls?: ConnectionOptions;
   readonly hostnameVerifier?: HostnameVerifier;
   /** Filters, error mappers, body readers and writers, and parameter converters. */
-  readonly providers?: readonly ProviderEntry[];
+  readonly providers?: readonly ClientProviderEntry[];
   /** Contracts below this one's path, by the names that they get on the client. They share all else with it. */
   readonly nested?: Nested;
   /** By endpoint. They wrap the whole call, so each retry is a new request. */

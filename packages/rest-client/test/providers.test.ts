@@ -1,4 +1,4 @@
-import { contract, HttpResponseError, type Provider, restClients } from '@tenon/rest-client';
+import { type ClientProvider, contract, HttpResponseError, restClients } from '@tenon/rest-client';
 import { expect, it, vi } from 'vitest';
 import { z } from 'zod';
 import { answer, collect, connect, failureOf, registered, service, Things } from './support.js';
@@ -6,7 +6,7 @@ import { answer, collect, connect, failureOf, registered, service, Things } from
 /** Providers that note when they run. */
 function journal() {
   const log: string[] = [];
-  const filter = (name: string, priority?: number): Provider => ({
+  const filter = (name: string, priority?: number): ClientProvider => ({
     name,
     priority,
     onRequest: () => void log.push(name),
@@ -16,19 +16,22 @@ function journal() {
 
 it('RC-26 a mapper handles 400 and above, unless it says otherwise from the status and the headers', async () => {
   const mapped = new Error('Mapped');
-  const call = async (status: number, headers: object, mapper: Provider) =>
+  const call = async (status: number, headers: object, mapper: ClientProvider) =>
     (await connect(Things, answer(status, '1', headers), { providers: [mapper] })).client.get().catch((error) => error);
   const usual = { toError: () => mapped };
   expect([await call(399, {}, usual), await call(400, {}, usual)]).toEqual([1, mapped]);
 
-  const choosy: Provider = { ...usual, handles: ({ status, headers }) => status === 200 && headers.failed === 'yes' };
+  const choosy: ClientProvider = {
+    ...usual,
+    handles: ({ status, headers }) => status === 200 && headers.failed === 'yes',
+  };
   expect([await call(200, { failed: 'yes' }, choosy), await call(200, {}, choosy)]).toEqual([mapped, 1]);
   expect(await call(500, { failed: 'yes' }, choosy)).toBeInstanceOf(HttpResponseError);
 });
 
 it('RC-27 P-15 mappers are asked by priority until one gives an error, and each reads the whole response', async () => {
   const log: unknown[] = [];
-  const mapper = (priority: number, error?: Error, handles = true): Provider => ({
+  const mapper = (priority: number, error?: Error, handles = true): ClientProvider => ({
     priority,
     handles: () => handles,
     async toError({ status, headers, body }) {
@@ -49,7 +52,7 @@ it('RC-27 P-15 mappers are asked by priority until one gives an error, and each 
 it('RC-29 request filters ascend, response filters descend, ties keep their order, and mappers come last', async () => {
   const log: string[] = [];
   const note = (entry: string) => new Promise(setImmediate).then(() => void log.push(entry));
-  const both = (name: string, priority?: number): Provider => ({
+  const both = (name: string, priority?: number): ClientProvider => ({
     priority,
     onRequest: () => note(`>${name}`),
     onResponse: () => note(`<${name}`),
@@ -61,7 +64,7 @@ it('RC-29 request filters ascend, response filters descend, ties keep their orde
 });
 
 it('RC-29 filters see what is called, and change the URL, headers, body and status', async () => {
-  const provider: Provider = {
+  const provider: ClientProvider = {
     onRequest(request) {
       request.url.searchParams.set('by', `${request.endpoint.contract.name}.${request.endpoint.name}`);
       request.headers.Accept = 'text/x-changed';
@@ -162,7 +165,7 @@ it('RC-32 the priority key finds a provider by its registered name, and a class 
 });
 
 it('RC-33 custom readers and writers beat the built-in ones, and the lowest number wins', async () => {
-  const codec = (name: string, priority: number, type: string): Provider => ({
+  const codec = (name: string, priority: number, type: string): ClientProvider => ({
     priority,
     mediaTypes: [type],
     read: async (bytes, mediaType) => `${name} read ${bytes} as ${mediaType}`,

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { type ClientFilter, withContext } from '@tenon/core';
-import { contract, type Provider } from '@tenon/rest-client';
+import { type ClientProvider, contract } from '@tenon/rest-client';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { type Answer, answer, connect, failureOf, filtering, registered, service, Things } from './support.js';
@@ -112,7 +112,7 @@ it.each(['port', 'host'])(
     };
     const [home, away] = [await service(respond), await service(respond)];
     locations.push('/same', part === 'port' ? away.url : home.url.replace('127.0.0.1', 'localhost'), home.url);
-    const signer: Provider = { onRequest: ({ headers }) => void Object.assign(headers, { Authorization: 'a' }) };
+    const signer: ClientProvider = { onRequest: ({ headers }) => void Object.assign(headers, { Authorization: 'a' }) };
     const keys = { 'org.eclipse.microprofile.rest.client.propagateHeaders': 'Tenant' };
     const api = { ...Things, client: { propagateHeaders: true } };
     const client = await registered(api, keys, { ...following, baseUrl: home.url, providers: [signer] });

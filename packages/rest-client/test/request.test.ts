@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import { contract, createClient, type Provider } from '@tenon/rest-client';
+import { type ClientProvider, contract, createClient } from '@tenon/rest-client';
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { answer, connect, registered, service, Things } from './support.js';
@@ -183,7 +183,7 @@ it.each([
 });
 
 it('RC-7 a nested contract adds its path, and shares the settings, providers and pool of its parent', async () => {
-  const mark = (name: string): Provider => ({
+  const mark = (name: string): ClientProvider => ({
     onRequest: ({ headers }) => void Object.assign(headers, { [name]: 'y' }),
   });
   const client = { headers: { a: 'parent', b: 'parent' }, providers: [mark('of-parent')] };
@@ -225,7 +225,7 @@ it.each([
   [true, 'yes'],
 ])('RC-11 %s becomes %s in the path, the query, a header, a cookie and a form', async (value: any, text) => {
   const Form = contract('c', '/{v}', { go: { method: 'POST', consumes: ['application/x-www-form-urlencoded'] } });
-  const providers: Provider[] = [
+  const providers: ClientProvider[] = [
     { toText: (item) => (item instanceof URL ? item.pathname : undefined) },
     { toText: (item) => (item === true ? 'yes' : undefined) },
   ];

@@ -47,9 +47,9 @@ export interface Filter {
   readonly bindings?: readonly string[];
   readonly preMatching?: RequestHook;
   /** Runs before the body is read. */
-  readonly request?: RequestHook;
+  readonly onRequest?: RequestHook;
   /** Runs before the body is written, for errors too, and may change `response`. */
-  readonly response?: (request: FilterRequest, response: FilterResponse) => unknown;
+  readonly onResponse?: (request: FilterRequest, response: FilterResponse) => unknown;
 }
 
 function badFilter(message: string): TenonError {
@@ -114,9 +114,9 @@ class RequestView implements FilterRequest {
 }
 
 export function checkFilter(filter: Filter): void {
-  const hooks = [filter?.preMatching, filter?.request, filter?.response].filter((hook) => hook !== undefined);
+  const hooks = [filter?.preMatching, filter?.onRequest, filter?.onResponse].filter((hook) => hook !== undefined);
   if (hooks.length === 0 || hooks.some((hook) => typeof hook !== 'function')) {
-    throw badFilter('A filter is an object with a "preMatching", "request" or "response" function.');
+    throw badFilter('A filter is an object with a "preMatching", "onRequest" or "onResponse" function.');
   }
   if (filter.preMatching && filter.bindings?.length) {
     throw badFilter('"preMatching" runs before the endpoint is known, so its filter cannot have "bindings".');
@@ -128,7 +128,7 @@ export function filtersFor(filters: readonly Filter[], names: readonly string[] 
   return byPriority(filters).filter(({ bindings = [] }) => bindings.every((name) => names.includes(name)));
 }
 
-export function requestSteps(filters: readonly Filter[], hook: 'preMatching' | 'request'): Step[] {
+export function requestSteps(filters: readonly Filter[], hook: 'preMatching' | 'onRequest'): Step[] {
   return filters
     .filter((filter) => filter[hook])
     .map(
@@ -144,10 +144,10 @@ export function requestSteps(filters: readonly Filter[], hook: 'preMatching' | '
 export type ResponseFilters = (exchange: Exchange, reply: Reply) => Promise<void>;
 
 export function compileResponseFilters(filters: readonly Filter[]): ResponseFilters | undefined {
-  const reversed = filters.filter(({ response }) => response).reverse();
+  const reversed = filters.filter(({ onResponse }) => onResponse).reverse();
   if (reversed.length === 0) return undefined;
   return async (exchange, reply) => {
     const request = new RequestView(exchange);
-    for (const filter of reversed) await filter.response?.(request, reply);
+    for (const filter of reversed) await filter.onResponse?.(request, reply);
   };
 }

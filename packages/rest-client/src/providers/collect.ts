@@ -3,10 +3,10 @@ import { construct, nameOf } from '@tenon/core/support';
 import type { Build } from '../build.js';
 import { badOption } from '../errors.js';
 import { registered } from '../module.js';
-import type { Provider, ProviderEntry } from './provider.js';
+import type { ClientProvider, ClientProviderEntry } from './provider.js';
 import { checkPriority, checkProvider, ProviderSet, type Registration } from './provider-set.js';
 
-type Source = Provider | Class<Provider>;
+type Source = ClientProvider | Class<ClientProvider>;
 type Found = Map<Source, { name: string | undefined; priority: number | undefined }>;
 
 /**
@@ -35,7 +35,7 @@ export function collectProviders(contracts: readonly Contract[], build: Build): 
     }
   }
 
-  function getterOf(source: Source): () => Provider {
+  function getterOf(source: Source): () => ClientProvider {
     if (typeof source === 'function' && app) return app.get(Instantiator).require(source, user);
     const provider = typeof source === 'function' ? construct(source, user) : source;
     checkProvider(provider);
@@ -69,6 +69,6 @@ function add(found: Found, entry: unknown, priority?: number): void {
   }
 }
 
-function isRanked(entry: object): entry is { provider: ProviderEntry; priority: number } {
+function isRanked(entry: object): entry is { provider: ClientProviderEntry; priority: number } {
   return Object.keys(entry).sort().join() === 'priority,provider';
 }

@@ -1,22 +1,22 @@
 import { badOption } from '../errors.js';
 import { covers } from '../media-type.js';
 import { plainText, type ToText } from '../request/text.js';
-import type { Provider } from './provider.js';
+import type { ClientProvider } from './provider.js';
 
 const DEFAULT_PRIORITY = 5000;
 const ROLES = ['onRequest', 'onResponse', 'toError', 'read', 'write', 'toText'] as const;
 type Role = (typeof ROLES)[number];
 
 /** Asked at each use, since the container may have another instance for each request. */
-type Getter<R extends Role> = () => Provider & Required<Pick<Provider, R>>;
+type Getter<R extends Role> = () => ClientProvider & Required<Pick<ClientProvider, R>>;
 
 export interface Registration {
-  readonly get: () => Provider;
+  readonly get: () => ClientProvider;
   /** What outranks the provider's own priority. */
   readonly priority: number | undefined;
 }
 
-export function checkProvider(provider: Provider): void {
+export function checkProvider(provider: ClientProvider): void {
   const roles = ROLES.filter((role) => provider?.[role] !== undefined);
   if (roles.length === 0 || roles.some((role) => typeof provider[role] !== 'function')) {
     throw badOption(`A provider needs one or more of these methods: ${ROLES.join(', ')}.`);
@@ -68,7 +68,7 @@ export class ProviderSet {
   }
 }
 
-function isFor({ mediaTypes = [] }: Provider, essence: string): boolean {
+function isFor({ mediaTypes = [] }: ClientProvider, essence: string): boolean {
   return mediaTypes.some((range) => covers(range, essence));
 }
 

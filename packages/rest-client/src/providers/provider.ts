@@ -32,7 +32,7 @@ export interface FilterAnswer {
 }
 
 /** An extension of a client. It is whichever of these it has the methods for. */
-export interface Provider {
+export interface ClientProvider {
   /** For the key `providers/<name>/priority`. A class goes by its own name. */
   readonly name?: string;
   /** The lowest number is first, except in `onResponse`, where it is last. The default is 5000. */
@@ -58,8 +58,8 @@ export interface Provider {
 }
 
 /** A provider or its class, either of them with a priority, or a bundle. */
-export type ProviderEntry =
-  | Provider
-  | Class<Provider>
-  | { readonly provider: ProviderEntry; readonly priority: number }
-  | readonly ProviderEntry[];
+export type ClientProviderEntry =
+  | ClientProvider
+  | Class<ClientProvider>
+  | { readonly provider: ClientProviderEntry; readonly priority: number }
+  | readonly ClientProviderEntry[];

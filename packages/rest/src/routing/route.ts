@@ -66,13 +66,13 @@ export function compileRoute({ name, endpoint, rules, handler }: RouteSource, su
   const filters = filtersFor(surroundings.filters, options.bindings);
   const early = filters.filter(({ priority = Priorities.user }) => priority < Priorities.authorization);
   const steps: Step[] = [
-    ...requestSteps(early, 'request'),
+    ...requestSteps(early, 'onRequest'),
     ...rules.map(
       (rule): Step =>
         (exchange) =>
           void checkAccess(rule, exchange.principal),
     ),
-    ...requestSteps(filters.slice(early.length), 'request'),
+    ...requestSteps(filters.slice(early.length), 'onRequest'),
     readParameters,
     readBody,
     ...compileChecks(endpoint, options),

@@ -128,7 +128,7 @@ describe.each(ways)('%s', (way, start) => {
         },
         {
           priority: 1,
-          request: (request) => void (request.headers.late && Object.assign(request, { path: '/admin' })),
+          onRequest: (request) => void (request.headers.late && Object.assign(request, { path: '/admin' })),
         },
       ],
     });
@@ -176,12 +176,12 @@ describe.each(ways)('%s', (way, start) => {
 
   it('checks roles between the filters of authentication and authorization, and refuses a filter that returns false', async () => {
     const ran: number[] = [];
-    const filters = [1999, 2000].map((priority) => ({ priority, request: () => void ran.push(priority) }));
+    const filters = [1999, 2000].map((priority) => ({ priority, onRequest: () => void ran.push(priority) }));
     const url = await start({ resources: [one({ roles: ['admin'] }, () => 1)], auth, filters });
     expect([(await call(url, '/')).status, ran]).toEqual([401, [1999]]);
     const refusing = {
       resources: [one({}, () => 1)],
-      filters: [{ request: () => false as any }],
+      filters: [{ onRequest: () => false as any }],
       logger: fakeLogger(),
     };
     expect((await call(await start(refusing), '/')).status).toBe(500);

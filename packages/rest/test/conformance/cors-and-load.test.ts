@@ -53,7 +53,7 @@ describe.each(ways)('%s', (_way, start) => {
     const options = {
       resources: [one({ method: 'PUT', roles: ['admin'] }, filter)],
       auth,
-      filters: [{ preMatching: filter, request: filter }],
+      filters: [{ preMatching: filter, onRequest: filter }],
     };
     const ask = async (url: string, method: string, names?: string, origin = SHOP) => {
       const headers = {

@@ -79,7 +79,7 @@ describe.each(ways)('%s', (_way, start) => {
         one({ path: '/writer' }, () => new Map()),
         one({ path: '/complete' }, fail(new HttpError(respond(402, 'complete', { a: '1' })))),
       ],
-      filters: [{ bindings: ['fails'], request: fail(new Error('filter')) }],
+      filters: [{ bindings: ['fails'], onRequest: fail(new Error('filter')) }],
       readers: [bodyReader('text/plain', fail(new Error('reader')))],
       writers: [bodyWriter(Map, '*/*', fail(new Error('writer')))],
       errorMappers: [
@@ -114,7 +114,7 @@ describe.each(ways)('%s', (_way, start) => {
       errorMapper(URIError, second),
     ];
     const filter: Filter = {
-      response(_, response) {
+      onResponse(_, response) {
         if (response.status === 410) throw new URIError();
         response.headers['x-filtered'] = 'yes';
       },
@@ -136,7 +136,7 @@ describe.each(ways)('%s', (_way, start) => {
 
   it('logs once when a response filter always fails, and survives a logger that throws', async () => {
     const logger = fakeLogger();
-    const url = await start({ resources: [one({}, () => 1)], filters: [{ response: fail(new Error()) }], logger });
+    const url = await start({ resources: [one({}, () => 1)], filters: [{ onResponse: fail(new Error()) }], logger });
     expect([(await call(url, '/')).status, logger.error.mock.calls.length]).toEqual([500, 1]);
     logger.error.mockImplementation(fail(new Error()));
     expect((await call(url, '/')).status).toBe(500);

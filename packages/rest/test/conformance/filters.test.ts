@@ -11,8 +11,8 @@ describe.each(ways)('%s', (way, start) => {
     const filter = (name: string, priority?: number): Filter => ({
       priority,
       preMatching: ({ template }) => later(`pre ${name} ${template}`),
-      request: ({ template }) => later(`request ${name} ${template}`),
-      response: () => later(`response ${name}`),
+      onRequest: ({ template }) => later(`request ${name} ${template}`),
+      onResponse: () => later(`response ${name}`),
     });
     const url = await start({
       resources: [
@@ -52,7 +52,7 @@ describe.each(ways)('%s', (way, start) => {
         one({ path: '/b/{x}' }, ({ params, query }) => params.x + query.q),
         one({ method: 'PUT', path: '/a' }, () => 'put'),
       ],
-      filters: [{ preMatching: change('preMatching'), request: change('request'), response: change('response') }],
+      filters: [{ preMatching: change('preMatching'), onRequest: change('request'), onResponse: change('response') }],
       logger,
     });
     const ask = async (hook: string, member: string, value: string, path = '/a') => {
@@ -70,12 +70,12 @@ describe.each(ways)('%s', (way, start) => {
   });
 
   it('RST-41 a filter that answers skips all but the response filters', async () => {
-    for (const hook of ['preMatching', 'request']) {
+    for (const hook of ['preMatching', 'onRequest']) {
       const skipped = vi.fn();
       const filters: Filter[] = [
         { [hook]: async () => respond(429, 'slow down') },
-        { [hook]: skipped, request: skipped },
-        { response: (_, response) => Object.assign(response, { status: 430, body: `${response.body}!` }) },
+        { [hook]: skipped, onRequest: skipped },
+        { onResponse: (_, response) => Object.assign(response, { status: 430, body: `${response.body}!` }) },
       ];
       const url = await start({ resources: [one({ method: 'POST' }, skipped)], filters });
       expect(await callUnfinished(url, '/', { 'content-type': 'text/plain' })).toMatchObject({
@@ -90,8 +90,8 @@ describe.each(ways)('%s', (way, start) => {
     let seen: string[] = [];
     const filter = (...bindings: string[]): Filter => ({
       bindings,
-      request: ({ properties }) => void properties.set(bindings.join('') || 'global', true),
-      response: ({ properties, template }) =>
+      onRequest: ({ properties }) => void properties.set(bindings.join('') || 'global', true),
+      onResponse: ({ properties, template }) =>
         seen.push(
           `${bindings.join('') || 'global'} ${template} ${properties.get('handler')} ${properties.has('global')}`,
         ),

@@ -44,7 +44,7 @@ describe.each(ways)('%s', (_way, start) => {
       respond(200, yielding('abc'), { 'content-length': '5' }),
     ];
     const missing = one({ path: '/missing' }, () => createReadStream(new URL('missing', import.meta.url)));
-    const filters = [{ response: () => new Promise((resolve) => setTimeout(resolve, 10)) }];
+    const filters = [{ onResponse: () => new Promise((resolve) => setTimeout(resolve, 10)) }];
     const url = await start({
       resources: [returning(results), missing],
       logger,
