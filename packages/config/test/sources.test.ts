@@ -103,6 +103,7 @@ it('refuses what is no source, no type or no value', async () => {
     { roots: '.' },
     { secrets: [1] },
     { watch: 0 },
+    { watch: 'often' },
     { secret: ['pin'] },
     { secretHandlers: { a: 'x' } },
     { defaultSources: false },

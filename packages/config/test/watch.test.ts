@@ -64,7 +64,7 @@ it('CFG-69 follows the symlink swap of a ConfigMap of files, all at once', async
   const update = configMap(cwd);
   const version = (n: number) => ({ [FILE]: `a=${n}`, 'microprofile-config-dev.yaml': `b: ${n}` });
   update(version(1));
-  const cfg = await load({ cwd, watch: 5, profile: 'dev' });
+  const cfg = await load({ cwd, watch: '5ms', profile: 'dev' });
   const seen: string[] = [];
   cfg.onChange('*', () => seen.push(cfg.get('a') + cfg.get('b')));
 

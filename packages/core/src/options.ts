@@ -19,10 +19,23 @@ export function requireKnownOptions(
   throw errorOf(`${names} ${unknown.length === 1 ? 'is not an option' : 'are not options'}. ${choice}`);
 }
 
+/** In an object literal, an unknown member is a misspelt hook. An instance of a class may have members of its own. */
+export function requireKnownHooks(hooks: unknown, known: readonly string[], errorOf: (message: string) => Error): void {
+  const isInstance = typeof hooks === 'object' && hooks !== null && !Array.isArray(hooks) && !isLiteral(hooks);
+  if (!isInstance) requireKnownOptions(hooks, known, errorOf);
+}
+
+const isLiteral = (value: object): boolean => Object.getPrototypeOf(value) === Object.prototype;
+
 /** A time that is given in milliseconds or as text such as `2s`. Anything else is `NaN`, for the caller to refuse. */
-export function millisecondsOf(time: unknown): number {
+export const millisecondsOf = (time: unknown): number => amountOf(time, parse.duration);
+
+/** The same for a size, in bytes or as text such as `2MiB`. */
+export const bytesOf = (size: unknown): number => amountOf(size, parse.size);
+
+function amountOf(given: unknown, fromText: (text: string) => number): number {
   try {
-    return typeof time === 'number' ? time : parse.duration(time as string);
+    return typeof given === 'number' ? given : fromText(given as string);
   } catch {
     return Number.NaN;
   }

@@ -20,7 +20,7 @@ export { isWithin, onResponseClose, originalUrlOf, problemDocument, splitUrl } f
 export { construct } from './instantiator.js';
 export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './marks.js';
 export { missingPackage } from './missing-package.js';
-export { millisecondsOf, requireKnownOptions } from './options.js';
+export { bytesOf, millisecondsOf, requireKnownHooks, requireKnownOptions } from './options.js';
 export { jsonSchemaOf } from './schema.js';
 export { showsDevPage } from './settings.js';
 export { joinPaths, parseTemplate } from './template.js';

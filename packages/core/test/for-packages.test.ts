@@ -1,5 +1,6 @@
 import { getEventListeners } from 'node:events';
 import {
+  bytesOf,
   encodingOf,
   hasMoreValuesThan,
   maskUrlPasswords,
@@ -7,6 +8,7 @@ import {
   missingPackage,
   onAbort,
   parseOpenApiYaml,
+  requireKnownHooks,
   requireKnownOptions,
   validateInput,
   withoutYamlTrace,
@@ -41,14 +43,27 @@ it('CORE-49 names the unknown options and the known ones', () => {
   for (const other of [null, 'a', [], () => {}]) expect(check(other)).toThrow('given as an object');
 });
 
+it('CORE-49 refuses an unknown hook in a literal, and no member of an instance', () => {
+  const check = (hooks: unknown) => () => requireKnownHooks(hooks, ['before'], (text) => new RangeError(text));
+  class Counting {
+    count = 0;
+    before() {}
+  }
+  expect(check({ before() {} })).not.toThrow();
+  expect(check(new Counting())).not.toThrow();
+  expect(check({ before() {}, afer() {} })).toThrow('"afer" is not an option. The options are: before.');
+  for (const other of [null, undefined, 'a', [], Counting]) expect(check(other)).toThrow('given as an object');
+});
+
 it.each(['a=ü€', '\uFEFFa=ü€', '\uFEFF€'])('CORE-50 finds the encoding of %j', (text) => {
   const little = () => Buffer.from(text, 'utf16le');
   const files = [Buffer.from(text), little(), little().swap16(), Buffer.alloc(0), Buffer.alloc(4)];
   expect(files.map(encodingOf)).toEqual(['utf-8', 'utf-16le', 'utf-16be', 'utf-8', 'utf-8']);
 });
 
-it('CORE-51 reads a time, masks a password, and hides a variable for a while', () => {
+it('CORE-51 reads a time and a size, masks a password, and hides a variable for a while', () => {
   expect([5, '2s', 'soon', undefined, {}].map(millisecondsOf)).toEqual([5, 2000, NaN, NaN, NaN]);
+  expect([5, '2KiB', '2s', undefined].map(bytesOf)).toEqual([5, 2048, NaN, NaN]);
   expect(maskUrlPasswords('No pg://app:a@b/c@db/x or http://db:80/x')).toBe('No pg://app:***@db/x or http://db:80/x');
 
   vi.stubEnv('LOG_STREAM', 'yes');

@@ -34,8 +34,7 @@ export function requireTimeout(given: number | string): number {
 
 export function requireBetween(least: number, most: number, value: number, name: string): void {
   if (Number.isFinite(value) && value >= least && value <= most) return;
-  const range = Number.isFinite(most) ? `from ${least} to ${most}` : `of ${least} or more`;
-  refuseOption(`"${name}" must be a number ${range}.`);
+  refuseOption(`"${name}" must be a number from ${least} to ${most}.`);
 }
 
 export function requireOneOf<T extends string>(allowed: readonly T[], value: string, subject = 'The value'): T {

@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { connect } from 'node:net';
 import { unescape as percentDecode } from 'node:querystring';
 import { detached } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { bytesOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isName, refuseOption, requireBetween, requireTime } from './errors.js';
 import type { Check, CheckResponse } from './result.js';
 
@@ -45,11 +45,12 @@ export function eventLoopDelay(options: { maxDelay?: number | string } = {}): Ch
 }
 
 /** `DOWN` while the disk of `path` (default: the working directory) has less than `minFree` bytes (default 100 MiB). */
-export function diskSpace(options: { path?: string; minFree?: number } = {}): Check {
+export function diskSpace(options: { path?: string; minFree?: number | string } = {}): Check {
   requireKnownOptions(options, ['path', 'minFree'], badOption);
-  const { path = '.', minFree = 100 * 2 ** 20 } = options;
+  const { path = '.' } = options;
   if (!isName(path)) refuseOption('"path" must name a file or folder.');
-  requireBetween(0, Infinity, minFree, 'minFree');
+  const minFree = bytesOf(options.minFree ?? '100MiB');
+  if (!(Number.isFinite(minFree) && minFree >= 0)) refuseOption(`"minFree" must be bytes, or a size such as '1GiB'.`);
   return async function disk(): Promise<CheckResponse> {
     const { bavail, blocks, bsize } = await statfs(path);
     return { status: bavail * bsize >= minFree, data: { freeBytes: bavail * bsize, totalBytes: blocks * bsize } };

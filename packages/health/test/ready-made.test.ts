@@ -40,6 +40,9 @@ it('HLT-32 compares the free disk space with a minimum', async () => {
   const data = { freeBytes: expect.any(Number), totalBytes: blocks * bsize };
   expect(await entryOf(diskSpace({ path, minFree: 1 }))).toEqual({ name: 'disk', status: 'UP', data });
   expect((await entryOf(diskSpace({ path, minFree: blocks * bsize + 1 }))).status).toBe('DOWN');
+  expect((await entryOf(diskSpace({ path, minFree: '1KiB' }))).status).toBe('UP');
+  const moreThanAll = `${Math.ceil((blocks * bsize) / 2 ** 20) + 1}MiB`;
+  expect((await entryOf(diskSpace({ path, minFree: moreThanAll }))).status).toBe('DOWN');
   expect((await entryOf(diskSpace({ path: join(path, 'no', 'such') }))).data?.rootCause).toContain('ENOENT');
 });
 
@@ -97,7 +100,8 @@ it('refuses bad options when the check is made', () => {
     () => heapUse({ maxRatio: 90 }),
     () => heapUse({ max: 1 } as any),
     () => eventLoopDelay({ maxDelay: Number.NaN }),
-    () => diskSpace({ minFree: '1G' as any }),
+    () => diskSpace({ minFree: 'plenty' }),
+    () => diskSpace({ minFree: -1 }),
     () => httpUrl('db:5432'),
     () => tcpPort({ port: 5432 } as any),
     () => tcpPort({ host: 'db', port: 0 }),

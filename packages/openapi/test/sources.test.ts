@@ -193,7 +193,7 @@ it.each<[string, () => LoadDocumentOptions, RegExp]>([
   ['a reader that throws', () => ({ reader: async () => fail() }), /model reader: out of ink/],
   ['a filter that throws', () => ({ filter: { operation: fail } }), /filter: Its "operation" hook threw: out of ink/],
   ['an async hook', () => ({ filter: { document: async () => fail() } as any }), /cannot be asynchronous/],
-  ['a misspelt hook', () => ({ filter: { operations: fail } as any }), /any of these hooks/],
+  ['a misspelt hook', () => ({ filter: { operations: fail } as any }), /"operations" is not an option.*pathItem/],
 ])('OAS-7 %s is an error that names the cause', async (_, options, message) => {
   await expect(loadDocument([Books], options())).rejects.toThrow(message);
 });

@@ -20,8 +20,8 @@ export interface ClientOptions<C extends Contract = Contract, Nested extends Con
   readonly connectTimeout?: number | string;
   /** How long to wait for the headers and for each piece of the body, or 0 for no limit. The default is 30000. */
   readonly readTimeout?: number | string;
-  /** In bytes, after decompression. The default is 16 MiB. */
-  readonly maxResponseSize?: number;
+  /** In bytes or as `'2MiB'`, after decompression. The default is 16 MiB. */
+  readonly maxResponseSize?: number | string;
   /** How a list is written: `k=a&k=b` (the default), `k=a,b` or `k[]=a&k[]=b`. */
   readonly queryParamStyle?: QueryStyle;
   readonly followRedirects?: boolean;

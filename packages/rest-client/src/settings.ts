@@ -1,5 +1,5 @@
 import { parse } from '@tenon/core';
-import { millisecondsOf } from '@tenon/core/support';
+import { bytesOf, millisecondsOf } from '@tenon/core/support';
 import type { Build } from './build.js';
 import { badOption } from './errors.js';
 import { QUERY_STYLES, type QueryStyle } from './options.js';
@@ -33,7 +33,7 @@ export function settingsOf({ name, options, config, problems }: Build): ClientSe
   return {
     connectTimeout: pick('connectTimeout', checkTimeout, String) ?? 10_000,
     readTimeout: pick('readTimeout', checkTimeout, String) ?? 30_000,
-    maxResponseSize: pick('maxResponseSize', checkSize, parse.size) ?? 16 * 2 ** 20,
+    maxResponseSize: pick('maxResponseSize', checkSize, String) ?? 16 * 2 ** 20,
     queryParamStyle: pick('queryParamStyle', checkStyle, String) ?? 'MULTI_PAIRS',
     followRedirects: pick('followRedirects', checkFlag, (text) => text.toLowerCase() === 'true') ?? false,
     disableDefaultMapper:
@@ -49,9 +49,10 @@ function checkTimeout(given: unknown): number {
   throw badOption("It must be milliseconds, a duration such as '2s', or 0 for no limit.");
 }
 
-function checkSize(value: unknown): number {
-  if (Number.isSafeInteger(value) && Number(value) > 0) return Number(value);
-  throw badOption('It must be a whole number of bytes, above 0.');
+function checkSize(given: unknown): number {
+  const value = bytesOf(given);
+  if (Number.isSafeInteger(value) && value > 0) return value;
+  throw badOption("It must be a whole number of bytes above 0, or a size such as '2MiB'.");
 }
 
 function checkStyle(value: unknown): QueryStyle {

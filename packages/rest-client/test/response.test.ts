@@ -162,8 +162,10 @@ it.each([
   ['br', brotliCompressSync],
 ])('RC-48 the size is measured after undoing %s', async (encoding, compress) => {
   const respond = answer(200, compress(`"${'a'.repeat(998)}"`), { 'content-encoding': encoding });
-  expect(await (await connect(Things, respond, { maxResponseSize: 1000 })).client.get()).toHaveLength(998);
-  await expect((await connect(Things, respond, { maxResponseSize: 999 })).client.get()).rejects.toMatchObject(tooLarge);
+  expect(await (await connect(Things, respond, { maxResponseSize: '1KB' })).client.get()).toHaveLength(998);
+  await expect((await connect(Things, respond, { maxResponseSize: '0.999KB' })).client.get()).rejects.toMatchObject(
+    tooLarge,
+  );
 });
 
 it('RC-48 the default is 16 MiB, and an endpoint that streams has no limit', async () => {

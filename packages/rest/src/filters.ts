@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { type Endpoint, type Principal, TenonError } from '@tenon/core';
+import { requireKnownHooks } from '@tenon/core/support';
 import type { Exchange } from './exchange.js';
 import { type Reply, replyOf } from './response/reply.js';
 import { ExplicitResponse, type HttpResponse } from './response/responses.js';
@@ -51,6 +52,8 @@ export interface Filter {
   /** Runs before the body is written, for errors too, and may change `response`. */
   readonly onResponse?: (request: FilterRequest, response: FilterResponse) => unknown;
 }
+
+const MEMBERS: readonly (keyof Filter)[] = ['preMatching', 'onRequest', 'onResponse', 'priority', 'bindings'];
 
 function badFilter(message: string): TenonError {
   return new TenonError('TENON_REST_BAD_FILTER', message);
@@ -118,6 +121,7 @@ export function checkFilter(filter: Filter): void {
   if (hooks.length === 0 || hooks.some((hook) => typeof hook !== 'function')) {
     throw badFilter('A filter is an object with a "preMatching", "onRequest" or "onResponse" function.');
   }
+  requireKnownHooks(filter, MEMBERS, badFilter);
   if (filter.preMatching && filter.bindings?.length) {
     throw badFilter('"preMatching" runs before the endpoint is known, so its filter cannot have "bindings".');
   }

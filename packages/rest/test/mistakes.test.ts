@@ -21,6 +21,24 @@ it.each(starts)('RST-56 %s refuses options that it would ignore', async (_way, s
   await expect(start({ resources: [], cors: true })).rejects.toMatchObject({ problems: [problem('cors', 'object')] });
 });
 
+it.each(starts)('RST-56 %s refuses a filter with a misspelt hook, which would guard nothing', async (_way, start) => {
+  await expect(start({ resources: [], filters: [{ onReqest() {}, onResponse() {} }] })).rejects.toMatchObject({
+    problems: [{ code: 'TENON_REST_BAD_FILTER', where: 'filters[0]', message: expect.stringContaining('"onReqest"') }],
+  });
+});
+
+it('RST-56 takes a filter that is an instance with members of its own', async () => {
+  class Counting {
+    count = 0;
+    onRequest() {
+      this.count++;
+    }
+  }
+  const filter = new Counting();
+  await call((await served({ resources: [one({}, () => 1)], filters: [filter] })).url, '/');
+  expect(filter.count).toBe(1);
+});
+
 it('RST-56 refuses the options of another way of serving', async () => {
   const guard: any = { resources: [], beforeRoutes: [express.json()] };
   expect(() => createHandler(guard)).toThrow('"beforeRoutes" is not an option');

@@ -9,14 +9,13 @@ import {
   Settings,
   SpanFactory,
 } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
 import { type Assembly, assemble } from './assemble.js';
 import { eventAttributes } from './attributes.js';
 import { filterOf } from './http/adapters.js';
 import { createClientFilter } from './http/client.js';
 import { SpanFeed, spansInspector } from './inspector.js';
 import { Keys } from './keys.js';
-import { badOption, MODULE_OPTIONS, type TracingModuleOptions } from './options.js';
+import { checkOptions, type TracingModuleOptions } from './options.js';
 import { spanFactoryOf } from './span-factory.js';
 import type { Spans } from './spans.js';
 import { CurrentBaggage, CurrentSpan, Tracer } from './tokens.js';
@@ -28,7 +27,7 @@ export function tracing(options: TracingModuleOptions = {}): Module {
   return {
     name: 'tracing',
     declare(setup) {
-      requireKnownOptions(options, MODULE_OPTIONS, badOption);
+      checkOptions(options);
       const { app } = setup;
       const feed = new SpanFeed();
       let assembly: Assembly | undefined;

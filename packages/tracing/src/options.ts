@@ -2,6 +2,7 @@ import type { Attributes, TextMapPropagator, TracerProvider } from '@opentelemet
 import type { Resource } from '@opentelemetry/resources';
 import type { Sampler, SpanExporter } from '@opentelemetry/sdk-trace';
 import { type Logger, TenonError } from '@tenon/core';
+import { requireKnownHooks, requireKnownOptions } from '@tenon/core/support';
 
 /** Factories by the name that a key chooses them by. One runs only if it is chosen, and may read settings. */
 export type Choices<T> = Readonly<Record<string, (setting: (key: string) => string | undefined) => T>>;
@@ -36,7 +37,7 @@ export interface TracingModuleOptions {
   readonly global?: 'register' | 'use';
 }
 
-export const MODULE_OPTIONS: readonly (keyof TracingModuleOptions)[] = [
+const MODULE_OPTIONS: readonly (keyof TracingModuleOptions)[] = [
   'tracerProvider',
   'resourceAttributes',
   'exporters',
@@ -46,7 +47,21 @@ export const MODULE_OPTIONS: readonly (keyof TracingModuleOptions)[] = [
   'global',
 ];
 
+const CUSTOMIZERS: readonly (keyof Customizers)[] = [
+  'setting',
+  'resource',
+  'sampler',
+  'propagator',
+  'exporter',
+  'provider',
+];
+
 export const badOption = (message: string): TenonError => new TenonError('TENON_TRACING_BAD_OPTION', message);
+
+export function checkOptions(options: TracingModuleOptions, further: readonly string[] = []): void {
+  requireKnownOptions(options, [...MODULE_OPTIONS, ...further], badOption);
+  requireKnownHooks(options.customize ?? {}, CUSTOMIZERS, (message) => badOption(`In "customize": ${message}`));
+}
 
 export interface TracingOptions extends TracingModuleOptions {
   /** The keys that an app would read from its configuration, such as `otel.exporter.otlp.endpoint`. */

@@ -1,10 +1,9 @@
 import type { Baggage, Context, Span, Tracer } from '@opentelemetry/api';
 import { type AnyFunction, createApp, defaultLogger, interceptAs, Settings, type Token, token } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
 import { type Assembly, assemble } from './assemble.js';
 import { type Handler, middlewareOf } from './http/adapters.js';
 import { Keys } from './keys.js';
-import { badOption, MODULE_OPTIONS, type TracingOptions } from './options.js';
+import { checkOptions, type TracingOptions } from './options.js';
 import { type TracedOptions, tracedBy } from './traced.js';
 
 export interface Tracing {
@@ -34,7 +33,7 @@ export const Tracing: Token<Tracing> = token('Tracing');
  * expressApp.use(traces.middleware);
  */
 export function createTracing(options: TracingOptions = {}): Tracing {
-  requireKnownOptions(options, [...MODULE_OPTIONS, 'settings', 'logger'], badOption);
+  checkOptions(options, ['settings', 'logger']);
   const { settings = {}, logger = defaultLogger } = options;
   const keys = new Keys(createApp({ defaults: settings }).get(Settings), options.customize?.setting);
   return tracingOf(assemble({ keys, logger }, options));

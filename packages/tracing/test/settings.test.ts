@@ -239,3 +239,9 @@ it('refuses an option that is wrong, or that a given provider would not heed', (
   }
   expect(() => createTracing().wrap(() => {}, { relation: 'odd' as never })).toThrow('"relation" must be');
 });
+
+it('refuses a misspelt customizer, alone and in an app', async () => {
+  const options = { customize: { samplr: vi.fn() } } as never;
+  expect(() => createTracing(options)).toThrow('In "customize": "samplr" is not an option');
+  await expect(start({ modules: [tracing(options)] })).rejects.toThrow('In "customize": "samplr" is not an option');
+});

@@ -14,13 +14,12 @@ import { environmentLayer } from '../sources/environment.js';
 import { types } from '../types.js';
 import { runFactories } from './factories.js';
 import { FileLayers } from './file-layers.js';
-import { type ConfigOptions, checkOptions, isSource } from './options.js';
+import { type ConfigOptions, checkOptions, isSource, watchIntervalOf } from './options.js';
 import { activeProfiles } from './profiles.js';
 
 const EXPRESSIONS = 'mp.config.property.expressions.enabled';
 const LOCATIONS = 'smallrye.config.locations';
 const DIRECTORIES = 'smallrye.config.source.file.locations';
-const WATCH_MS = 1000;
 
 /**
  * Reads `-D` arguments, the environment, `.env`, and `microprofile-config` as properties or YAML.
@@ -38,9 +37,10 @@ export function loadConfig(options: ConfigOptions & { logger?: Logger } = {}): P
 /** `lowest` lies beneath all other sources, whatever their ordinals. */
 export async function load(options: ConfigOptions, logger: Logger, lowest: readonly Layer[]): Promise<LayeredConfig> {
   checkOptions(options);
-  const { sources = [], roots = ['.'], watch = false } = options;
+  const { sources = [], roots = ['.'] } = options;
+  const watchMs = watchIntervalOf(options);
   const problems = new Problems();
-  const files = new FileLayers(resolve(options.cwd ?? '.'), watch !== false, problems, logger);
+  const files = new FileLayers(resolve(options.cwd ?? '.'), watchMs !== undefined, problems, logger);
   const secrets = new SecretKeys();
   for (const pattern of options.secrets ?? []) secrets.declare(pattern);
   const handlers = new Map(Object.entries({ ...BUILT_IN_HANDLERS, ...options.secretHandlers }));
@@ -79,7 +79,7 @@ export async function load(options: ConfigOptions, logger: Logger, lowest: reado
   layers.push(...made.map(layerOf));
   if (made.length > 0) resolver = await settle();
 
-  const stop = watch ? watchFiles(files.behind(resolver.layers), watch === true ? WATCH_MS : watch, logger) : undefined;
+  const stop = watchMs ? watchFiles(files.behind(resolver.layers), watchMs, logger) : undefined;
   const config = new LayeredConfig(resolver, logger, stop);
   try {
     problems.throwIfAny();

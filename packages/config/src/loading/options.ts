@@ -1,5 +1,5 @@
 import type { Logger } from '@tenon/core';
-import { LONGEST_TIMER_MS, requireKnownOptions } from '@tenon/core/support';
+import { LONGEST_TIMER_MS, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
 import type { Config } from '../config.js';
 import { badOption } from '../errors.js';
 import type { SecretHandler } from '../secret-handlers.js';
@@ -33,8 +33,8 @@ export interface ConfigOptions {
   defaultSources?: boolean;
   /** The active profile, or several with commas between. It takes the place of `mp.config.profile`. */
   profile?: string;
-  /** Follows changes of the files and directories, once a second or at the given milliseconds. */
-  watch?: boolean | number;
+  /** Follows changes of the files and directories, once a second or as often as given, such as `5000` or `'5s'`. */
+  watch?: boolean | number | string;
   /** Keys that are secret although their names do not say so. `vault.*` stands for all keys under `vault.`. */
   secrets?: readonly string[];
   /** What `${name::text}` calls, by name. */
@@ -65,7 +65,7 @@ const OPTION_NAMES: readonly (keyof ConfigOptions)[] = [
 
 export function checkOptions(options: ConfigOptions): void {
   requireKnownOptions(options, OPTION_NAMES, badOption);
-  const { sources = [], roots = [], secrets = [], secretHandlers = {}, watch = false } = options;
+  const { sources = [], roots = [], secrets = [], secretHandlers = {} } = options;
   if (!Array.isArray(sources) || !sources.every((source) => typeof source === 'function' || isSource(source))) {
     throw badOption(`"sources" must list sources, or functions that make them. ${SOURCE_SHAPE}`);
   }
@@ -77,11 +77,16 @@ export function checkOptions(options: ConfigOptions): void {
   if (Object.values(secretHandlers).some((handler) => typeof handler !== 'function')) {
     throw badOption('"secretHandlers" must hold a function for each name.');
   }
-  if (typeof watch !== 'boolean' && !(Number.isInteger(watch) && watch > 0 && watch <= LONGEST_TIMER_MS)) {
-    throw badOption('"watch" must be true, false, or the milliseconds between two looks.');
-  }
   const unused = (['env', 'argv', 'roots'] as const).find((name) => options[name] !== undefined);
   if (options.defaultSources === false && unused) {
     throw badOption(`"${unused}" has no effect with "defaultSources: false". Remove one of them.`);
   }
+}
+
+/** The milliseconds between two looks at the files, if they are watched. */
+export function watchIntervalOf({ watch = false }: ConfigOptions): number | undefined {
+  if (typeof watch === 'boolean') return watch ? 1000 : undefined;
+  const ms = millisecondsOf(watch);
+  if (Number.isInteger(ms) && ms > 0 && ms <= LONGEST_TIMER_MS) return ms;
+  throw badOption(`"watch" must be true, false, or the time between two looks, such as 5000 or '5s'.`);
 }

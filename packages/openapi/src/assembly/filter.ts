@@ -1,5 +1,5 @@
 import { type JsonSchema, TenonError } from '@tenon/core';
-import { isThenable, messageOf } from '@tenon/core/support';
+import { isThenable, messageOf, requireKnownHooks } from '@tenon/core/support';
 import type * as Model from '../model/types.js';
 import { isNode, type Node, plainCopy, rewrite } from '../model/walk.js';
 
@@ -36,14 +36,10 @@ const failure = (message: string, cause?: unknown): TenonError =>
   new TenonError('TENON_OPENAPI_FILTER_FAILED', message, { cause });
 
 export function applyFilter(document: Model.OpenApiDocument, filter: DocumentFilter): Model.OpenApiDocument {
-  // An instance of a class may have other members. In a literal, one is a misspelt hook.
-  const isLiteral = isNode(filter) && Object.getPrototypeOf(filter) === Object.prototype;
-  if (!isNode(filter) || (isLiteral && Object.keys(filter).some((name) => !HOOKS.includes(name)))) {
-    throw failure(`A filter is an object with any of these hooks: ${HOOKS.join(', ')}.`);
-  }
+  requireKnownHooks(filter, HOOKS, (message) => failure(`The filter is malformed. ${message}`));
   return plainCopy(
     rewrite(document, 'document', (element, kind, key) => {
-      const hook = HOOKS.includes(kind) ? filter[kind] : undefined;
+      const hook = HOOKS.includes(kind) ? (filter as Node)[kind] : undefined;
       // A reference is no element of its own: its target is visited, once. A schema or a path item may say more.
       const isReference = element.$ref !== undefined && kind !== 'schema' && kind !== 'pathItem';
       if (typeof hook !== 'function' || isReference) return element;

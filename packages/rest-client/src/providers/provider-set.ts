@@ -1,3 +1,4 @@
+import { requireKnownHooks } from '@tenon/core/support';
 import { badOption } from '../errors.js';
 import { covers } from '../media-type.js';
 import { plainText, type ToText } from '../request/text.js';
@@ -6,6 +7,7 @@ import type { ClientProvider } from './provider.js';
 const DEFAULT_PRIORITY = 5000;
 const ROLES = ['onRequest', 'onResponse', 'toError', 'read', 'write', 'toText'] as const;
 type Role = (typeof ROLES)[number];
+const MEMBERS: readonly (keyof ClientProvider)[] = [...ROLES, 'handles', 'mediaTypes', 'name', 'priority'];
 
 /** Asked at each use, since the container may have another instance for each request. */
 type Getter<R extends Role> = () => ClientProvider & Required<Pick<ClientProvider, R>>;
@@ -21,6 +23,7 @@ export function checkProvider(provider: ClientProvider): void {
   if (roles.length === 0 || roles.some((role) => typeof provider[role] !== 'function')) {
     throw badOption(`A provider needs one or more of these methods: ${ROLES.join(', ')}.`);
   }
+  requireKnownHooks(provider, MEMBERS, badOption);
   if ((provider.read || provider.write) && !(Array.isArray(provider.mediaTypes) && provider.mediaTypes.length > 0)) {
     throw badOption('A provider that reads or writes needs "mediaTypes", such as ["text/csv"].');
   }
