@@ -38,15 +38,26 @@ export interface Collected {
 
 /** One exported name across scopes, in the shape that a prom-client registry renders. */
 export class Family {
-  readonly name: string;
   readonly type: FamilyShape['type'];
   /** Each entry, with the place of this family among those of the entry's design. */
   readonly members: Map<Entry, number>;
+  readonly #name: string;
+  #nameInRegistry: string;
 
   constructor({ name, type }: FamilyShape, members: Iterable<[Entry, number]> = []) {
-    this.name = name;
+    this.#name = name;
+    this.#nameInRegistry = name;
     this.type = type;
     this.members = new Map(members);
+  }
+
+  get name(): string {
+    return this.#name;
+  }
+
+  /** A registry that is rendered as OpenMetrics cuts `_total` off its counters. That holds for its output alone. */
+  set name(name: string) {
+    this.#nameInRegistry = name;
   }
 
   get help(): string {
@@ -54,7 +65,7 @@ export class Family {
     return entries.find(({ options }) => options.description)?.options.description ?? entries[0]?.name ?? this.name;
   }
 
-  /** The registry asks only for `name`, `get` and `reset`, but its types admit only prom-client's own classes. */
+  /** The registry asks for no more than this class has, but its types admit only prom-client's own classes. */
   asMetric(): Metric {
     return this as unknown as Metric;
   }
@@ -75,6 +86,11 @@ export class Family {
       ),
     );
     return { name, type, help, aggregator: 'sum', values: (await Promise.all(collecting)).flat() };
+  }
+
+  /** A registry renders this, where there is one, in place of `get`. */
+  async getForPromString(): Promise<Collected> {
+    return { ...(await this.get()), name: this.#nameInRegistry };
   }
 
   reset(): void {

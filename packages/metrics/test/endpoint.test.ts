@@ -160,3 +160,18 @@ it('MET-36 serves what other code put in prom-client registries, in every format
   expect((await get('')).status).toBe(500);
   expect(() => createMetrics({ registries: theirs as never })).toThrow('a list of prom-client registries');
 });
+
+it("MET-36 keeps counters' names when a registry is also rendered as OpenMetrics, which renames them", async () => {
+  const theirs = new Registry();
+  const { meters, samples } = await serve({ registries: [theirs] });
+  for (const registry of [meters.registry, theirs]) registry.setContentType(OPEN_METRICS as never);
+  meters.counter('ours').inc();
+  new Counter({ name: 'jobs_total', help: 'x', registers: [theirs] }).inc();
+  const expected = ['ours_total{mp_scope="application"}', 'jobs_total{mp_scope="vendor"}'];
+  expect(await samples('', TEXT)).toEqual(expected);
+
+  expect(await meters.registry.metrics()).toContain('# TYPE ours counter\nours_total{mp_scope="application"} 1\n');
+  await theirs.metrics();
+
+  for (const accept of [TEXT, OPEN_METRICS]) expect(await samples('', accept)).toEqual(expected);
+});

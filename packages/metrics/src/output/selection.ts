@@ -1,4 +1,4 @@
-import type { Registry } from 'prom-client';
+import { Registry } from 'prom-client';
 import { type Collected, type Entry, Family, sampleNamesOf } from '../family.js';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';
@@ -29,14 +29,17 @@ export function createSelector(store: Store, registries: readonly Pick<Registry,
 
   /** A name that came twice would make Prometheus refuse samples, so the first one keeps it. */
   function everything(): (Family | Guest)[] {
-    const all = [store.registry, ...registries].flatMap((registry) => registry.getMetricsAsArray() as unknown[]);
+    const all = new Map([store.registry, ...registries].flatMap(metricsIn));
     const taken = new Set<string>();
-    return ([...new Set(all)] as (Family | Guest)[]).filter((metric) => {
+    return [...all].flatMap(([registered, metric]) => {
       const names = sampleNamesOf(metric);
-      if (names.every((name) => !taken.has(name))) return names.every((name) => taken.add(name));
-      if (!reported.has(metric)) logger.warn({ metric: metric.name }, 'A metric is left out, as its name is taken');
-      reported.add(metric);
-      return false;
+      if (names.every((name) => !taken.has(name))) {
+        for (const name of names) taken.add(name);
+        return metric;
+      }
+      if (!reported.has(registered)) logger.warn({ metric: metric.name }, 'A metric is left out, as its name is taken');
+      reported.add(registered);
+      return [];
     });
   }
 
@@ -52,4 +55,18 @@ export function createSelector(store: Store, registries: readonly Pick<Registry,
       globalLabels,
     };
   };
+}
+
+function metricsIn(registry: Pick<Registry, 'getMetricsAsArray'>): [registered: object, served: Family | Guest][] {
+  const isOpenMetrics = Reflect.get(registry, 'contentType') === Registry.OPENMETRICS_CONTENT_TYPE;
+  return (registry.getMetricsAsArray() as unknown as (Family | Guest)[]).map((metric) => {
+    const isRenamed = isOpenMetrics && metric.type === 'counter' && !(metric instanceof Family);
+    return [metric, isRenamed ? withTotal(metric) : metric];
+  });
+}
+
+/** An OpenMetrics registry cuts `_total` off a counter when it is first rendered, and adds it to each sample. */
+function withTotal(counter: Guest): Guest {
+  const name = counter.name.replace(/(_total)?$/, '_total');
+  return { name, type: counter.type, help: counter.help, get: async () => ({ ...(await counter.get()), name }) };
 }
