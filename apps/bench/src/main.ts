@@ -15,15 +15,16 @@ const { values, positionals } = parseArgs({ options: { smoke: { type: 'boolean' 
 /** A smoke run shows that every contender works and answers rightly. Its figures mean nothing. */
 const SMOKE: Effort = { rounds: 1, secondsPerRound: 0.05, warmUpSeconds: 0.05 };
 const short: Effort = values.smoke ? SMOKE : { rounds: 9, secondsPerRound: 0.3, warmUpSeconds: 1 };
-const long: Effort = values.smoke ? SMOKE : { rounds: 9, secondsPerRound: 1, warmUpSeconds: 8 };
-/** For a race that is closer than the machine's noise. */
+/** For a race that is closer than a shared machine's noise, whose speed can change threefold within seconds. */
 const close: Effort = values.smoke ? SMOKE : { rounds: 45, secondsPerRound: 0.15, warmUpSeconds: 3 };
+/** wrk runs for whole seconds, and HTTP code takes long to be optimised. */
+const overHttp: Effort = values.smoke ? SMOKE : { ...close, secondsPerRound: 1, warmUpSeconds: 8 };
 
 const GUARDS = ['tenon', 'tenon decorators', 'cockatiel', 'cockatiel without abortOnReturn', 'opossum'];
 
 const RACES: Readonly<Record<string, () => Promise<boolean[]>>> = {
   guard: async () => [
-    report(await raceCalls('Five policies', ['guard'], GUARDS, short), [
+    report(await raceCalls('Five policies', ['guard'], GUARDS, close), [
       { peer: 'cockatiel', must: 25, aim: 60 },
       { peer: 'cockatiel without abortOnReturn' },
       { peer: 'opossum', must: 1.3, aim: 2.5 },
@@ -32,20 +33,20 @@ const RACES: Readonly<Record<string, () => Promise<boolean[]>>> = {
     ]),
   ],
   route: async () => [
-    report(await raceRoutes('One JSON route among 50', long), [
+    report(await raceRoutes('One JSON route among 50', overHttp), [
       { peer: 'Fastify', must: 0.97, aim: 1.05 },
       { peer: 'NestJS', must: 4 },
       { peer: 'node:http', aim: 0.98 },
     ]),
   ],
   service: async () => [
-    report(await raceServices('A full service', long), [
+    report(await raceServices('A full service', overHttp), [
       { peer: 'Fastify', must: 1.3, aim: 2 },
       { peer: 'NestJS', must: 4, aim: 6 },
     ]),
   ],
   client: async () => [
-    report(await raceClients('REST client, JSON GET', long), [
+    report(await raceClients('REST client, JSON GET', { ...overHttp, secondsPerRound: close.secondsPerRound }), [
       { peer: 'undici.request', must: 0.85, aim: 0.95 },
       { peer: 'fetch', must: 2 },
       { peer: 'axios', must: 2 },
