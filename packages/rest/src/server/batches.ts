@@ -1,4 +1,4 @@
-import { AsyncResource } from 'node:async_hooks';
+import { AsyncResource, executionAsyncId } from 'node:async_hooks';
 import { setImmediate } from 'node:timers';
 
 /** A request may wait for the others of its batch, so this bounds what one with slow neighbours can lose. */
@@ -27,6 +27,6 @@ export function createBatcher(): (start: () => void) => void {
       filling = [];
       afterReading(run, filling);
     }
-    filling.push({ context: new AsyncResource('TenonRequest'), start });
+    filling.push({ context: new AsyncResource('TenonRequest', executionAsyncId()), start });
   };
 }
