@@ -16,9 +16,9 @@ const { values, positionals } = parseArgs({ options: { smoke: { type: 'boolean' 
 const SMOKE: Effort = { rounds: 1, secondsPerRound: 0.05, warmUpSeconds: 0.05 };
 const short: Effort = values.smoke ? SMOKE : { rounds: 9, secondsPerRound: 0.3, warmUpSeconds: 1 };
 /** For a race that is closer than a shared machine's noise, whose speed can change threefold within seconds. */
-const close: Effort = values.smoke ? SMOKE : { rounds: 45, secondsPerRound: 0.15, warmUpSeconds: 3 };
+const close: Effort = values.smoke ? SMOKE : { heats: 5, rounds: 9, secondsPerRound: 0.15, warmUpSeconds: 2 };
 /** wrk runs for whole seconds, and HTTP code takes long to be optimised. */
-const overHttp: Effort = values.smoke ? SMOKE : { ...close, secondsPerRound: 1, warmUpSeconds: 8 };
+const overHttp: Effort = values.smoke ? SMOKE : { rounds: 45, secondsPerRound: 1, warmUpSeconds: 8 };
 
 const GUARDS = ['tenon', 'tenon decorators', 'cockatiel', 'cockatiel without abortOnReturn', 'opossum'];
 

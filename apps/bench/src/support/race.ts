@@ -4,6 +4,8 @@ export interface Effort {
   readonly rounds: number;
   readonly secondsPerRound: number;
   readonly warmUpSeconds: number;
+  /** How often a race of calls is run, each time in new processes, since V8 compiles and sizes each in its own way. */
+  readonly heats?: number;
 }
 
 /** What each contender cost in each round. Less is better. */
