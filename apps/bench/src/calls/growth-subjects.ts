@@ -58,7 +58,7 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   },
 
   'config keys': {
-    size: 10_000,
+    size: 40_000,
     async build(size) {
       const names = namesFor(size);
       const values = Object.fromEntries(names.map((name) => [`pool${name}.size`, `\${base}${name}`]));
@@ -70,7 +70,7 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
   },
 
   'metric series': {
-    size: 2000,
+    size: 5000,
     async build(size) {
       const meters = createMetrics({ runtime: false, maxSeries: size });
       const names = namesFor(size);
