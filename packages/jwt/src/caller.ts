@@ -1,5 +1,5 @@
 import { type App, ContextDemand, currentContext, type Principal, type Token, token } from '@tenon/core';
-import { claimAt, stringsOf } from './claims.js';
+import { claimAt, stringsOf, textOf } from './claims.js';
 
 type Claims = Principal['claims'];
 
@@ -33,7 +33,6 @@ export interface JwtPrincipal extends Caller {
   readonly rawToken: string;
 }
 
-const textOf = (claim: unknown): string | undefined => (typeof claim === 'string' ? claim : undefined);
 const numberOf = (claim: unknown): number | undefined => (typeof claim === 'number' ? claim : undefined);
 
 abstract class ClaimsView implements Caller {

@@ -15,8 +15,13 @@ export function claimAt(claims: unknown, path: readonly string[]): unknown {
   );
 }
 
+export const textOf = (claim: unknown): string | undefined => (typeof claim === 'string' ? claim : undefined);
+
 /** A claim that is one string or several, as a list. */
 export function stringsOf(claim: unknown): string[] {
-  if (Array.isArray(claim)) return claim.filter((item) => typeof item === 'string');
-  return typeof claim === 'string' ? [claim] : [];
+  if (!Array.isArray(claim)) return typeof claim === 'string' ? [claim] : [];
+  // Claims are frozen, and V8 has no fast `filter` for a frozen array.
+  const strings: string[] = [];
+  for (const item of claim) if (typeof item === 'string') strings.push(item);
+  return strings;
 }

@@ -1,9 +1,10 @@
+import { isThenable } from '@tenon/core/support';
 import { JOSEError, JWEDecryptionFailed, JWSSignatureVerificationFailed } from 'jose/errors';
-import { compactVerify } from 'jose/jws/compact/verify';
 import { type JsonObject, parseEncodedObject, parseObject } from './json.js';
 import type { KeySource } from './keys/source.js';
 import type { Key } from './keys/text.js';
 import type { Issuer, Policy } from './policy.js';
+import { checkSignature } from './signature.js';
 import type { KeyUse } from './token-cache.js';
 
 /** What a token holds, once it is decrypted and its signature is verified. No claim has been judged yet. */
@@ -58,8 +59,7 @@ async function openSigned(token: string, policy: Policy): Promise<Contents> {
   const issuer = claimedIssuerOf(token, policy);
   if (!issuer?.keys) throw policy.refusal('claim', 'its "iss" is not acceptable');
   if (header.alg !== issuer.algorithm) throw policy.refusal('algorithm', `its "alg" is not ${issuer.algorithm}`);
-  const options = { algorithms: [issuer.algorithm] };
-  const opened = await tryKeys(issuer.keys, header, policy, ({ key }) => compactVerify(token, key, options));
+  const opened = await tryKeys(issuer.keys, header, policy, (key) => checkSignature(token, key, issuer.algorithm));
   if (!opened) throw policy.refusal('signature', 'its signature fits no known key');
   return { claims: claimsIn(opened.text, policy), issuer, uses: [opened.use] };
 }
@@ -71,16 +71,22 @@ function claimedIssuerOf(token: string, { issuers }: Policy): Issuer | undefined
   return issuers.find(({ name }) => name === claimed);
 }
 
+/** The tokens of one key nearly always have the same header, so the last sound one is not parsed again. */
+let latest: { readonly text: string; readonly header: Header } | undefined;
+
 /** The header is judged first, so that a token that could never pass causes no fetch. */
 function headerOf(token: string, shape: keyof typeof SHAPES, { refusal }: Policy): Header {
   if (!SHAPES[shape].test(token)) throw refusal('malformed', `it is no ${shape} JWT`);
-  const header = parseEncodedObject(token.slice(0, token.indexOf('.')));
+  const text = token.slice(0, token.indexOf('.'));
+  if (text === latest?.text) return latest.header;
+  const header = parseEncodedObject(text);
   if (!header) throw refusal('malformed', 'its header is not a JSON object');
   if ('zip' in header) throw refusal('malformed', 'it is compressed');
   if ('crit' in header) throw refusal('malformed', 'it needs an extension ("crit")');
   if (header.kid !== undefined && typeof header.kid !== 'string')
     throw refusal('malformed', 'its "kid" is not a string');
-  return header as Header;
+  latest = { text, header: header as Header };
+  return latest.header;
 }
 
 async function tryKeys(
@@ -89,7 +95,8 @@ async function tryKeys(
   { refusal }: Policy,
   open: (key: Key) => Promise<{ payload: Uint8Array }>,
 ): Promise<{ text: string; use: KeyUse } | undefined> {
-  const candidates = await source.keysFor(kid);
+  const found = source.keysFor(kid);
+  const candidates = isThenable(found) ? await found : found;
   if (candidates.length === 0) throw refusal('key', 'no known key fits its "kid"');
   for (const key of candidates) {
     try {

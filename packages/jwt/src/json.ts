@@ -19,8 +19,12 @@ export function freezeDeeply<T extends object>(json: T): Readonly<T> {
   // A loop, since a token can nest deeper than the stack.
   const pending: object[] = [json];
   for (const value of pending) {
-    for (const member of Object.values(Object.freeze(value)))
-      if (typeof member === 'object' && member) pending.push(member);
+    // Read first, since V8 reads what is frozen more slowly.
+    const members: unknown[] = Array.isArray(value)
+      ? value
+      : Object.keys(value).map((name) => Reflect.get(value, name));
+    for (const member of members) if (typeof member === 'object' && member) pending.push(member);
+    Object.freeze(value);
   }
   return json;
 }

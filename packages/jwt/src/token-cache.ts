@@ -8,12 +8,19 @@ export interface KeyUse {
   readonly key: Key;
 }
 
-/** Hashing a whole token costs more than all else in a look-up. Its end is a signature or a tag, so tells it apart. */
-const tailOf = (token: string): string => String(token).slice(-24);
+/**
+ * Hashing text costs more than all else in a look-up, so the key is a number. A token ends in a signature or a tag,
+ * whose last characters may be filler; the eight before those give 48 random bits.
+ */
+function tailOf(token: string): number {
+  let tail = 0;
+  for (let at = token.length - 12; at < token.length - 4; at++) tail = tail * 90 + token.charCodeAt(at);
+  return tail;
+}
 
 /** The callers of the tokens used most lately. It knows nothing of time claims. */
 export class TokenCache {
-  readonly #entries = new Map<string, { caller: JwtPrincipal; uses: readonly KeyUse[] }>();
+  readonly #entries = new Map<number, { caller: JwtPrincipal; uses: readonly KeyUse[] }>();
   readonly #limit: number;
 
   constructor(limit: number) {
@@ -21,7 +28,7 @@ export class TokenCache {
   }
 
   get(token: string): JwtPrincipal | undefined {
-    const tail = tailOf(token);
+    const tail = tailOf(String(token));
     const entry = this.#entries.get(tail);
     if (!entry || entry.caller.rawToken !== token) return undefined;
     this.#entries.delete(tail);
@@ -33,7 +40,7 @@ export class TokenCache {
 
   set(caller: JwtPrincipal, uses: readonly KeyUse[]): void {
     this.#entries.set(tailOf(caller.rawToken), { caller, uses });
-    if (this.#entries.size > this.#limit) this.#entries.delete(this.#entries.keys().next().value as string);
+    if (this.#entries.size > this.#limit) this.#entries.delete(this.#entries.keys().next().value as number);
   }
 
   clear(): void {

@@ -51,7 +51,7 @@ export function verifierFor(policy: Policy): Verifier {
   const { logger } = policy;
   const carrier = header?.toLowerCase() === 'cookie' ? cookieCarrier(cookie) : bearerCarrier();
   const verifier: Verifier = {
-    verify: async (token) => verifyToken(token, policy),
+    verify: (token) => Promise.resolve(verifyToken(token, policy)),
     authenticate(headers) {
       const found = carrier.find(headers);
       return found === undefined ? undefined : verifyToken(found, policy);

@@ -1,5 +1,6 @@
+import { isThenable } from '@tenon/core/support';
 import { type JwtPrincipal, VerifiedCaller } from './caller.js';
-import { stringsOf } from './claims.js';
+import { stringsOf, textOf } from './claims.js';
 import { openToken } from './envelope.js';
 import { freezeDeeply, type JsonObject } from './json.js';
 import type { Issuer, Policy } from './policy.js';
@@ -20,14 +21,15 @@ async function verifyAfresh(token: string, policy: Policy): Promise<JwtPrincipal
   const { claims, issuer, uses } = await openToken(token, policy);
   requireSoundClaims(claims, issuer, policy);
   requireInTime(claims, policy);
-  const name = [claims.upn, claims.preferred_username, claims.sub].find((claim) => claim && typeof claim === 'string');
-  if (typeof name !== 'string') throw policy.refusal('claim', 'it has no "upn", "preferred_username" or "sub"');
+  const name = textOf(claims.upn) || textOf(claims.preferred_username) || textOf(claims.sub);
+  if (!name) throw policy.refusal('claim', 'it has no "upn", "preferred_username" or "sub"');
 
   // That name stands for the token itself.
   if ('raw_token' in claims) delete claims.raw_token;
   // Every request with this token gets the same objects.
   freezeDeeply(claims);
-  const groups = rolesOf(stringsOf(await issuer.groupsOf(claims)), policy);
+  const claimed = issuer.groupsOf(claims);
+  const groups = rolesOf(stringsOf(isThenable(claimed) ? await claimed : claimed), policy);
   const caller = new VerifiedCaller({ name, groups, claims }, token);
   policy.cache.set(caller, uses);
   return caller;

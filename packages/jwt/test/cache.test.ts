@@ -116,3 +116,10 @@ it('JWT-47 lets no request alter what another sees', async () => {
   const next = await auth.verify(token);
   expect([JSON.stringify(next), next.audiences]).toEqual([before, ['shop']]);
 });
+
+it('JWT-47 judges a header anew for each verifier, and a bad one each time', async () => {
+  const [usual, other] = [await verifierWith(), await verifierWith({ algorithm: 'PS256' })];
+  const [token, compressed] = [await sign(), await sign({}, { zip: 'DEF' })];
+  expect([await outcome(usual, token), await outcome(other, token)]).toEqual(['ok', 'algorithm']);
+  expect([await outcome(usual, compressed), await outcome(usual, compressed)]).toEqual(['malformed', 'malformed']);
+});
