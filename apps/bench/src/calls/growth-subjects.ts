@@ -63,7 +63,11 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
       const names = namesFor(size);
       const values = Object.fromEntries(names.map((name) => [`pool${name}.size`, `\${base}${name}`]));
       const [key, value] = [`pool${names[7]}.size`, Number(`1${names[7]}`)];
-      const config = await loadConfig({ sources: [memorySource({ base: '1', ...values })], env: {}, argv: [] });
+      const config = await loadConfig({
+        sources: [memorySource(values), memorySource({ base: '1' })],
+        env: {},
+        argv: [],
+      });
       for (const listed of config.keys()) config.get(listed);
       return { use: () => assert(config.get(key, types.int) === value) };
     },

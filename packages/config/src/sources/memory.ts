@@ -46,7 +46,9 @@ export function memorySource(initial: Values = {}, options: { name?: string; ord
 }
 
 function entriesOf(values: Readonly<Record<string, unknown>>): [string, string][] {
-  return Object.entries(values).map(([key, value]) => {
+  // On a large object, `Object.entries` takes several times as long.
+  return Object.keys(values).map((key) => {
+    const value = values[key];
     if (['string', 'number', 'boolean'].includes(typeof value)) return [key, String(value)];
     throw badArgument(`"${key}" must be set to a string, a number or a boolean. To unset it, call delete().`);
   });
