@@ -61,13 +61,11 @@ export const SUBJECTS: Readonly<Record<string, Subject>> = {
     size: 40_000,
     async build(size) {
       const names = namesFor(size);
-      const values = Object.fromEntries(names.map((name) => [`pool${name}.size`, `\${base}${name}`]));
+      // Key by key, since V8 takes twenty times as long to make a plain object ten times this size.
+      const source = memorySource({ base: '1' });
+      for (const name of names) source.set(`pool${name}.size`, `\${base}${name}`);
       const [key, value] = [`pool${names[7]}.size`, Number(`1${names[7]}`)];
-      const config = await loadConfig({
-        sources: [memorySource(values), memorySource({ base: '1' })],
-        env: {},
-        argv: [],
-      });
+      const config = await loadConfig({ sources: [source], env: {}, argv: [] });
       for (const listed of config.keys()) config.get(listed);
       return { use: () => assert(config.get(key, types.int) === value) };
     },
