@@ -126,6 +126,17 @@ it.each([
   expect(message).not.toContain('hunter2');
 });
 
+it.each(['port:\u00A08080', '- port:\u00A08080', '-\u00A0a\n  -\u00A0b'])(
+  'refuses the nested %j, whose no-break space would make it one value',
+  async (nested) => {
+    await expect(valuesOf('server:', `  ${nested}`)).rejects.toThrow(/Line 2 has a no-break space/);
+  },
+);
+
+it('keeps a no-break space within a value, and after a colon in quotes', async () => {
+  expect(await valuesOf('a: 10\u00A0km', 'b: "note:\u00A0x"')).toEqual({ a: '10\u00A0km', b: 'note:\u00A0x' });
+});
+
 it('bounds what aliases can make of a small file', async () => {
   const chain = (length: number, link: (alias: string) => string) =>
     Array.from({ length }, (_, n) => `k${n}: &k${n} ${n ? link(`*k${n - 1}`) : '[x]'}`);

@@ -8,6 +8,8 @@ const MAX_DEPTH = 64;
 /** Counted first, since the library builds the whole tree before a value can be counted, at up to 1.5 kB for each. */
 const MAX_TOKENS = 100_000;
 const TOO_DEEP = `is nested more than ${MAX_DEPTH} deep. Flatten it.`;
+/** An entry or item copied from a web page, which YAML would take for one value. */
+const PASTED = /^(-|[^\s:]+:)\u00A0/;
 
 type Value = string | null | readonly Tree[] | ReadonlyMap<string, Tree>;
 /** An alias shares the value of its anchor. */
@@ -47,6 +49,9 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
       const anchored = anchors.get(node.source);
       if (anchored) return { value: anchored.value, line };
       throw syntaxError(line, 'has an alias without an anchor before it. Put a value that starts with * in quotes.');
+    }
+    if (yaml.isScalar(node) && node.type === 'PLAIN' && PASTED.test(node.source ?? '')) {
+      throw syntaxError(line, 'has a no-break space after a colon or dash. Use a plain space, or put it in quotes.');
     }
     let value: Value = null;
     if (yaml.isScalar(node)) value = node.value === null ? null : (node.source ?? '');
