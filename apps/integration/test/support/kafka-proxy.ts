@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { createServer as createTlsServer, type TlsOptions } from 'node:tls';
+import { lateSyncs } from './kafka-late-sync.js';
 
 const API_KEYS = { Produce: 0, Fetch: 1, OffsetCommit: 8, Heartbeat: 12 };
 
@@ -30,11 +31,13 @@ export async function kafkaProxy(target: number, tls?: TlsOptions) {
   const sockets = new Set<Socket>();
   const frames: Buffer[] = [];
   const answers: Buffer[] = [];
+  const syncsOfConnection = lateSyncs();
   let held: (() => void)[] | undefined;
   let port = 0;
 
   function serve(client: Socket) {
     const broker = connect(target, '127.0.0.1');
+    const syncs = syncsOfConnection();
     for (const socket of [client, broker]) {
       sockets.add(socket.setNoDelay());
       socket.on('error', () => {});
@@ -46,6 +49,7 @@ export async function kafkaProxy(target: number, tls?: TlsOptions) {
     }
     onFrames(client, (frame) => {
       frames.push(frame);
+      syncs.note(frame);
       if (held) held.push(() => broker.write(frame));
       else broker.write(frame);
     });
@@ -53,7 +57,7 @@ export async function kafkaProxy(target: number, tls?: TlsOptions) {
       const at = frame.indexOf(addressOf(target));
       if (at >= 0) addressOf(port).copy(frame, at);
       answers.push(frame);
-      client.write(frame);
+      client.write(syncs.mend(frame));
     });
   }
 
