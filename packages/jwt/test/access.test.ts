@@ -159,6 +159,7 @@ it.each([
 it('refuses a decorator that was not called, and roles that are no strings', () => {
   expect(() => (DenyAll as any)(Vault)).toThrow('DenyAll()');
   expect(() => RolesAllowed(['admin'] as any)).toThrow('as a string');
+  expect(() => RolesAllowed('admin', undefined as any)).toThrow('as a string');
 });
 
 it('refuses middleware that was not called, rather than leaving the request open', async () => {
