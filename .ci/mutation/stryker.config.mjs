@@ -6,7 +6,11 @@ export default {
   plugins: ['@stryker-mutator/vitest-runner'],
   vitest: { configFile: '.ci/mutation/vitest.config.mjs', related: false },
   // The tests of these start other processes, in which no mutant would be seen.
-  mutate: [`packages/${name}/src/**/*.ts`, '!packages/core/src/run.ts', '!packages/fault-tolerance/src/redis{.ts,/*}'],
+  mutate: [
+    `packages/${name}/src/**/*.ts`,
+    '!packages/core/src/app/run.ts',
+    '!packages/fault-tolerance/src/redis{.ts,/*}',
+  ],
   ignorePatterns: ['apps', 'dist'],
   disableTypeChecks: false,
   // A timeout counts as a kill, so a busy machine must not cause one.

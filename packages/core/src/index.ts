@@ -1,6 +1,5 @@
-export { AccessError, type AccessRule, Authenticator, type Principal } from './access.js';
-export { type AppOptions, createApp } from './app.js';
-export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './chain.js';
+export { type AppOptions, createApp } from './app/create-app.js';
+export { run } from './app/run.js';
 export {
   type CallContext,
   type CallLimit,
@@ -9,24 +8,44 @@ export {
   detached,
   type SpanIds,
   withContext,
-} from './context.js';
+} from './context/call-context.js';
+export { defaultLogger, Logger, type LogMethod } from './context/logger.js';
+export { AccessError, type AccessRule, type Principal } from './contract/access.js';
 export {
   type Contract,
   type ContractOptions,
   contract,
-  type Endpoint,
   type EndpointDefinition,
   type EndpointDefinitions,
   type EndpointOptions,
   type SharedOptions,
-} from './contract.js';
-export { decorate } from './decorate.js';
+} from './contract/contract.js';
+export type { Endpoint } from './contract/endpoint.js';
+export type { JsonSchema, Schema, SchemaInput, SchemaIssue, SchemaOutput, SchemaResult } from './contract/schema.js';
+export type { PathVariables, TemplatePart } from './contract/template.js';
 export { type HttpProblem, Problems, StartupError, type StartupProblem, TenonError } from './errors.js';
-export type { AppEvents, EventBus } from './events.js';
-export { type Middleware, sendProblem } from './http.js';
-export { Instantiator } from './instantiator.js';
-export * from './interceptor.js';
-export { defaultLogger, Logger, type LogMethod } from './logger.js';
+export { type ClientFilter, ClientFilters, type ClientRequest } from './http/client-points.js';
+export { sendProblem } from './http/problem.js';
+export {
+  type ErrorMapper,
+  ErrorMappers,
+  type ManagementRoute,
+  ManagementRoutes,
+  type Middleware,
+  type ServerExchange,
+  type ServerFilter,
+  ServerFilters,
+} from './http/server-points.js';
+export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
+export { decorate } from './interception/decorate.js';
+export { Instantiator } from './interception/instantiator.js';
+export {
+  type Interceptor,
+  type InterceptorOptions,
+  intercept,
+  interceptAs,
+  interceptor,
+} from './interception/interceptor.js';
 export {
   type AnyFunction,
   type ClassDecorator,
@@ -34,23 +53,24 @@ export {
   type Marker,
   type MethodDecorator,
   marker,
-} from './marks.js';
-export * from './meter.js';
-export type { App, AppState, Module, ModuleSetup, Stage } from './module.js';
+} from './interception/marks.js';
+export type { App, Point, Token, TokenOptions } from './module/app.js';
+export type { AppEvents, EventBus } from './module/events.js';
+export type { Module, ModuleSetup } from './module/module.js';
+export type { AppState, Stage } from './module/stages.js';
+export { type Class, type Key, point, token, type ValueOf } from './module/token.js';
 export { parse } from './parse.js';
-export * from './points.js';
-export { run } from './run.js';
-export type { JsonSchema, Schema, SchemaInput, SchemaIssue, SchemaOutput, SchemaResult } from './schema.js';
-export { readSetting, Settings } from './settings.js';
-export * from './span-factory.js';
-export type { PathVariables, TemplatePart } from './template.js';
+export { Authenticator } from './ports/authenticator.js';
+export { Meter, type MetricDefinition } from './ports/meter.js';
 export {
-  type Class,
-  type Key,
-  type Point,
-  point,
-  type Token,
-  type TokenOptions,
-  token,
-  type ValueOf,
-} from './token.js';
+  ActiveConsole,
+  Components,
+  type HealthCheck,
+  HealthChecks,
+  type Inspector,
+  Inspectors,
+  type Resource,
+  Resources,
+} from './ports/points.js';
+export { readSetting, Settings } from './ports/settings.js';
+export { type OpenSpan, type SpanDefinition, SpanFactory, type SpanParent } from './ports/span-factory.js';

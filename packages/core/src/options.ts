@@ -1,5 +1,3 @@
-import { parse } from './parse.js';
-
 /**
  * In plain JavaScript nothing else notices a misspelt option, and a limit or guard would silently be missing.
  * @throws what `errorOf` makes of a message that names the unknown options and the known ones.
@@ -27,16 +25,7 @@ export function requireKnownHooks(hooks: unknown, known: readonly string[], erro
 
 const isLiteral = (value: object): boolean => Object.getPrototypeOf(value) === Object.prototype;
 
-/** A time that is given in milliseconds or as text such as `2s`. Anything else is `NaN`, for the caller to refuse. */
-export const millisecondsOf = (time: unknown): number => amountOf(time, parse.duration);
-
-/** The same for a size, in bytes or as text such as `2MiB`. */
-export const bytesOf = (size: unknown): number => amountOf(size, parse.size);
-
-function amountOf(given: unknown, fromText: (text: string) => number): number {
-  try {
-    return typeof given === 'number' ? given : fromText(given as string);
-  } catch {
-    return Number.NaN;
-  }
+/** Judged by the depth of its prototypes, since an object from another realm has another `Object.prototype`. */
+export function isPlainObject(value: unknown): value is object {
+  return Object.getPrototypeOf(Object.getPrototypeOf(value ?? '') ?? Object.prototype) === null;
 }

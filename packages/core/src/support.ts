@@ -1,30 +1,29 @@
 // What packages have in common behind their APIs. An application needs none of it.
-export { onAbort } from './abort.js';
-export {
-  accessRuleOf,
-  checkAccess,
-  declaredRuleOf,
-  requireAuthenticator,
-  requireSoundAuth,
-  restrict,
-} from './access.js';
-export { isThenable, LONGEST_TIMER_MS } from './async.js';
-export { ByteCollector } from './byte-collector.js';
-export { endpointOf } from './contract.js';
-export { hasMoreValuesThan, isDeeperThan } from './data-shape.js';
-export { adopterFor } from './dispatch.js';
+
+export { checkAccess, declaredRuleOf } from './contract/access.js';
+export { endpointOf } from './contract/endpoint.js';
+export { joinPaths, parseTemplate } from './contract/template.js';
 export { messageOf } from './errors.js';
-export { expressRouteOf, trackExpressRoute } from './express-route.js';
-export { handlerOf, handlerRuleOf } from './handlers.js';
-export { isWithin, onResponseClose, originalUrlOf, problemDocument, splitUrl } from './http.js';
-export { construct } from './instantiator.js';
-export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './marks.js';
-export { missingPackage } from './missing-package.js';
-export { bytesOf, millisecondsOf, requireKnownHooks, requireKnownOptions } from './options.js';
-export { jsonSchemaOf } from './schema.js';
-export { showsDevPage } from './settings.js';
-export { joinPaths, parseTemplate } from './template.js';
-export { encodingOf, maskUrlPasswords } from './text.js';
-export { nameOf } from './token.js';
-export { validateInput } from './validation.js';
-export { parseOpenApiYaml, withoutYamlTrace } from './yaml.js';
+export { problemDocument } from './http/problem.js';
+export { isWithin, originalUrlOf, splitUrl } from './http/url.js';
+export { adopterFor } from './interception/dispatch.js';
+export { construct } from './interception/instantiator.js';
+export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './interception/marks.js';
+export { accessRuleOf, restrict } from './interception/restrict.js';
+export { nameOf } from './module/token.js';
+export { requireKnownHooks, requireKnownOptions } from './options.js';
+export { requireAuthenticator, requireSoundAuth } from './ports/authenticator.js';
+export { onAbort } from './support/abort.js';
+export { bytesOf, millisecondsOf } from './support/amounts.js';
+export { isThenable, LONGEST_TIMER_MS } from './support/async.js';
+export { ByteCollector } from './support/byte-collector.js';
+export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
+export { showsDevPage } from './support/dev-page.js';
+export { expressRouteOf, trackExpressRoute } from './support/express-route.js';
+export { handlerOf, handlerRuleOf } from './support/handlers.js';
+export { jsonSchemaOf } from './support/json-schema.js';
+export { missingPackage } from './support/missing-package.js';
+export { onResponseClose } from './support/response-close.js';
+export { encodingOf, maskUrlPasswords } from './support/text.js';
+export { validateInput } from './support/validation.js';
+export { parseOpenApiYaml, withoutYamlTrace } from './support/yaml.js';

@@ -1,0 +1,46 @@
+import { inspect } from 'node:util';
+import { StartupError, TenonError } from '../errors.js';
+import type { App } from '../module/app.js';
+
+const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+/** Under npm, one Ctrl-C arrives twice. Only a later signal means that the user will not wait. */
+const ECHO_MS = 2000;
+
+/**
+ * Runs an app as the process's main job, and resolves once it has started. On SIGTERM or SIGINT it stops the app and
+ * ends the process. If the start fails, it prints the problems and ends the process with code 1.
+ */
+export async function run(app: App): Promise<void> {
+  let finished: Promise<void> | undefined;
+  let firstSignalAt: number | undefined;
+
+  async function finish(): Promise<void> {
+    await app.stop().catch(report);
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+    // Whoever else still listens, such as a second app, is not done yet.
+    if (process.listenerCount('SIGTERM') === 0) process.exit();
+  }
+
+  function onSignal(): void {
+    firstSignalAt ??= performance.now();
+    if (performance.now() - firstSignalAt > ECHO_MS) process.exit(1);
+    finished ??= finish();
+  }
+
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  try {
+    await app.start();
+  } catch (error) {
+    if (error instanceof StartupError || !finished) await report(error);
+    process.exit();
+  }
+}
+
+function report(error: unknown): Promise<unknown> {
+  process.exitCode = 1;
+  const problems = error instanceof StartupError ? error.problems : [];
+  // Tenon's own problems say where they are. An error from other code needs its stack for that.
+  const foreign = problems.filter(({ code }) => code === 'TENON_START_FAILED').map(({ cause }) => inspect(cause));
+  const text = [error instanceof TenonError ? error.message : inspect(error), ...foreign].join('\n\n');
+  return new Promise((resolve) => process.stderr.write(`${text}\n`, resolve));
+}

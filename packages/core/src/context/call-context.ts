@@ -1,0 +1,79 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Principal } from '../contract/access.js';
+import type { Token } from '../module/app.js';
+import { token } from '../module/token.js';
+
+/**
+ * When work should give up. Read its members only when needed: they may be getters that make the signal on first
+ * read, and that give `undefined` once the work that set the limit is over.
+ */
+export interface CallLimit {
+  readonly signal?: AbortSignal | undefined;
+  /** On the clock of `performance.now()`. */
+  readonly deadline?: number | undefined;
+  /** Whether a remote caller set the deadline, rather than this process. */
+  readonly remote?: boolean | undefined;
+  /**
+   * Hears what `signal` would tell, at once if it has aborted, without the cost of making one.
+   * @returns a function that removes the listener, or `undefined` if nothing can abort any more.
+   */
+  readonly onAbort?: ((listener: (reason: unknown) => void) => (() => void) | undefined) | undefined;
+}
+
+export interface SpanIds {
+  readonly traceId: string;
+  readonly spanId: string;
+  readonly traceFlags: number;
+}
+
+/** What follows a call across `await`. */
+export interface CallContext {
+  readonly principal?: Principal | undefined;
+  readonly limit?: CallLimit | undefined;
+  /** The headers of the request being served, from which a client picks those to pass on. */
+  readonly headers?: Readonly<IncomingHttpHeaders> | undefined;
+  /** The current span, for log lines and exemplars. */
+  readonly span?: SpanIds | undefined;
+  /** What only one package understands, such as its request-scoped beans, under a key of its own. */
+  readonly values?: ReadonlyMap<object, unknown> | undefined;
+}
+
+const EMPTY: CallContext = Object.freeze({});
+
+// One for the process, because each live AsyncLocalStorage slows every await on Node 20. It is idle until entered.
+const storage = new AsyncLocalStorage<CallContext>();
+
+/** The context of the running call, which is empty outside any. */
+export function currentContext(): CallContext {
+  return storage.getStore() ?? EMPTY;
+}
+
+/** Runs `work` in the current context with `changes` applied. Their `values` are added to those present. */
+export function withContext<T>(changes: CallContext, work: () => T): T {
+  const outer = currentContext();
+  // Spelled out, since spreading objects of several shapes costs more than entering the context.
+  const context: CallContext = {
+    principal: 'principal' in changes ? changes.principal : outer.principal,
+    limit: 'limit' in changes ? changes.limit : outer.limit,
+    headers: 'headers' in changes ? changes.headers : outer.headers,
+    span: 'span' in changes ? changes.span : outer.span,
+    values: 'values' in changes ? joined(outer.values, changes.values) : outer.values,
+  };
+  return storage.run(context, work);
+}
+
+function joined(outer: CallContext['values'], added: CallContext['values']): CallContext['values'] {
+  if (!outer || !added) return added;
+  const all = new Map(outer);
+  for (const [key, value] of added) all.set(key, value);
+  return all;
+}
+
+/** Runs background work outside the current call: without its caller, deadline, signal, span and request scope. */
+export function detached<T>(work: () => T): T {
+  return storage.getStore() ? storage.run(EMPTY, work) : work();
+}
+
+/** Entering the context costs time, so a server does it for every request only once something has set `wanted`. */
+export const ContextDemand: Token<{ wanted: boolean }> = token('ContextDemand', { create: () => ({ wanted: false }) });

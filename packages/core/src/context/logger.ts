@@ -1,0 +1,51 @@
+import { inspect } from 'node:util';
+import type { Token } from '../module/app.js';
+import { token } from '../module/token.js';
+import { currentContext } from './call-context.js';
+
+export interface LogMethod {
+  /** Users' text belongs in `fields`, and an error in `fields.err`. */
+  (fields: object, message?: string): void;
+  (message: string): void;
+}
+
+/** The part of pino's interface that Tenon uses. */
+export interface Logger {
+  debug: LogMethod;
+  info: LogMethod;
+  warn: LogMethod;
+  error: LogMethod;
+}
+
+type Write = (fields: object, message?: string) => void;
+
+function createLogger(writerFor: (level: keyof Logger) => Write): Logger {
+  const method = (level: keyof Logger): LogMethod => {
+    const write = writerFor(level);
+    return (first: object | string, message?: string) => {
+      if (typeof first === 'string') write({}, first);
+      else write(first instanceof Error ? { err: first } : first, message);
+    };
+  };
+  return { debug: method('debug'), info: method('info'), warn: method('warn'), error: method('error') };
+}
+
+export function withTraceIds(logger: Logger): Logger {
+  return createLogger((level) => (fields, message) => {
+    const { span } = currentContext();
+    logger[level](span ? { ...fields, trace_id: span.traceId, span_id: span.spanId } : fields, message);
+  });
+}
+
+/** The default of an app, and of every package used alone. Only a person at a terminal is shown `info`. */
+export const defaultLogger: Logger = withTraceIds(
+  createLogger((level) => (fields, message = '') => {
+    if (level === 'debug' || (level === 'info' && !process.stderr.isTTY)) return;
+    const details = Object.keys(fields).length > 0 ? ` ${inspect(fields, { breakLength: Infinity })}` : '';
+    // Indented, so that text with a line break cannot pass for an entry of its own.
+    const entry = `${level.toUpperCase()} ${message}${details}`.replace(/\r\n?|\n/g, '\n  ');
+    process.stderr.write(`${entry}\n`);
+  }),
+);
+
+export const Logger: Token<Logger> = token('Logger', { create: () => defaultLogger });

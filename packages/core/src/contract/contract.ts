@@ -1,0 +1,63 @@
+import type { AccessRule } from './access.js';
+import type { Schema } from './schema.js';
+
+/** What a contract sets for all its endpoints, and an endpoint can replace. Another package's own begins with `x-`. */
+export interface SharedOptions {
+  /** The caller needs one of these roles. Short for `access: { roles }`. */
+  readonly roles?: readonly string[];
+  readonly access?: AccessRule;
+  readonly consumes?: readonly string[];
+  readonly produces?: readonly string[];
+  readonly tags?: readonly string[];
+}
+
+export interface ContractOptions extends SharedOptions {
+  readonly description?: string;
+}
+
+export interface EndpointOptions extends SharedOptions {
+  readonly params?: Schema;
+  readonly query?: Schema;
+  /** The list parameters of the query that travel as `k=a,b`, and not as `k=a&k=b`. */
+  readonly commaSeparated?: readonly string[];
+  readonly headers?: Schema;
+  readonly cookies?: Schema;
+  readonly body?: Schema;
+  /** For an endpoint that produces `text/event-stream`, the data of one event. */
+  readonly response?: Schema;
+  /** The status of a success. By default it is 200, or 204 without a result. */
+  readonly status?: number;
+  /** Other answers, by status. */
+  readonly responses?: Readonly<Record<number, { readonly description?: string; readonly body?: Schema }>>;
+  readonly summary?: string;
+  readonly description?: string;
+  readonly deprecated?: boolean;
+}
+
+export interface EndpointDefinition extends EndpointOptions {
+  readonly method: 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | (string & {});
+  /** A template below the contract's path. */
+  readonly path?: string;
+}
+
+export type EndpointDefinitions = Readonly<Record<string, EndpointDefinition>>;
+
+/** Plain data that describes endpoints. The server, the client and the OpenAPI document all read it. */
+export interface Contract<Endpoints extends EndpointDefinitions = EndpointDefinitions, Path extends string = string>
+  extends ContractOptions {
+  readonly name: string;
+  readonly path: Path;
+  readonly endpoints: Endpoints;
+}
+
+export function contract<const Path extends string, const Endpoints extends EndpointDefinitions>(
+  name: string,
+  path: Path,
+  // A misspelt `role` would otherwise compile, and leave the endpoint open.
+  endpoints: Endpoints & {
+    [Name in keyof Endpoints]: Record<Exclude<keyof Endpoints[Name], keyof EndpointDefinition>, never>;
+  },
+  options: ContractOptions = {},
+): Contract<Endpoints, Path> {
+  return { ...options, name, path, endpoints };
+}

@@ -1,0 +1,53 @@
+import { TenonError } from '../errors.js';
+import { requireKnownOptions } from '../options.js';
+import { declaredRuleOf } from './access.js';
+import type { Contract, EndpointDefinition } from './contract.js';
+import { joinPaths, parseTemplate, type TemplatePart } from './template.js';
+
+/** An endpoint with its contract's path and options applied. */
+export interface Endpoint extends Omit<EndpointDefinition, 'roles'> {
+  readonly contract: Contract;
+  readonly name: string;
+  /** The whole template, and its parts. */
+  readonly path: string;
+  readonly parts: readonly TemplatePart[];
+  /** The path without its variables' patterns, as documents, metrics and spans show it. */
+  readonly route: string;
+}
+
+const badEndpoint = (message: string): TenonError => new TenonError('TENON_BAD_ENDPOINT', message);
+
+const SHARED = ['roles', 'access', 'consumes', 'produces', 'tags', 'description', 'server', 'client', 'openapi'];
+const OF_ENDPOINTS = [
+  ...['method', 'path', 'params', 'query', 'commaSeparated', 'headers', 'cookies', 'body'],
+  ...['response', 'status', 'responses', 'summary', 'deprecated', ...SHARED],
+];
+
+/** In plain JavaScript, a misspelt `role` would leave the endpoint open. */
+function requireKnownMembers(holder: string, members: object, known: readonly string[]): void {
+  const ours = Object.fromEntries(Object.entries(members).filter(([name]) => !name.startsWith('x-')));
+  requireKnownOptions(ours, known, (message) => badEndpoint(`In the ${holder}, ${message}`));
+}
+
+/** @throws {TenonError} for an unknown option, or a malformed template, method or access rule. */
+export function endpointOf(contract: Contract, name: string): Endpoint {
+  const definition = contract.endpoints[name];
+  if (typeof definition?.method !== 'string' || !/^[\w!#$%&'*+.^`|~-]+$/.test(definition.method)) {
+    throw badEndpoint('An endpoint needs exactly one HTTP method, such as "GET".');
+  }
+  const { name: _name, path: _path, endpoints: _endpoints, ...options } = contract;
+  requireKnownMembers('contract', options, SHARED);
+  requireKnownMembers('endpoint', definition, OF_ENDPOINTS);
+  const {
+    roles: _,
+    consumes = contract.consumes,
+    produces = contract.produces,
+    tags = contract.tags,
+    ...rest
+  } = definition;
+  const path = joinPaths(contract.path, definition.path ?? '');
+  const parts = parseTemplate(path);
+  const route = parts.map((part) => (typeof part === 'string' ? part : `{${part.name}}`)).join('');
+  const access = declaredRuleOf(definition, badEndpoint) ?? declaredRuleOf(contract, badEndpoint);
+  return { ...rest, contract, name, path, parts, route, access, consumes, produces, tags };
+}

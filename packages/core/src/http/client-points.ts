@@ -1,0 +1,26 @@
+import type { Endpoint } from '../contract/endpoint.js';
+import type { Point } from '../module/app.js';
+import { point } from '../module/token.js';
+
+export interface ClientRequest {
+  readonly endpoint: Endpoint;
+  readonly method: string;
+  readonly url: URL;
+  /** By lower-case name. A filter may change them. */
+  readonly headers: Record<string, string | string[]>;
+  /** How many redirects led to this request. */
+  readonly resendCount: number;
+  /** What can abort the request. `next` then rejects with its reason. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** Wraps every request that a REST client sends, so each retry and redirect. The lowest priority runs outermost. */
+export interface ClientFilter {
+  readonly priority: number;
+  /** `next` resolves when the response's headers are in, whatever its status, and rejects if there is no response. */
+  around<Response extends { readonly status: number }>(
+    request: ClientRequest,
+    next: () => Promise<Response>,
+  ): Promise<Response>;
+}
+export const ClientFilters: Point<ClientFilter> = point('ClientFilters');

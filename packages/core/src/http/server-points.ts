@@ -1,0 +1,51 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Endpoint } from '../contract/endpoint.js';
+import type { HttpProblem } from '../errors.js';
+import type { Point } from '../module/app.js';
+import { type Class, point } from '../module/token.js';
+
+/** Fits Express and, without `next`, `node:http`. */
+export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void) => void;
+
+/** Takes `path` and all below it, from the `listeners` stage on, with no authentication and, as a rule, no filter. */
+export interface ManagementRoute {
+  readonly path: string;
+  readonly handler: Middleware;
+}
+export const ManagementRoutes: Point<ManagementRoute> = point('ManagementRoutes');
+
+export interface ServerExchange {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+  /** The endpoint, if one of Tenon's took the request. */
+  readonly endpoint: Endpoint | undefined;
+  /** The matched template with its mount prefix. For a route of Express, it is known only when the response ends. */
+  readonly route: string | undefined;
+  /** What was thrown, if the response was made from an error. */
+  readonly error: unknown;
+  /** Whether nothing mapped that error, so that the answer was a plain 500. */
+  readonly isUnmapped?: boolean;
+  /** The path of the management route that serves it, if one does. */
+  readonly managementPath?: string | undefined;
+}
+
+/**
+ * Wraps every request to the application, from before authentication. The lowest priority runs outermost.
+ * A server reads the point only after `plan`, so a filter may depend on what was planned.
+ */
+export interface ServerFilter {
+  readonly priority: number;
+  /** Whether it also wraps the requests to management routes. */
+  readonly includesManagement?: boolean;
+  /** `next` resolves once the response has ended or broken off and the handler has settled. It never rejects. */
+  around(exchange: ServerExchange, next: () => Promise<void>): Promise<void>;
+}
+export const ServerFilters: Point<ServerFilter> = point('ServerFilters');
+
+/** Turns an error into an answer. The mapper for the nearest class wins, then the lowest priority (default 5000). */
+export interface ErrorMapper<E = unknown> {
+  readonly type: Class<E>;
+  readonly priority?: number;
+  map(error: E): HttpProblem;
+}
+export const ErrorMappers: Point<ErrorMapper> = point('ErrorMappers');

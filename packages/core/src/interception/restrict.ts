@@ -1,0 +1,40 @@
+import { currentContext } from '../context/call-context.js';
+import { type AccessRule, checkAccess } from '../contract/access.js';
+import { TenonError } from '../errors.js';
+import type { Class } from '../module/token.js';
+import { Authenticator, requireAuthenticator } from '../ports/authenticator.js';
+import { type InterceptorDefinition, Uses } from './chain.js';
+import { usesOf } from './dispatch.js';
+import { type Interceptor, interceptor } from './interceptor.js';
+import type { AnyFunction } from './marks.js';
+
+const ACCESS = 'tenon.access';
+
+/** The interceptor behind `@RolesAllowed`, `@PermitAll` and `@DenyAll`. It judges the call context's principal. */
+export function restrict(rule: AccessRule): Interceptor {
+  return interceptor({
+    name: ACCESS,
+    priority: 1000,
+    options: rule,
+    bind(site) {
+      onlyRuleIn(site.uses.map(({ definition }) => definition));
+      if (site.app) requireAuthenticator(rule, site.name, site.app.get(Authenticator));
+      if (rule === 'permitAll') return undefined;
+      return (call) => {
+        checkAccess(rule, currentContext().principal);
+        return call.proceed();
+      };
+    },
+  });
+}
+
+/** The rule that `restrict` put on a function, or on a method of `type` or else on that class. */
+export function accessRuleOf(method: AnyFunction, type?: Class): AccessRule | undefined {
+  return onlyRuleIn(type ? usesOf(type, method).map(({ definition }) => definition) : Uses.on(method));
+}
+
+function onlyRuleIn(definitions: readonly InterceptorDefinition[]): AccessRule | undefined {
+  const rules = definitions.filter(({ name }) => name === ACCESS).map(({ options }) => options as AccessRule);
+  if (new Set(rules.map((rule) => JSON.stringify(rule))).size <= 1) return rules[0];
+  throw new TenonError('TENON_TWO_ACCESS_RULES', 'It has two different access rules. Keep one.');
+}

@@ -1,0 +1,39 @@
+import type { Contract } from '../contract/contract.js';
+import type { Point, Token } from '../module/app.js';
+import { type Class, point, token } from '../module/token.js';
+
+/** The classes that the app makes. A module looks through them for its marks, and asks the `Instantiator` for them. */
+export const Components: Point<Class> = point('Components');
+
+export interface HealthCheck {
+  readonly name: string;
+  readonly kinds: readonly ('liveness' | 'readiness' | 'startup' | 'wellness')[];
+  /** It is down if it throws, or gives `false` or `{ status: 'DOWN' }`. */
+  check(options: { signal: AbortSignal }): unknown;
+}
+export const HealthChecks: Point<HealthCheck> = point('HealthChecks');
+
+/** A contract that the app serves. */
+export interface Resource {
+  readonly contract: Contract;
+  /** An object with a function for each endpoint, or a class with a method for each. */
+  readonly handlers: object;
+}
+export const Resources: Point<Resource> = point('Resources');
+
+/** A view of a module's live state for tools: plain JSON data, with secrets masked. */
+export interface Inspector {
+  readonly name: string;
+  /** May give a promise. */
+  inspect(): unknown;
+  /** What a console may change, by name. The input is unchecked JSON: refuse it with a `TenonError`. */
+  readonly actions?: Readonly<Record<string, (input: Readonly<Record<string, unknown>>) => unknown>> | undefined;
+  /** Hands over what does not last, such as spans, until the returned function is called. */
+  watch?(listener: (item: unknown) => void): () => void;
+}
+export const Inspectors: Point<Inspector> = point('Inspectors');
+
+/** Where a console serves this app, if one does. Without one, a module offers no action and records nothing for it. */
+export const ActiveConsole: Token<{ readonly path: string } | undefined> = token('ActiveConsole', {
+  create: () => undefined,
+});
