@@ -24,6 +24,7 @@ export { handlerOf, handlerRuleOf } from './support/handlers.js';
 export { jsonSchemaOf } from './support/json-schema.js';
 export { missingPackage } from './support/missing-package.js';
 export { onResponseClose } from './support/response-close.js';
+export { type Setting, type SettingsSource, type SettingsTable, settingsTable } from './support/settings-table.js';
 export { encodingOf, maskUrlPasswords } from './support/text.js';
 export { validateInput } from './support/validation.js';
 export { parseOpenApiYaml, withoutYamlTrace } from './support/yaml.js';
