@@ -1,6 +1,7 @@
 import { type Logger, type Schema, TenonError } from '@tenon/core';
 import { Changes, type ConfigChange } from './changes.js';
 import type { ConfigType } from './converter.js';
+import { Disclosure } from './disclosure.js';
 import { Edits } from './edits.js';
 import type { Explanation } from './explain.js';
 import { Lookup } from './lookup.js';
@@ -44,6 +45,7 @@ export interface Config {
 export class LayeredConfig extends Lookup implements Config {
   readonly profiles: Config['profiles'];
   readonly #resolver: Resolver;
+  readonly #disclosure: Disclosure;
   readonly #changes: Changes;
   readonly #logger: Logger;
   readonly #warnedOf = new Set<string>();
@@ -51,7 +53,9 @@ export class LayeredConfig extends Lookup implements Config {
   #closed: Promise<void> | undefined;
 
   constructor(resolver: Resolver, logger: Logger, stopWatching?: () => void) {
-    super(resolver);
+    const disclosure = new Disclosure(resolver);
+    super(resolver, (key, found) => disclosure.noteRead(key, found));
+    this.#disclosure = disclosure;
     this.profiles = resolver.profiles;
     this.#resolver = resolver;
     this.#logger = logger;
@@ -61,6 +65,10 @@ export class LayeredConfig extends Lookup implements Config {
 
   get sources(): Config['sources'] {
     return this.#resolver.layers.map(({ source, ordinal }) => ({ name: source.name, ordinal }));
+  }
+
+  get disclosure(): Disclosure {
+    return this.#disclosure;
   }
 
   /** For a console. Ask once, and keep the result. */
@@ -79,9 +87,8 @@ export class LayeredConfig extends Lookup implements Config {
     return this.#resolver.index.all();
   }
 
-  /** Every key in one spelling, explained without the variables that the application has not read. */
-  listing(): Explanation[] {
-    return [...this.#resolver.index.startingWith('').keys()].sort().map((key) => this.describe(key));
+  explain(key: string, fallback?: string): Explanation {
+    return this.#disclosure.explain(key, fallback);
   }
 
   onChange(key: string, listener: (change: ConfigChange) => unknown): () => void {

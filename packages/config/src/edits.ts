@@ -1,5 +1,5 @@
 import { badArgument } from './errors.js';
-import { isSecret } from './lookup.js';
+import { isSecret } from './explain.js';
 import type { Resolver } from './resolver.js';
 import type { Layer } from './source.js';
 import { variableOf } from './sources/environment.js';

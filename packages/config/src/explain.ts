@@ -20,13 +20,17 @@ export interface Explanation {
 export const unresolvedReason = (reference: string): string =>
   `It refers to "${reference}", which is not set. Set that, or add a fallback after a colon.`;
 
+export function isSecret(resolver: Resolver, key: string, { value = '', holdsSecret }: Resolution): boolean {
+  return holdsSecret || resolver.secrets.has(key) || maskPasswords(value) !== value;
+}
+
 export function explain(resolver: Resolver, key: string, hidesEnvironment: boolean): Explanation {
   const found = Array.from(resolver.entriesOf(key), (entry) => ({ entry, resolution: resolver.evaluate(key, entry) }));
   // Where one source fills a key from a secret, what it shadows is likely an older secret, written out.
   const takesSecret = found.some(({ resolution }) => resolution.holdsSecret);
   const [winner, ...losers] = found.map(({ entry, resolution }, index) => {
-    const isSecret = resolver.secrets.has(key) || (index === 0 ? resolution.holdsSecret : takesSecret);
-    const hidden = isSecret || (hidesEnvironment && resolution.usesEnvironment);
+    const isMasked = resolver.secrets.has(key) || (index === 0 ? resolution.holdsSecret : takesSecret);
+    const hidden = isMasked || (hidesEnvironment && resolution.usesEnvironment);
     const show = (text: string, masked = hidden): string => (masked && text ? MASK : maskPasswords(text));
     const raw = show(entry.raw, hidden || mayHoldSecret(resolver, entry.raw));
     const value = resolution.value && show(resolution.value);

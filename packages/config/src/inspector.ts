@@ -6,7 +6,7 @@ import { badArgument } from './errors.js';
 export function configInspector(app: App, loaded: LayeredConfig): Inspector {
   return {
     name: 'config',
-    inspect: () => ({ profiles: loaded.profiles, sources: loaded.sources, keys: loaded.listing() }),
+    inspect: () => ({ profiles: loaded.profiles, sources: loaded.sources, keys: loaded.disclosure.listing() }),
     actions: app.get(ActiveConsole) && actionsOn(loaded.openEdits()),
   };
 }

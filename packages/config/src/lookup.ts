@@ -3,9 +3,8 @@ import { messageOf } from '@tenon/core/support';
 import { type Child, elementsOf, entriesOf } from './children.js';
 import { type ConfigType, type Converter, converterOf, SECRET, type Structure, structureOf } from './converter.js';
 import { ConfigError } from './errors.js';
-import { type Explanation, explain, unresolvedReason } from './explain.js';
+import { isSecret, unresolvedReason } from './explain.js';
 import type { Resolution, Resolver } from './resolver.js';
-import { MASK, maskPasswords } from './secrets.js';
 import { variableOf } from './sources/environment.js';
 import { types } from './types.js';
 
@@ -18,16 +17,16 @@ interface Outcome<T> {
   readonly found: Resolution;
 }
 
+type OnRead = (key: string, found: Resolution) => void;
+
 /** Typed reads of the text that a resolver finds. */
 export class Lookup {
   readonly #resolver: Resolver;
-  /** The variables that the application has asked for, and that listings may therefore show. */
-  readonly #read = new Set<string>();
-  /** By variable, the keys that the application has asked for and whose expressions drew on it. */
-  readonly #readers = new Map<string, Set<string>>();
+  readonly #onEnvironmentRead: OnRead | undefined;
 
-  constructor(resolver: Resolver) {
+  constructor(resolver: Resolver, onEnvironmentRead?: OnRead) {
     this.#resolver = resolver;
+    this.#onEnvironmentRead = onEnvironmentRead;
   }
 
   get<T = string>(key: string, type?: ConfigType<T>, fallback?: T | string): T {
@@ -44,36 +43,6 @@ export class Lookup {
 
   getOptional<T = string>(key: string, type?: ConfigType<T>): T | undefined {
     return this.#find(key, this.#converterFor(key, type)).value;
-  }
-
-  explain(key: string, fallback?: string): Explanation {
-    const explanation = explain(this.#resolver, key, false);
-    if (!fallback || explanation.source !== undefined) return explanation;
-    return { ...explanation, value: this.#resolver.secrets.has(key) ? MASK : maskPasswords(fallback) };
-  }
-
-  /** `explain` for a key that nobody asked about by name. */
-  describe(key: string): Explanation {
-    return explain(this.#resolver, key, !this.#read.has(variableOf(key)) && !this.#isShownByReader(key));
-  }
-
-  /** Judged now and not at the read, since the reader may have become a secret, or stopped drawing on the key. */
-  #isShownByReader(key: string): boolean {
-    const variable = variableOf(key);
-    const readers = this.#readers.get(variable);
-    if (!readers || !this.#resolver.resolve(key).usesEnvironment) return false;
-    return [...readers].some((reader) => {
-      const found = this.#resolver.resolve(reader);
-      const drawsOnKey = found.references?.some((reference) => variableOf(reference) === variable);
-      return drawsOnKey && found.value !== undefined && !isSecret(this.#resolver, reader, found);
-    });
-  }
-
-  #noteRead(key: string, { references = [] }: Resolution): void {
-    this.#read.add(variableOf(key));
-    for (const variable of references.map(variableOf)) {
-      this.#readers.set(variable, (this.#readers.get(variable) ?? new Set<string>()).add(key));
-    }
   }
 
   #converterFor<T>(key: string, type: ConfigType<T> | undefined): Converter<T> {
@@ -96,7 +65,7 @@ export class Lookup {
     }
     const found = this.#resolver.resolve(key);
     if (found.error) throw found.error;
-    if (found.usesEnvironment) this.#noteRead(key, found);
+    if (found.usesEnvironment) this.#onEnvironmentRead?.(key, found);
     const text = found.value;
     return { key, found, value: text ? this.#convert(key, [{ key, found }], () => convert(text)) : undefined };
   }
@@ -129,10 +98,6 @@ export class Lookup {
       throw new ConfigError('TENON_CONFIG_CONVERSION', key, `${reason} ${origin}${hint}`, { cause });
     }
   }
-}
-
-export function isSecret(resolver: Resolver, key: string, { value = '', holdsSecret }: Resolution): boolean {
-  return holdsSecret || resolver.secrets.has(key) || maskPasswords(value) !== value;
 }
 
 export function missing(key: string, { entry, unresolved }: Resolution, isMap = false): ConfigError {

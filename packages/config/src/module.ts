@@ -56,7 +56,7 @@ export function config(options: ConfigOptions = {}): Module {
         loaded = await load(options, app.get(Logger), [{ source, ordinal: DEFAULTS.ordinal }]);
         onStop(() => current().close());
         loaded.onChange('*', ({ key, type, source }) => {
-          app.events.emit('config.changed', { key, type, source, value: current().describe(key).value });
+          app.events.emit('config.changed', { key, type, source, value: current().disclosure.describe(key).value });
         });
       });
     },

@@ -1,7 +1,8 @@
 import { Problems, type Schema, type SchemaIssue, type StartupProblem } from '@tenon/core';
 import { validate } from '../converter.js';
 import { badSchema, underItsKey } from '../errors.js';
-import { isSecret, SECRET_MISFIT } from '../lookup.js';
+import { isSecret } from '../explain.js';
+import { SECRET_MISFIT } from '../lookup.js';
 import type { Resolver } from '../resolver.js';
 import { isObject, shapeOf } from '../shape.js';
 import { nearest } from './nearest.js';
