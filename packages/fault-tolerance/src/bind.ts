@@ -1,3 +1,13 @@
+/*
+ * How decorators reach a pipeline. To core, each policy is an interceptor of its own, but policies must nest in one
+ * order however they were written. So core calls `bind` once for each of them, and only the first in force answers:
+ *
+ * 1. It gathers all policies of the site into a `Target`.
+ * 2. The app's `Engines` give the target's `Engine`, which resolves the policies against the settings, builds the
+ *    pipeline (`strategy.ts`), and builds it anew when a setting changes. Breakers, slots and limits live in a
+ *    `PolicyState`, so they outlast that, and a guard shares its state with each method that applies it.
+ * 3. Each call of the method goes to `engine.run`, by `method-call.ts`. A guard calls the same from `guard.ts`.
+ */
 import {
   type Around,
   createApp,
@@ -26,7 +36,6 @@ export function declare(name: PolicyName | 'ApplyGuard', options: unknown): Inte
   return Object.assign(apply, { definition: intercepting.definition }) as Interceptor;
 }
 
-/** The first policy at a site runs them all, so that they nest in one order however they were written. */
 function bind(site: Site, use: InterceptorUse): Around | undefined {
   const uses = usesInForce(site);
   if (use !== uses[0]) return undefined;

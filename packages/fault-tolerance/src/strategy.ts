@@ -1,3 +1,20 @@
+/*
+ * How a guarded call runs. Each policy is a `Step` that wraps the next, and `pipeline.ts` nests them in one order:
+ *
+ *   Fallback > Retry > Hedge > CircuitBreaker > RateLimit > Timeout > Bulkhead > the work
+ *
+ * Steps pass callbacks, since a promise for each would cost more than all else together; only `Engine.run` makes one.
+ * On the way in, a step calls `next`: not at all to refuse, again to retry, or later to queue. On the way out, it gets
+ * the outcome in the callback that it passed, and hands one to its own `done`, exactly once. So this
+ *
+ *   (call, scope, attempt, done) => next(call, scope, attempt, (failed, outcome) => { count(); done(failed, outcome); })
+ *
+ * is `try { return await next(); } finally { count(); }`. A step never throws, so it runs users' code through
+ * `promised`. Callbacks are written inline, since under `keepNames` naming a closure costs a call each time.
+ *
+ * A `Scope` carries the deadline and the abort. Timeout and Hedge give each attempt a child scope, and `scope.race`
+ * is how a step answers on an abort while the work goes on.
+ */
 import type { Scope } from './time/scope.js';
 
 /** One guarded call, across all its attempts. */
@@ -15,10 +32,7 @@ export interface Call {
 /** Takes the result, or the error if `failed`. It is called exactly once, in the caller's async context. */
 export type Done = (failed: boolean, outcome: unknown) => void;
 
-/**
- * A layer of the pipeline. Layers pass callbacks, since a promise for each would cost more than all else together.
- * They are written inline: under `keepNames`, naming a closure is a costly call each time that it is made.
- */
+/** One layer of the pipeline. */
 export type Step = (call: Call, scope: Scope, attempt: number, done: Done) => void;
 
 /** A strategy holds the metrics of one method, and outlives its settings: each change of them wraps anew. */

@@ -1,22 +1,16 @@
-import { detached } from '@tenon/core';
 import { LONGEST_TIMER_MS } from '@tenon/core/support';
+import { startTimer, type Timer } from './clock.js';
 
 const LONGEST_IDLE_MS = 60_000;
 
-const isReal = (timer: NodeJS.Timeout | undefined): boolean => timer !== undefined && timer.constructor !== Object;
-
-/**
- * A timer for a time on the clock of `performance.now()`. It never rings early, however far off that is, and it rings
- * outside any call context. Timers and the clock are looked up on each use, which is what lets tests fake them.
- */
+/** Rings at a time on the clock of `performance.now()`, never early, however far off that is. */
 export class Alarm {
   /** `Infinity` while it is not set. */
   at = Infinity;
   readonly #ring: () => void;
   readonly #keepAlive: boolean;
-  #timer: NodeJS.Timeout | undefined;
+  #timer: Timer | undefined;
   #delay = 0;
-  #setBy: unknown;
 
   constructor(ring: () => void, { keepAlive = true } = {}) {
     this.#ring = ring;
@@ -27,31 +21,27 @@ export class Alarm {
     this.clear();
     this.at = at;
     this.#delay = Math.min(Math.max(Math.ceil(at - performance.now()), 0), LONGEST_TIMER_MS);
-    this.#timer = detached(() => setTimeout(() => this.#check(), this.#delay));
-    this.#setBy = setTimeout;
-    if (!this.#keepAlive) this.#timer.unref();
+    this.#timer = startTimer(() => this.#check(), this.#delay);
+    if (!this.#keepAlive) this.#timer.holdProcess(false);
   }
 
   /** Makes it ring at `at` or earlier. */
   setAtLatest(at: number): void {
-    if (at < this.at || this.#setBy !== setTimeout) this.set(at);
-    else this.#timer?.ref();
+    if (at < this.at || !this.#timer?.isCurrent) this.set(at);
+    else this.#timer.holdProcess(true);
   }
 
   /**
    * It need not ring, but may. A timer costs as much as all policies together, so it stays for the next `setAtLatest`,
-   * without holding the process. A fake one goes, since a test may count it, or drop it unheard.
+   * without holding the process.
    */
   idle(): void {
-    if (this.#delay <= LONGEST_IDLE_MS && isReal(this.#timer)) this.#timer?.unref();
+    if (this.#delay <= LONGEST_IDLE_MS && this.#timer?.mayLinger) this.#timer.holdProcess(false);
     else this.clear();
   }
 
   clear(): void {
-    if (!this.#timer) return;
-    // By now the global function may be a fake one.
-    if (isReal(this.#timer)) this.#timer.close();
-    else clearTimeout(this.#timer);
+    this.#timer?.cancel();
     this.#timer = undefined;
     this.at = Infinity;
   }
