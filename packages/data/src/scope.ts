@@ -1,6 +1,5 @@
 import { currentContext, TenonError, withContext } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
-import { untilAborted } from './abort.js';
+import { requireKnownOptions, untilAborted } from '@tenon/core/support';
 import { ISOLATIONS } from './drivers/driver.js';
 import { badOption, refuseOption } from './errors.js';
 import { type Pool, Transaction } from './transaction.js';
@@ -77,7 +76,8 @@ export async function transact<T>(
 /** Does not wait for work that ignores an abort, so that its locks are freed at once. */
 async function orRollBack<T>(transaction: Transaction, signals: AbortSignal[], work: () => T): Promise<Awaited<T>> {
   try {
-    return await untilAborted(signals, work);
+    for (const signal of signals) signal.throwIfAborted();
+    return await untilAborted(Promise.resolve(work()), ...signals);
   } catch (error) {
     await transaction.rollback(error);
     throw error;

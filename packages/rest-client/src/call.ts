@@ -1,5 +1,6 @@
 import { currentContext, withContext } from '@tenon/core';
-import { cancellationOf, untilAborted } from './cancellation.js';
+import { untilAborted } from '@tenon/core/support';
+import { cancellationOf } from './cancellation.js';
 import { badArgument } from './errors.js';
 import type { Exchange } from './exchange.js';
 import type { Lifetime } from './lifetime.js';
@@ -30,6 +31,7 @@ export function attemptOf(operation: string, exchange: Exchange): Call {
     if (!cancellation) return await exchange(input, { deadline });
     const { signal } = cancellation;
     try {
+      // Users' functions may ignore an abort, and the caller does not wait for them.
       return await untilAborted(exchange(input, { signal, deadline }), signal);
     } finally {
       cancellation.release();

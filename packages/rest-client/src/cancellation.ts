@@ -43,12 +43,3 @@ export function cancellationOf(
     },
   };
 }
-
-/** Users' functions may ignore an abort, and undici notices none until it has a connection. The caller waits for neither. */
-export function untilAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    work.then(resolve, reject);
-    if (signal.aborted) reject(signal.reason);
-    else signal.addEventListener('abort', () => reject(signal.reason));
-  });
-}

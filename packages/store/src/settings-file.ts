@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { TenonError } from '@tenon/core';
-import { encodingOf } from '@tenon/core/support';
+import { encodingOf, propertyLines } from '@tenon/core/support';
 
 const badFile = (message: string, options?: ErrorOptions) => new TenonError('TENON_STORE_BAD_FILE', message, options);
+
+const COMMENT_OR_SECTION = /^([#;!]|\[[^\]]*\]\s*([#;]|$))/;
 
 export interface FileEntry {
   readonly key: string;
@@ -16,21 +18,14 @@ export interface FileEntry {
  */
 export function readSettingsFile(path: string): FileEntry[] {
   const isProperties = /\.properties$/i.test(path);
-  const lines = textOf(path).split(/\r\n?|\n/);
+  const lines = textOf(path)
+    .split(/\r\n?|\n/)
+    .map((line) => line.trim());
   const entries: FileEntry[] = [];
-  for (let next = 0; next < lines.length; ) {
-    const line = next + 1;
+  for (const [line, text] of isProperties ? propertyLines(lines, COMMENT_OR_SECTION) : iniLines(lines)) {
     const refuse = (reason: string): never => {
       throw badFile(`Line ${line} of ${path} ${reason}`);
     };
-    let part = (lines[next++] as string).trim();
-    if (/^([#;!]|\[[^\]]*\]\s*([#;]|$)|$)/.test(part)) continue;
-    let text = '';
-    while (isProperties && continues(part)) {
-      text += part.slice(0, -1);
-      part = (lines[next++] ?? '').trim();
-    }
-    text += part;
     if (/[\0\uFFFD]/.test(text)) refuse('is not UTF-8. Save the file as UTF-8.');
     const [, key, value] =
       (isProperties ? /^([\w.-]+)(?:\s*[=:]|\s|$)(.*)$/s : /^([\w.-]+)\s*[=:](.*)$/s).exec(text) ?? [];
@@ -41,10 +36,8 @@ export function readSettingsFile(path: string): FileEntry[] {
   return entries;
 }
 
-function continues(line: string): boolean {
-  let backslashes = 0;
-  while (line[line.length - 1 - backslashes] === '\\') backslashes++;
-  return backslashes % 2 === 1;
+function iniLines(lines: readonly string[]): [number, string][] {
+  return lines.flatMap((text, index) => (text === '' || COMMENT_OR_SECTION.test(text) ? [] : [[index + 1, text]]));
 }
 
 function textOf(path: string): string {

@@ -23,3 +23,14 @@ export function onAbort(signal: AbortSignal, listener: Listener): (() => void) |
     if (listeners.delete(listener) && listeners.size === 0) signal.removeEventListener('abort', notify);
   };
 }
+
+/** For work that cannot be cancelled: settles as it does, or rejects with the reason of the first signal to abort. */
+export function untilAborted<T>(work: PromiseLike<T>, ...signals: readonly AbortSignal[]): Promise<T> {
+  let removers: ReturnType<typeof onAbort>[] = [];
+  return new Promise<T>((resolve, reject) => {
+    removers = signals.map((signal) => onAbort(signal, reject));
+    work.then(resolve, reject);
+  }).finally(() => {
+    for (const remove of removers) remove?.();
+  });
+}

@@ -1,6 +1,6 @@
+import { untilAborted } from '@tenon/core/support';
 import { missingDriver } from '../connectors/driver.js';
 import type { ConnectorChannel } from '../connectors/types.js';
-import { untilAborted } from '../connectors/waiting.js';
 import { badOption, textOf } from '../errors.js';
 import type { Client, Driver } from './client.js';
 import { readCluster } from './cluster.js';
@@ -36,7 +36,7 @@ function load({ logger }: ConnectorChannel): Promise<object> {
 /** Leaves nothing open if it rejects. */
 export async function started<C extends Client>(client: C, signal: AbortSignal): Promise<C> {
   try {
-    await untilAborted(signal, client.start());
+    await untilAborted(client.start(), signal);
     return client;
   } catch (error) {
     await client.close();

@@ -1,7 +1,8 @@
+import { untilAborted } from '@tenon/core/support';
 import type { Client } from 'pulsar-client';
 import { backoff, createConnection } from '../connectors/connection.js';
 import type { Link } from '../connectors/types.js';
-import { settlesWithin, untilAborted } from '../connectors/waiting.js';
+import { settlesWithin } from '../connectors/waiting.js';
 import { brokerError, textOf } from '../errors.js';
 
 const POLL_MS = 250;
@@ -42,7 +43,7 @@ export function createSession<E extends End>(
     async connect(attempt) {
       const client = createClient();
       try {
-        const end = await untilAborted(attempt.signal, make(client, attempt));
+        const end = await untilAborted(make(client, attempt), attempt.signal);
         return { client, end, poll: watch(end, link) };
       } catch (error) {
         await settlesWithin(CLOSE_MS, client.close());

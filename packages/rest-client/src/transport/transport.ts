@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import type { ConnectionOptions } from 'node:tls';
 import { type ClientFilter, detached } from '@tenon/core';
-import { LONGEST_TIMER_MS } from '@tenon/core/support';
+import { LONGEST_TIMER_MS, untilAborted } from '@tenon/core/support';
 import type { Addresses } from '../addresses.js';
-import { deadlinePassed, untilAborted } from '../cancellation.js';
+import { deadlinePassed } from '../cancellation.js';
 import { operationOf } from '../errors.js';
 import type { Body } from '../request/body.js';
 import type { Request } from '../request/request.js';
@@ -95,6 +95,7 @@ export class Transport {
     try {
       // A pooled socket outlives this call, and must not keep its context alive.
       const sent = detached(() => this.#connections.request(request, body, signal, kind === 'events' ? 0 : undefined));
+      // undici notices no abort until it has a connection.
       const { statusCode: status, headers, body: received } = await (signal ? untilAborted(sent, signal) : sent);
       // The body may break while a filter still holds the response. Reading it reports that.
       received.on('error', ignore);
