@@ -1,12 +1,11 @@
 import { withoutYamlTrace } from '@tenon/core/support';
 import type { Document, ErrorCode } from 'yaml';
 import { syntaxError } from '../errors.js';
+import { requireModestYaml } from './yaml-size.js';
 
 const MAX_NODES = 100_000;
 const MAX_CHARACTERS = 2 ** 24;
 const MAX_DEPTH = 64;
-/** Counted first, since the library builds the whole tree before a value can be counted, at up to 1.5 kB for each. */
-const MAX_TOKENS = 100_000;
 const TOO_DEEP = `is nested more than ${MAX_DEPTH} deep. Flatten it.`;
 /** An entry or item copied from a web page, which YAML would take for one value. */
 const PASTED = /^(-|[^\s:]+:)\u00A0/;
@@ -34,7 +33,7 @@ const REASONS: Partial<Record<ErrorCode, string>> = {
 /** Flattens YAML into keys. Every scalar keeps its written text. */
 export async function parseYaml(text: string): Promise<Map<string, string>> {
   const yaml = await import('yaml');
-  requireFewTokens(yaml, text);
+  requireModestYaml(new yaml.Lexer().lex(text));
   const lineCounter = new yaml.LineCounter();
   const lineAt = (offset = 0): number => lineCounter.linePos(offset).line;
   const anchors = new Map<string, Tree>();
@@ -108,25 +107,6 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
     throw error instanceof RangeError ? syntaxError(lineCounter.lineStarts.length, TOO_DEEP) : error;
   }
   return output.values;
-}
-
-function requireFewTokens({ Lexer }: typeof import('yaml'), text: string): void {
-  let [count, line] = [0, 1];
-  for (const token of new Lexer().lex(text)) {
-    const lineEnds = occurrences('\n', token);
-    // Indentation and the lexer's own marks come only with something that counts.
-    count += Number(token.trim() > ' ') + lineEnds / 4;
-    // The library joins a quoted value from tiny pieces, and makes an error for each bad escape.
-    if (/^["']/.test(token)) count += occurrences('\\', token) + Math.floor(token.length / 32);
-    if (count > MAX_TOKENS) throw syntaxError(line, `takes the file past ${MAX_TOKENS} words and signs. Split it.`);
-    line += lineEnds;
-  }
-}
-
-function occurrences(character: string, text: string): number {
-  let count = 0;
-  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
-  return count;
 }
 
 class Flattener {

@@ -20,9 +20,8 @@ const costly = (textOf: (count: number) => string): Case => ({
   // Twenty are left for what surrounds the repeated part.
   offer: (count) =>
     loadFile('a.yaml', textOf(count - 20)).catch((error) => {
-      if (!/Line \d/.test(error.message) || /words and signs/.test(error.message)) throw error;
+      if (!/Line \d/.test(error.message) || /takes the file past/.test(error.message)) throw error;
     }),
-  refusal: /words and signs/,
   far: null,
 });
 
@@ -54,20 +53,32 @@ export const CASES: Record<string, Case> = {
     far: GIB,
   },
   'Words and signs of a YAML file': {
-    // Each end of a document is one sign, and its line end a quarter.
-    offer: (count) => loadFile('a.yaml', '...\n'.repeat((count * 4) / 5) + '#'.repeat(count % 5)),
+    // Each end of a document is one sign.
+    offer: (count) => loadFile('a.yaml', '...\n'.repeat(count)),
     refusal: /words and signs/,
-    far: 5_000_000,
+    far: 4_000_000,
   },
   'Words and signs of a YAML file; brackets that lack their commas': costly(
     (count) => `a: [${'[]'.repeat(count / 2)}]`,
   ),
   'Words and signs of a YAML file; stray brackets': costly((count) => ']'.repeat(count)),
   'Words and signs of a YAML file; values that lack their commas': costly((count) => `a: [${"'' ".repeat(count)}]`),
-  'Words and signs of a YAML file; bad escapes': costly((count) => `a: "${'\\q'.repeat(count * 0.94)}"`),
-  'Words and signs of a YAML file; a long value in quotes': costly((count) => `a: "${'v'.repeat(count * 32)}"`),
-  'Words and signs of a YAML file; doubled quotes': costly((count) => `a: '${"''".repeat(count * 16)}'`),
-  'Words and signs of a YAML file; a value of many lines': costly((count) => `a: |\n${' v\n'.repeat(count * 4)}`),
+  'Words and signs of a YAML file; bad escapes': costly((count) => `a: "${'\\q'.repeat(count)}"`),
+  'Line breaks of a YAML file': {
+    offer: (count) => loadFile('a.yaml', '\n'.repeat(count)),
+    refusal: /line breaks/,
+    far: 2 ** 24,
+  },
+  'Line breaks of a YAML file; in one value': costly((count) => `a: |\n${' v\n'.repeat(count)}`),
+  'Characters in quotes in a YAML file': {
+    offer: (count) => loadFile('a.yaml', `a: "${'v'.repeat(count - 2)}"`),
+    refusal: /characters in quotes/,
+    far: 16_000_000,
+  },
+  'Characters in quotes in a YAML file; doubled quotes': costly((count) => `a: '${"''".repeat(count / 2)}'`),
+  'Characters in quotes in a YAML file; with all else at its limit too': costly(
+    (count) => `a: "${'v'.repeat(count)}"${' \n'.repeat(399_990)}b: [${'[]'.repeat(49_990)}]`,
+  ),
   'Values of a YAML file': {
     // The root and each list count too.
     offer(count) {
