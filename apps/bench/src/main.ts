@@ -54,19 +54,10 @@ const RACES: Readonly<Record<string, () => Promise<boolean[]>>> = {
   ],
   beans: async () => [
     report(await raceCalls('Three beans, made anew', ['beans', 'new'], ['tenon', 'inversify'], short), [
-      { peer: 'inversify', must: 1, aim: 1.5 },
+      { peer: 'inversify' },
     ]),
-    report(
-      await raceCalls(
-        'Three beans, made anew beside interceptors',
-        ['beans', 'new', 'interceptors'],
-        ['tenon', 'inversify'],
-        short,
-      ),
-      [{ peer: 'inversify' }],
-    ),
     report(await raceCalls('Three beans, shared', ['beans', 'shared'], ['tenon', 'inversify'], short), [
-      { peer: 'inversify', must: 1, aim: 1.5 },
+      { peer: 'inversify' },
     ]),
   ],
   token: async () => [

@@ -10,7 +10,7 @@ it.for([
   ['route', 3],
   ['service', 2],
   ['client', 3],
-  ['beans', 3],
+  ['beans', 2],
   ['token', 3],
   ['start', 2],
   ['mqtt', 2],

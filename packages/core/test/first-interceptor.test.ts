@@ -1,4 +1,3 @@
-// In a file of its own, since it needs a process in which no method has an interceptor yet.
 import { createApp, decorate, interceptor } from '@tenon/core';
 import { adopterFor } from '@tenon/core/support';
 import { expect, it } from 'vitest';

@@ -9,7 +9,6 @@ import type { Bean } from './model/bean.js';
 import { graphOf } from './plan/graph.js';
 import type { Plan } from './plan/plan.js';
 import type { ScopeContext } from './runtime/contexts.js';
-import type { Maker } from './runtime/makers.js';
 import { Runtime } from './runtime/runtime.js';
 
 /** A container's two faces: `container` for users, and `require` for modules. Both exist before it has been checked. */
@@ -18,17 +17,14 @@ export class Injector implements Instantiator {
   readonly #plan: Plan;
   readonly #createRuntime: () => Runtime;
   /** For the keys that `get` has served without qualifiers. */
-  readonly #makers = new Map<Key, Maker | undefined>();
+  readonly #getters = new Map<Key, () => unknown>();
   #runtime: Runtime | undefined;
 
   constructor(app: App, plan: Plan, scopes: Readonly<Record<string, ScopeContext>>) {
     this.#plan = plan;
     this.#createRuntime = () => new Runtime(plan, scopes, () => app.get(Logger));
     this.container = {
-      get: <T>(key: Key<T>, ...qualifiers: Qualifier[]) => {
-        const make = qualifiers.length === 0 ? this.#makers.get(key) : undefined;
-        return (make && !this.#runtime?.instances.isClosed ? make() : this.#resolve(key, qualifiers)) as T;
-      },
+      get: <T>(key: Key<T>, ...qualifiers: Qualifier[]) => this.#getterOf(key, qualifiers)() as T,
       lookup: <T>(key: Key<T>, ...qualifiers: Qualifier[]) => {
         const { handles, instances } = this.runtime;
         return handles.lookup(pointOf(key, qualifiers), instances.contexts.application.root) as Lookup<T>;
@@ -68,14 +64,13 @@ export class Injector implements Instantiator {
     return async (work) => (instances.isClosed ? work() : requests.open(work));
   }
 
-  #resolve(key: Key, qualifiers: readonly Qualifier[]): unknown {
-    const { handles, instances, makers } = this.runtime;
-    const point = pointOf(key, askedBy(qualifiers));
-    const instance = handles.get(point, instances.contexts.application.root);
-    if (qualifiers.length === 0 && !this.#makers.has(key)) {
-      this.#makers.set(key, makers.of(this.#plan.catalog.resolver.resolve(key, point.qualifiers)[0] as Bean));
-    }
-    return instance;
+  #getterOf(key: Key, qualifiers: readonly Qualifier[]): () => unknown {
+    const { handles, instances } = this.runtime;
+    const known = qualifiers.length === 0 && !instances.isClosed && this.#getters.get(key);
+    if (known) return known;
+    const getter = handles.getter(pointOf(key, askedBy(qualifiers)), instances.contexts.application.root);
+    if (qualifiers.length === 0) this.#getters.set(key, getter);
+    return getter;
   }
 }
 

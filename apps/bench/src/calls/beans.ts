@@ -14,7 +14,7 @@ class Service {
   constructor(readonly repository: Repository) {}
 }
 
-const [, , , scope, beside] = process.argv;
+const [, , , scope] = process.argv;
 const isShared = scope === 'shared';
 let last: Service | undefined;
 
@@ -28,7 +28,7 @@ await offerCalls<Service>({
   },
   contenders: {
     async tenon() {
-      const { decorate, interceptor } = await import('@tenon/core');
+      const { decorate } = await import('@tenon/core');
       const { ApplicationScoped, createContainer, Dependent, Inject } = await import('@tenon/inject');
       const Scope = isShared ? ApplicationScoped : Dependent;
       const beans = [
@@ -36,13 +36,6 @@ await offerCalls<Service>({
         decorate(Repository, [Scope(), Inject(Database)]),
         decorate(Service, [Scope(), Inject(Repository)]),
       ];
-      if (beside === 'interceptors') {
-        // As in most services. From then on, each instance is tied to its app.
-        class Other {
-          work(): void {}
-        }
-        decorate(Other, [], { work: [interceptor({ name: 'Passing', around: (call) => call.proceed() })] });
-      }
       const container = await createContainer({ beans });
       return () => container.get(Service);
     },

@@ -10,7 +10,6 @@ import {
   isAsync,
   Uses,
 } from './chain.js';
-import { hiddenField } from './hidden-field.js';
 import { type AnyFunction, addNote, declarerOf, lineageOf, methodsOf, originalOf, standIn } from './marks.js';
 
 /** The interceptors that apply to a method of `type`. The nearest level that has a name replaces the others. */
@@ -53,13 +52,11 @@ class Chains {
   }
 }
 
-const chainsOfAdopted = hiddenField<Chains>();
+const chainsOfAdopted = new WeakMap<object, Chains>();
 const chainsOfPlain = new WeakMap<Class, Chains>();
 const ChainsOfApp = token('Chains', { create: () => new Map<Class, Chains>() });
 /** Every method wrapper, with its class where that is known. */
 const homes = new WeakMap<AnyFunction, Class | undefined>();
-/** Only a method's wrapper asks for an instance's app, and telling it costs more than making a small instance. */
-let isAnyMethodWrapped = false;
 
 function plainChains(target: unknown, home: Class | undefined): Chains {
   const own = typeof target === 'function' ? target : Object.getPrototypeOf(target ?? {})?.constructor;
@@ -83,7 +80,7 @@ export function wrapMethod(
 ): AnyFunction {
   const dispatch: Chain = (target, args) => {
     const isOwn = !home || target instanceof home;
-    const chains = (isOwn && chainsOfAdopted.get(target)) || plainChains(target, home);
+    const chains = (isOwn && chainsOfAdopted.get(target as object)) || plainChains(target, home);
     return chains.of(wrapper, name)(target, args);
   };
   const call = isAsync(method) ? alwaysPromising(dispatch) : dispatch;
@@ -91,7 +88,6 @@ export function wrapMethod(
     return call(this, args);
   });
   homes.set(wrapper, home);
-  isAnyMethodWrapped = true;
   return wrapper;
 }
 
@@ -146,7 +142,7 @@ export function adopterFor(app: App, type: Class): <T extends object>(instance: 
   problems.throwIfAny();
   return (instance) => {
     // Even without a wrapper in this class: one may be borrowed, or sit under another library's decorator.
-    if (isAnyMethodWrapped) chainsOfAdopted.set(instance, chains);
+    chainsOfAdopted.set(instance, chains);
     return instance;
   };
 }

@@ -55,8 +55,6 @@ export interface Bean {
   /** Readies it for `create` without making anything. */
   prepare?(): void;
   create(args: readonly unknown[]): unknown;
-  /** What `create` does with a new instance of `type`. A class has it once it is prepared. */
-  adopt?(instance: object): object;
 }
 
 export const ORDINARY: Rank = { role: 'ordinary', priority: undefined };

@@ -25,11 +25,12 @@ export function classBean(app: App, { type, position, keys, options }: ClassEntr
   const own = traits[0] ?? [];
   const decorator = own.find((trait) => trait.decorator)?.decorator;
 
-  const create: Bean['create'] = (args) => bean.adopt?.(Reflect.construct(type, args));
+  let adopt: ((instance: object) => object) | undefined;
+  const create: Bean['create'] = (args) => adopt?.(Reflect.construct(type, args));
   const bean: Bean = newBean(decorator ? 'decorator' : 'class', nameOfKey(type), position, create);
   bean.type = type;
   bean.prepare = () => {
-    bean.adopt = adopterFor(app, type);
+    adopt = adopterFor(app, type);
   };
   bean.inject = Reflect.get(type, 'inject') ?? [];
   const missing = Array.isArray(bean.inject) && missingArguments(type, bean.inject.length);

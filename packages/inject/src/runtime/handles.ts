@@ -20,10 +20,10 @@ export class Handles {
   }
 
   /** @param point with `Default` filled in. */
-  get(point: InjectionPoint, owner: Owner): unknown {
+  getter(point: InjectionPoint, owner: Owner): () => unknown {
     const [bean, rival] = this.#resolve(point);
     if (!bean || rival) throw explain(this.#catalog, 'get() was asked for', point.key, point.qualifiers);
-    return this.#instanceOf(bean, point, owner);
+    return () => this.#instanceOf(bean, point, owner);
   }
 
   lazy(bean: Bean, point: InjectionPoint, owner: Owner): Lazy<unknown> {
@@ -43,7 +43,7 @@ export class Handles {
     const resolve = (): readonly Bean[] => this.#resolve(point);
     const instanceOf = (bean: Bean): unknown => this.#instanceOf(bean, point, owner);
     return {
-      get: () => this.get(point, owner),
+      get: () => this.getter(point, owner)(),
       select: (...more) =>
         this.lookup({ ...written, qualifiers: [...written.qualifiers, ...checkQualifiers(more)] }, owner),
       get status() {
@@ -84,7 +84,6 @@ export class Handles {
     const current = store.instances.get(bean);
     if (instance !== current && instance !== (this.#instances.proxies.get(bean) ?? current)) return undefined;
     store.instances.delete(bean);
-    store.removals++;
     return store.root.release(bean, current);
   }
 }

@@ -73,8 +73,6 @@ export class Owner {
 export class Store {
   readonly instances = new Map<Bean, unknown>();
   readonly root = new Owner();
-  /** Rises when instances leave, so that whoever remembers one knows to ask again. */
-  removals = 0;
   #closed: Promise<Failure[]> | undefined;
 
   /** It stays open while it closes, since a callback may use other beans of the scope. */
@@ -88,7 +86,6 @@ export class Store {
     this.#closed = this.root.destroy();
     const failures = await this.#closed;
     this.instances.clear();
-    this.removals++;
     return failures;
   }
 }

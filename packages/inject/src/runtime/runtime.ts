@@ -8,7 +8,6 @@ import { Contexts, type ScopeContext } from './contexts.js';
 import { Emitters } from './emitters.js';
 import { Handles } from './handles.js';
 import { Instances } from './instances.js';
-import { Makers } from './makers.js';
 import { type Observer, Observers } from './observers.js';
 import type { Owner } from './owner.js';
 import { Requests } from './requests.js';
@@ -19,7 +18,6 @@ const EVENT = Object.freeze({ scope: 'application' });
 export class Runtime {
   readonly instances: Instances;
   readonly handles: Handles;
-  readonly makers: Makers;
   readonly requests: Requests;
   readonly emitters: Emitters;
   readonly #observers: Observers;
@@ -32,7 +30,6 @@ export class Runtime {
     this.#plan = plan;
     this.instances = new Instances(new Contexts(scopes), (edge, owner) => this.#handleFor(edge, owner), logger);
     this.handles = new Handles(plan.catalog, this.instances);
-    this.makers = new Makers(this.instances);
     this.#observers = new Observers(plan.catalog.beans, this.instances, logger);
     this.requests = new Requests(this.instances, this.#observers, logger);
     this.emitters = new Emitters(this.instances, this.#observers, this.requests);
