@@ -25,7 +25,13 @@ export { jsonSchemaOf } from './support/json-schema.js';
 export { missingPackage } from './support/missing-package.js';
 export { propertyLines } from './support/property-lines.js';
 export { onResponseClose } from './support/response-close.js';
-export { type Setting, type SettingsSource, type SettingsTable, settingsTable } from './support/settings-table.js';
+export {
+  keyTable,
+  type Setting,
+  type SettingsSource,
+  type SettingsTable,
+  settingsTable,
+} from './support/settings-table.js';
 export { encodingOf, maskUrlPasswords } from './support/text.js';
 export { validateInput } from './support/validation.js';
 export { parseOpenApiYaml, withoutYamlTrace } from './support/yaml.js';

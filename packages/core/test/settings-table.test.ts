@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { createApp, Problems, parse, Settings, type StartupError } from '../src/index.js';
-import { type SettingsSource, settingsTable } from '../src/support.js';
+import { keyTable, type SettingsSource, settingsTable } from '../src/support.js';
 
 function requireFlag(given: unknown) {
   if (typeof given === 'boolean') return given;
@@ -56,5 +56,62 @@ describe('a table of settings', () => {
         'pool.lazy(): It must be true or false.',
       ],
     });
+  });
+
+  it('CORE-55 throws the first fault if nothing collects problems', () => {
+    const settings = new Map([['pool.max-size', 'many']]);
+    const problem = { code: 'TENON_BAD_SETTING', where: 'pool.max-size' };
+    expect(() => POOL.read({ settings })).toThrow(
+      expect.objectContaining({ problems: [expect.objectContaining(problem)] }),
+    );
+    expect(() => POOL.read({ options: { lazy: 1 } })).toThrow(new Error('It must be true or false.'));
+  });
+
+  it('CORE-55 can leave an option unchecked, but only while a good key hides it', () => {
+    const more = { options: { maxSize: 'many' }, skipsHiddenOptions: true };
+    expect(read({ 'pool.max-size': '4' }, more)).toMatchObject({ values: { maxSize: 4 }, faults: [] });
+    expect(read({}, more).faults).toHaveLength(1);
+    expect(read({ 'pool.max-size': 'some' }, more).faults).toHaveLength(2);
+  });
+
+  it('CORE-55 reports a key that cannot be read, and names a bad one as the source says', () => {
+    const get = (key: string) => {
+      if (key === 'pool.idle') throw new Error('It refers to itself.');
+      return key === 'pool.idleMillis' ? 'soon' : undefined;
+    };
+    expect(read({}, { settings: { get }, keyName: (key) => `pool.ini, ${key}` }).faults).toEqual([
+      'pool.idle: It refers to itself.',
+      'pool.ini, pool.idleMillis: The value must be a duration, such as 500, 500ms, 2s or PT2S.',
+    ]);
+  });
+
+  it('CORE-55 gives its parts alone: the options, a default, the key that is set, and the values of keys', () => {
+    const source = { settings: new Map([['pool.idleMillis', '5']]), options: { maxSize: 3 } };
+    expect(POOL.options).toEqual(['maxSize', 'idleTimeout', 'lazy']);
+    expect([POOL.defaultOf('idleTimeout'), POOL.defaultOf('lazy')]).toEqual([2000, undefined]);
+    expect([POOL.keyOf('idleTimeout', source), POOL.keyOf('maxSize', source)]).toEqual(['pool.idleMillis', undefined]);
+    expect(POOL.overrides(source)).toStrictEqual({ idleTimeout: 5 });
+  });
+
+  it("CORE-55 converts a key or a default with a type that is given in place of the row's", () => {
+    const settings = new Map([['pool.max-size', 'a,b']]);
+    expect([POOL.get('maxSize', { settings }, parse.list), POOL.get('maxSize', {}, parse.list)]).toEqual([
+      ['a', 'b'],
+      ['10'],
+    ]);
+  });
+
+  it('CORE-55 takes the names in a table of keys as they are written, and no options', () => {
+    const table = keyTable('hosts.<host>.', {
+      sendTimeoutMs: { type: parse.int, about: 'How long a send may take.' },
+      zone: { key: 'place.zone', type: String, default: 'north', about: 'Where the host is.' },
+    });
+    const source = {
+      settings: new Map([['hosts.a.sendTimeoutMs', '5']]),
+      names: { host: 'a' },
+      options: { zone: 'south' },
+    };
+    expect(table.read(source)).toEqual({ sendTimeoutMs: 5, zone: 'north' });
+    expect([table.options, table.keysOf('zone')]).toEqual([[], ['hosts.<host>.place.zone']]);
   });
 });
