@@ -9,7 +9,6 @@ import {
   type ModuleSetup,
   Problems,
   Resources,
-  readSetting,
   ServerFilters,
   Settings,
   sendProblem,
@@ -27,9 +26,8 @@ import { type ExpressOptions, type ExpressStacks, loadExpress } from './server/e
 import { listen, type Server } from './server/listener.js';
 import { findHiddenRoutes, notFound, withManagement } from './server/management.js';
 import {
+  IN_AN_APP,
   type ListenOptions,
-  parseDelay,
-  parsePort,
   type RequestOptions,
   resolveSettings,
   type ServerSettings,
@@ -57,7 +55,7 @@ export function rest(options: RestOptions = {}): Module {
 
 interface AppPlan extends Omit<Plan, 'problemFor'>, ExpressStacks {
   readonly managementPort: number | undefined;
-  readonly shutdownDelay: number | undefined;
+  readonly shutdownDelay: number;
 }
 
 function declareRest(setup: ModuleSetup, given: RestOptions): void {
@@ -91,12 +89,9 @@ function declareRest(setup: ModuleSetup, given: RestOptions): void {
   }));
 
   setup.onStart('plan', async () => {
-    const read = (key: string, convert: (text: string) => number): number | undefined =>
-      problems.attempt(key, () => readSetting(app.get(Settings), key, convert));
     const surroundings = { settings: settingsOfApp(), auth: app.get(Authenticator), logger: app.get(Logger), app };
     plan = {
-      managementPort: read('management.port', parsePort),
-      shutdownDelay: read('server.shutdown-delay', parseDelay),
+      ...IN_AN_APP.read({ settings: app.get(Settings), problems }),
       ...makePlan(app.all(Resources), options, surroundings, problems),
       ...(await loadExpress(options)),
     };

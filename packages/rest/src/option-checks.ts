@@ -2,10 +2,13 @@ import { type Problems, TenonError } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import type { HandlerOptions } from './create-handler.js';
 import type { ServeOptions } from './serve.js';
-import type { CorsOptions } from './settings.js';
+import { CORS, LISTENING, REQUESTS } from './settings.js';
 
 /** The compiler sees to it that each of these tables is complete. */
 type Kinds<Options> = Readonly<Record<keyof Options, 'list' | 'value'>>;
+
+const valuesOf = <Name extends string>(names: readonly Name[]): Record<Name, 'value'> =>
+  Object.fromEntries(names.map((name) => [name, 'value'])) as Record<Name, 'value'>;
 
 export const HANDLER_OPTIONS: Kinds<HandlerOptions> = {
   resources: 'list',
@@ -16,29 +19,13 @@ export const HANDLER_OPTIONS: Kinds<HandlerOptions> = {
   converters: 'value',
   auth: 'value',
   logger: 'value',
-  basePath: 'value',
-  maxBodySize: 'value',
-  maxFields: 'value',
-  maxValues: 'value',
-  maxDepth: 'value',
-  maxConcurrentRequests: 'value',
-  validateResponses: 'value',
-  adoptDeadline: 'value',
-  trustProxy: 'value',
-  sseHeartbeat: 'value',
-  compression: 'value',
-  compressionMinSize: 'value',
+  ...valuesOf(REQUESTS.options),
   cors: 'value',
 };
 
 export const SERVE_OPTIONS: Kinds<ServeOptions> = {
   ...HANDLER_OPTIONS,
-  host: 'value',
-  port: 'value',
-  shutdownTimeout: 'value',
-  headersTimeout: 'value',
-  requestTimeout: 'value',
-  keepAliveTimeout: 'value',
+  ...valuesOf(LISTENING.options),
   beforeRoutes: 'list',
   afterRoutes: 'list',
 };
@@ -46,15 +33,6 @@ export const SERVE_OPTIONS: Kinds<ServeOptions> = {
 const { auth: _auth, logger: _logger, ...withoutOwn } = SERVE_OPTIONS;
 /** An app has its own authenticator and logger. */
 export const MODULE_OPTIONS: Kinds<object> = withoutOwn;
-
-const CORS_OPTIONS: Kinds<CorsOptions> = {
-  origins: 'value',
-  methods: 'value',
-  headers: 'value',
-  exposedHeaders: 'value',
-  credentials: 'value',
-  maxAge: 'value',
-};
 
 const badOption = (message: string): TenonError => new TenonError('TENON_REST_BAD_OPTION', message);
 
@@ -66,7 +44,7 @@ export function soundOptions<Options extends object>(
 ): Options {
   problems.attempt('options', () => requireKnownOptions(given, Object.keys(kinds), badOption));
   const { cors } = Object(given);
-  if (cors) problems.attempt('cors', () => requireKnownOptions(cors, Object.keys(CORS_OPTIONS), badOption));
+  if (cors) problems.attempt('cors', () => requireKnownOptions(cors, CORS.options, badOption));
   const sound = Object.entries(Object(given)).filter(([name, value]) => {
     const isSound = kinds[name] !== 'list' || value === undefined || Array.isArray(value);
     if (!isSound) problems.addError(name, badOption('It must be an array.'));

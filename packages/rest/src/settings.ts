@@ -1,5 +1,5 @@
-import { type Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
-import { LONGEST_TIMER_MS } from '@tenon/core/support';
+import { type Problems, parse, type Settings, TenonError } from '@tenon/core';
+import { keyTable, LONGEST_TIMER_MS, settingsTable } from '@tenon/core/support';
 
 export interface CorsOptions {
   /** Exact origins, such as `https://shop.example`, or `*`. */
@@ -76,10 +76,10 @@ function wholeNumber(least: number, most: number, expected: string): (text: stri
   };
 }
 
-export const parsePort: (text: string) => number = wholeNumber(0, 65535, 'a port, from 0 to 65535');
+const parsePort = wholeNumber(0, 65535, 'a port, from 0 to 65535');
 const parseCount = wholeNumber(1, Infinity, '1 or more');
 
-export function parseDelay(text: string): number {
+function parseDelay(text: string): number {
   return Math.min(Math.ceil(parse.duration(text)), LONGEST_TIMER_MS);
 }
 
@@ -99,53 +99,165 @@ function parseTokens(text: string): string[] {
   return tokens.every((token) => /^[\w!#$%&'*+.^`|~-]+$/.test(token)) ? tokens : refuse('a list of names');
 }
 
+const LOOPBACK = '127.0.0.1';
+
+export const REQUESTS = settingsTable('server.', {
+  basePath: {
+    type: parseBasePath,
+    default: '',
+    about: 'A path that goes in front of the path of each of `resources`.',
+  },
+  maxBodySize: {
+    key: 'limits.max-body-size',
+    type: parse.size,
+    default: '1MiB',
+    about: 'A request body that is larger than this, once decompressed, gives 413.',
+  },
+  maxFields: {
+    key: 'limits.max-fields',
+    type: parseCount,
+    default: 1000,
+    about: 'A form with more fields or parts than this gives 413.',
+  },
+  maxValues: {
+    key: 'limits.max-values',
+    type: parseCount,
+    default: 200_000,
+    about: 'A body that has a schema gives 413 if it has more items and members than this.',
+  },
+  maxDepth: {
+    key: 'limits.max-depth',
+    type: wholeNumber(1, 2000, 'from 1 to 2000'),
+    default: 128,
+    about: 'JSON that nests deeper than this gives 400. The limit may be at most 2000.',
+  },
+  maxConcurrentRequests: {
+    key: 'limits.max-concurrent-requests',
+    type: parseCount,
+    shownDefault: 'No limit',
+    about: 'While this many requests run, further ones get 503. Open streams count; management routes do not.',
+  },
+  validateResponses: {
+    type: parse.boolean,
+    default: true,
+    about: 'With `false`, a result is neither checked against its schema nor stripped.',
+  },
+  adoptDeadline: {
+    type: parse.boolean,
+    default: true,
+    about: 'With `false`, the `Request-Timeout-Ms` header is ignored.',
+  },
+  trustProxy: {
+    type: parse.boolean,
+    default: false,
+    about:
+      'With `true`, `baseUrl` and `Location` follow `Forwarded`, or `X-Forwarded-Proto`, `-Host`, `-Port` and `-Prefix`.',
+  },
+  sseHeartbeat: {
+    key: 'sse.heartbeat',
+    type: parseDelay,
+    default: '15s',
+    about: 'An idle event stream gets a comment this often. 0 sends none.',
+  },
+  compression: {
+    key: 'compression.enabled',
+    type: parse.boolean,
+    default: false,
+    about: 'With `true`, text, JSON and XML are compressed with `br` or `gzip`.',
+  },
+  compressionMinSize: {
+    key: 'compression.min-size',
+    type: parse.size,
+    default: 1024,
+    about: 'A body with fewer bytes than this is not compressed.',
+  },
+});
+
+export const CORS = settingsTable('server.cors.', {
+  origins: {
+    type: parseOrigins,
+    default: '',
+    about: 'The exact origins whose pages may call the service, or `*`. Without any, CORS is off.',
+  },
+  methods: {
+    type: (text) => parseTokens(text.toUpperCase()),
+    shownDefault: 'Those of the path',
+    about: 'The methods that a preflight allows. Set it if preflights ask for paths in `afterRoutes`.',
+  },
+  headers: {
+    type: (text) => parseTokens(text.toLowerCase()),
+    shownDefault: 'Those asked for',
+    about: 'The request headers that a preflight allows.',
+  },
+  exposedHeaders: { type: parseTokens, about: 'The response headers that a page of another origin may read.' },
+  credentials: {
+    type: parse.boolean,
+    default: false,
+    about: 'With `true`, a page of another origin may send credentials. It cannot go with the origin `*`.',
+  },
+  maxAge: {
+    type: wholeNumber(0, Infinity, 'a number of seconds'),
+    about: 'How many seconds a browser may keep the answer to a preflight.',
+  },
+});
+
+export const LISTENING = settingsTable('server.', {
+  host: {
+    // Node takes an empty host to mean every interface.
+    type: (text) => text.trim() || LOOPBACK,
+    default: LOOPBACK,
+    about: 'The address to listen on. Use `0.0.0.0` in a container.',
+  },
+  port: { type: parsePort, default: 8080, about: 'The port to listen on. 0 picks a free one.' },
+  shutdownTimeout: { type: parseDelay, default: '30s', about: 'How long a stop waits for running requests to finish.' },
+  headersTimeout: {
+    key: 'limits.headers-timeout',
+    type: parseDelay,
+    default: '30s',
+    about: 'A client that takes longer than this to send its headers gets 408. 0 sets no limit.',
+  },
+  requestTimeout: {
+    key: 'limits.request-timeout',
+    type: parseDelay,
+    default: '5m',
+    about:
+      'A client that takes longer than this to send its whole request gets 408. 0 sets no limit. The response is not limited.',
+  },
+  keepAliveTimeout: {
+    key: 'limits.keep-alive-timeout',
+    type: parseDelay,
+    default: '72s',
+    about:
+      'How long an idle connection is kept. Keep it above the idle timeout of your load balancer, often 60 seconds.',
+  },
+});
+
+export const IN_AN_APP = keyTable('', {
+  managementPort: {
+    key: 'management.port',
+    type: parsePort,
+    about: 'Moves the management routes to a port of their own, which stays open while requests drain.',
+  },
+  shutdownDelay: {
+    key: 'server.shutdown-delay',
+    type: parseDelay,
+    default: 0,
+    about: 'How long a stop goes on taking requests, so that load balancers can see that readiness is down.',
+  },
+});
+
 /** A key outranks its option. A bad value goes to `problems`, and the default stands in for it meanwhile. */
 export function resolveSettings(
   options: RequestOptions & ListenOptions,
   problems: Problems,
   settings?: Settings,
 ): ServerSettings {
-  function read<T>(option: string, key: string, convert: (text: string) => T): T | undefined {
-    const given = option.split('.').reduce<unknown>((holder, name) => Object(holder)[name], options);
-    const inCode = given === undefined ? undefined : problems.attempt(option, () => convert(String(given)));
-    return (settings && problems.attempt(key, () => readSetting(settings, key, convert))) ?? inCode;
-  }
-
-  const cors: CorsOptions = {
-    origins: read('cors.origins', 'server.cors.origins', parseOrigins) ?? [],
-    methods: read('cors.methods', 'server.cors.methods', (text) => parseTokens(text.toUpperCase())),
-    headers: read('cors.headers', 'server.cors.headers', (text) => parseTokens(text.toLowerCase())),
-    exposedHeaders: read('cors.exposedHeaders', 'server.cors.exposed-headers', parseTokens),
-    credentials: read('cors.credentials', 'server.cors.credentials', parse.boolean),
-    maxAge: read('cors.maxAge', 'server.cors.max-age', wholeNumber(0, Infinity, 'a number of seconds')),
-  };
+  const cors = CORS.read({ settings, options: options.cors, problems, optionName: (name) => `cors.${name}` });
   if (cors.credentials && cors.origins.includes('*')) {
     const message = 'Credentials cannot be allowed for every origin. List the origins, or turn credentials off.';
     problems.add({ code: 'TENON_BAD_SETTING', where: settings ? 'server.cors.origins' : 'cors.origins', message });
   }
-
-  return {
-    // Node takes an empty host to mean every interface.
-    host: read('host', 'server.host', (text) => text.trim()) || '127.0.0.1',
-    port: read('port', 'server.port', parsePort) ?? 8080,
-    shutdownTimeout: read('shutdownTimeout', 'server.shutdown-timeout', parseDelay) ?? 30_000,
-    headersTimeout: read('headersTimeout', 'server.limits.headers-timeout', parseDelay) ?? 30_000,
-    requestTimeout: read('requestTimeout', 'server.limits.request-timeout', parseDelay) ?? 300_000,
-    // Longer than the 60 seconds for which common load balancers keep an idle connection.
-    keepAliveTimeout: read('keepAliveTimeout', 'server.limits.keep-alive-timeout', parseDelay) ?? 72_000,
-    basePath: read('basePath', 'server.base-path', parseBasePath) ?? '',
-    maxBodySize: read('maxBodySize', 'server.limits.max-body-size', parse.size) ?? 1_048_576,
-    maxFields: read('maxFields', 'server.limits.max-fields', parseCount) ?? 1000,
-    maxValues: read('maxValues', 'server.limits.max-values', parseCount) ?? 200_000,
-    maxDepth: read('maxDepth', 'server.limits.max-depth', wholeNumber(1, 2000, 'from 1 to 2000')) ?? 128,
-    maxConcurrentRequests:
-      read('maxConcurrentRequests', 'server.limits.max-concurrent-requests', parseCount) ?? Infinity,
-    validateResponses: read('validateResponses', 'server.validate-responses', parse.boolean) ?? true,
-    adoptDeadline: read('adoptDeadline', 'server.adopt-deadline', parse.boolean) ?? true,
-    trustProxy: read('trustProxy', 'server.trust-proxy', parse.boolean) ?? false,
-    sseHeartbeat: read('sseHeartbeat', 'server.sse.heartbeat', parseDelay) ?? 15_000,
-    compression: read('compression', 'server.compression.enabled', parse.boolean) ?? false,
-    compressionMinSize: read('compressionMinSize', 'server.compression.min-size', parse.size) ?? 1024,
-    cors: cors.origins.length > 0 ? cors : undefined,
-  };
+  const listening = LISTENING.read({ settings, options, problems });
+  const { maxConcurrentRequests = Infinity, ...requests } = REQUESTS.read({ settings, options, problems });
+  return { ...listening, ...requests, maxConcurrentRequests, cors: cors.origins.length > 0 ? cors : undefined };
 }
