@@ -1,20 +1,8 @@
-import {
-  type App,
-  Logger,
-  Meter,
-  Problems,
-  parse,
-  readSetting,
-  Settings,
-  SpanFactory,
-  TenonError,
-  type Token,
-  token,
-} from '@tenon/core';
+import { type App, Logger, Meter, Problems, Settings, SpanFactory, TenonError, type Token, token } from '@tenon/core';
 import { type DataSource, dataSourceOf } from './data-source.js';
 import { codeOf } from './errors.js';
 import type { Migrations } from './migrations.js';
-import { type ConnectionOptions, readOptions } from './options.js';
+import { CONNECTION, type ConnectionOptions, IN_AN_APP } from './options.js';
 import { Source } from './source.js';
 
 export const DEFAULT_NAME = 'default';
@@ -60,10 +48,10 @@ export class AppSources {
   }
 
   #create(name: string): Source {
-    const [app, prefix, problems] = [this.#app, prefixOf(name), new Problems()];
-    const settings = app.get(Settings);
-    const { url, migrations, ...options } = { ...this.#declared.get(name), ...readOptions(settings, prefix, problems) };
-    const migrates = problems.attempt(prefix, () => readSetting(settings, `${prefix}migrate`, parse.boolean)) ?? true;
+    const [app, problems] = [this.#app, new Problems()];
+    const keys = { settings: app.get(Settings), prefixes: [prefixOf(name)], problems };
+    const { url, migrations, ...options } = { ...this.#declared.get(name), ...CONNECTION.overrides(keys) };
+    const migrates = IN_AN_APP.get('migrate', keys);
     let source: Source | undefined;
     try {
       if (url === undefined || !this.names.includes(name)) {

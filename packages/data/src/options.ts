@@ -1,5 +1,5 @@
-import { type Problems, parse, readSetting, type Settings } from '@tenon/core';
-import { LONGEST_TIMER_MS, messageOf, requireKnownOptions } from '@tenon/core/support';
+import { parse } from '@tenon/core';
+import { keyTable, LONGEST_TIMER_MS, messageOf, requireKnownOptions, settingsTable } from '@tenon/core/support';
 import { badOption, codeOf, refuseOption } from './errors.js';
 
 /** What all kinds of data source take. Times are milliseconds, or durations such as `5s`. */
@@ -26,58 +26,92 @@ export interface ConnectionOptions {
   shutdownTimeout?: number | string | undefined;
 }
 
-const TEXTS = ['url', 'username', 'password', 'database'] as const;
-const NUMBERS = {
-  poolSize: 10,
-  queueSize: 1000,
-  acquireTimeout: 5000,
-  idleTimeout: 60_000,
-  queryTimeout: 30_000,
-  startTimeout: 30_000,
-  shutdownTimeout: 10_000,
-};
-type NumberName = keyof typeof NUMBERS;
-const NUMBER_NAMES = Object.keys(NUMBERS) as NumberName[];
-const MAY_BE_ZERO: readonly NumberName[] = ['queueSize', 'startTimeout', 'shutdownTimeout'];
+interface Check<T> {
+  type(text: string): T;
+  option(given: unknown): T | undefined;
+}
 
-export type ResolvedOptions = Pick<ConnectionOptions, (typeof TEXTS)[number]> & typeof NUMBERS;
+function text(name: string): Check<string> {
+  const option = (given: unknown): string | undefined =>
+    given === null || typeof given === 'string' ? (given ?? undefined) : refuseOption(`"${name}" must be text.`);
+  return { type: String, option };
+}
 
-function numberOf(name: NumberName, given: number | string): number {
+function amount(name: string, least: number): Check<number> {
   const isTime = name.endsWith('Timeout');
-  const value = typeof given === 'string' ? (isTime ? parse.duration : parse.int)(given) : given;
-  const least = MAY_BE_ZERO.includes(name) ? 0 : 1;
-  if (Number.isInteger(value) && value >= least && value <= LONGEST_TIMER_MS) return value;
-  const unit = isTime ? ' of milliseconds' : '';
-  return refuseOption(`"${name}" must be a whole number${unit} from ${least} to ${LONGEST_TIMER_MS}.`);
+  function type(given: unknown): number {
+    const value = typeof given === 'string' ? (isTime ? parse.duration : parse.int)(given) : (given as number);
+    if (Number.isInteger(value) && value >= least && value <= LONGEST_TIMER_MS) return value;
+    const unit = isTime ? ' of milliseconds' : '';
+    return refuseOption(`"${name}" must be a whole number${unit} from ${least} to ${LONGEST_TIMER_MS}.`);
+  }
+  function option(given: unknown): number | undefined {
+    try {
+      return given === null ? undefined : type(given);
+    } catch (error) {
+      throw codeOf(error) === 'TENON_BAD_VALUE' ? badOption(`"${name}": ${messageOf(error)}`) : error;
+    }
+  }
+  return { type, option };
 }
 
-function numberOption(name: NumberName, given: number | string): number {
-  try {
-    return numberOf(name, given);
-  } catch (error) {
-    throw codeOf(error) === 'TENON_BAD_VALUE' ? badOption(`"${name}": ${messageOf(error)}`) : error;
-  }
-}
+export const CONNECTION = settingsTable('datasource.', {
+  url: {
+    ...text('url'),
+    shownDefault: 'Required',
+    about: "The URL of the database. The driver reads its parameters, and of JDBC's own, `currentSchema` works too.",
+  },
+  username: {
+    ...text('username'),
+    about: 'The user name. It outranks the one in the URL, and needs no percent-encoding.',
+  },
+  password: {
+    ...text('password'),
+    about: 'The password. It outranks the one in the URL, and needs no percent-encoding.',
+  },
+  database: { ...text('database'), about: 'For MongoDB, the name of the database. It outranks the one in the URL.' },
+  poolSize: {
+    ...amount('poolSize', 1),
+    default: 10,
+    about: 'The most connections that the pool opens. SQLite has one. A server gets one more, for readiness.',
+  },
+  queueSize: { ...amount('queueSize', 0), default: 1000, about: 'How many SQL queries may wait for a connection.' },
+  acquireTimeout: {
+    ...amount('acquireTimeout', 1),
+    default: '5s',
+    about: "Limits each wait: for a free connection, for a new one to open, and for another process's lock on SQLite.",
+  },
+  idleTimeout: {
+    ...amount('idleTimeout', 1),
+    default: '60s',
+    about: 'A connection to a server is closed once it has been unused for this long.',
+  },
+  queryTimeout: {
+    ...amount('queryTimeout', 1),
+    default: '30s',
+    about: 'How long a server may take to answer a query.',
+  },
+  startTimeout: {
+    ...amount('startTimeout', 0),
+    default: '30s',
+    about:
+      'How long the start keeps trying to reach the database. Missing or refused credentials, or a PostgreSQL database that does not exist, fail it at once.',
+  },
+  shutdownTimeout: {
+    ...amount('shutdownTimeout', 0),
+    default: '10s',
+    about: 'How long closing waits for running work. It begins once the HTTP server has drained.',
+  },
+});
+
+export const IN_AN_APP = keyTable('datasource.', {
+  migrate: { type: parse.boolean, default: true, about: 'With `false`, the start skips the migrations.' },
+});
+
+export type ResolvedOptions = ReturnType<typeof CONNECTION.read> & { url: string };
 
 export function resolveOptions(options: ConnectionOptions): ResolvedOptions {
-  requireKnownOptions(options, [...TEXTS, ...NUMBER_NAMES, 'migrations', 'logger'], badOption);
-  for (const name of TEXTS) {
-    const value = options[name] ?? (name === 'url' ? undefined : '');
-    if (typeof value !== 'string') refuseOption(`"${name}" must be text.`);
-  }
-  const numbers = NUMBER_NAMES.map((name) => [name, numberOption(name, options[name] ?? NUMBERS[name])]);
-  return { ...options, url: options.url.trim(), ...Object.fromEntries(numbers) };
-}
-
-/** The options that keys below `prefix` set: `pool-size` for `poolSize`, and so on. What is wrong goes to `problems`. */
-export function readOptions(settings: Settings, prefix: string, problems: Problems): Partial<ConnectionOptions> {
-  const read = (name: string, convert: (text: string) => unknown): [string, unknown][] => {
-    const key = prefix + name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    const value = problems.attempt(key, () => readSetting(settings, key, convert));
-    return value === undefined ? [] : [[name, value]];
-  };
-  return Object.fromEntries([
-    ...TEXTS.flatMap((name) => read(name, String)),
-    ...NUMBER_NAMES.flatMap((name) => read(name, (text) => numberOf(name, text))),
-  ]);
+  requireKnownOptions(options, [...CONNECTION.options, 'migrations', 'logger'], badOption);
+  const url = CONNECTION.get('url', { options }) ?? refuseOption('"url" must be text.');
+  return { ...CONNECTION.read({ options }), url: url.trim() };
 }
