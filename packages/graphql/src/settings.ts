@@ -1,5 +1,5 @@
-import { type Class, type Problems, parse, readSetting, type Settings } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { type Class, type Problems, parse, type Settings } from '@tenon/core';
+import { requireKnownOptions, settingsTable } from '@tenon/core/support';
 import type { Declared } from './api/definition.js';
 import type { Operation } from './api/operations.js';
 import { badOption } from './errors.js';
@@ -36,23 +36,6 @@ export interface GraphQLSettings extends Readonly<Required<Omit<GraphQLOptions, 
   readonly maxDocumentSize: number;
 }
 
-export type Limit = Extract<keyof GraphQLOptions, `max${string}`>;
-
-export const KEYS = {
-  path: 'tenon.graphql.path',
-  introspection: 'tenon.graphql.introspection',
-  defaultErrorMessage: 'mp.graphql.defaultErrorMessage',
-  showErrorMessage: 'mp.graphql.showErrorMessage',
-  hideErrorMessage: 'mp.graphql.hideErrorMessage',
-  maxBodySize: 'tenon.graphql.max-body-size',
-  maxDocumentSize: 'tenon.graphql.max-document-size',
-  maxTokens: 'tenon.graphql.max-tokens',
-  maxDepth: 'tenon.graphql.max-depth',
-  maxAliases: 'tenon.graphql.max-aliases',
-  maxFields: 'tenon.graphql.max-fields',
-  maxResultFields: 'tenon.graphql.max-result-fields',
-} as const;
-
 function parsePath(text: string): string {
   if (/^(\/[\w~-][\w.~-]*)+$/.test(text)) return text;
   throw badOption('It must be a plain path such as /graphql, with no slash at the end.');
@@ -71,16 +54,78 @@ function atLeast(least: number, convert: (text: string) => number = parse.int): 
   };
 }
 
+export const ENDPOINT = settingsTable('tenon.graphql.', {
+  path: { type: parsePath, default: '/graphql', about: 'The path of the endpoint, below any mount prefix.' },
+  introspection: {
+    type: parse.boolean,
+    default: true,
+    about: '`false` turns off `schema.graphql`, introspection, and "Did you mean" in errors.',
+  },
+});
+
+export const ERRORS = settingsTable('mp.graphql.', {
+  defaultErrorMessage: {
+    key: 'defaultErrorMessage',
+    type: String,
+    default: 'Server Error',
+    about: 'What clients see in place of an error message that is hidden.',
+  },
+  showErrorMessage: {
+    key: ['showErrorMessage', 'exceptionsWhiteList'],
+    type: parseClassNames,
+    default: '',
+    about:
+      'The names of the error classes whose messages clients see. A name covers its subclasses, and the nearest class decides. The second key is the former name of the first.',
+  },
+  hideErrorMessage: {
+    key: ['hideErrorMessage', 'exceptionsBlackList'],
+    type: parseClassNames,
+    default: '',
+    about:
+      'The names of the error classes whose messages are hidden. A name covers its subclasses, and the nearest class decides. The second key is the former name of the first.',
+  },
+});
+
+/** Outside an app, where no server has a limit of its own. */
+export const MAX_BODY_SIZE = 1_048_576;
+
+export const LIMITS = settingsTable('tenon.graphql.', {
+  maxBodySize: {
+    type: atLeast(1, parse.size),
+    shownDefault: `${MAX_BODY_SIZE}, or in an app the server's`,
+    about: 'A request body with more bytes than this gives 413.',
+  },
+  maxDocumentSize: {
+    type: atLeast(1, parse.size),
+    default: 102_400,
+    about: 'The most bytes that a document may have.',
+  },
+  maxTokens: {
+    type: atLeast(1),
+    default: 10_000,
+    about: 'The most names, values and punctuation marks that a document may have.',
+  },
+  maxDepth: {
+    type: atLeast(1),
+    default: 20,
+    about: 'How deeply fields may nest: `{ a { b } }` has a depth of 2. The usual introspection query has 15.',
+  },
+  maxAliases: { type: atLeast(0), default: 100, about: "The most aliases in all of a document's operations." },
+  maxFields: { type: atLeast(1), default: 1000, about: "The most fields in all of a document's operations." },
+  maxResultFields: {
+    type: atLeast(1),
+    default: 100_000,
+    about:
+      "The most fields and list items in one result. A failed resolver counts as 20, and each 10 values written in a field's arguments as one more. Beyond the limit no more resolvers start and `data` is `null`; a mutation that has run stays done.",
+  },
+});
+
+export type Limit = keyof typeof LIMITS.rows;
+
 /** What is wrong goes to `problems`, and its default stands in. */
 export function resolveSettings(options: GraphQLOptions, problems: Problems, settings?: Settings): GraphQLSettings {
-  problems.attempt('graphql', () => requireKnownOptions(options, ['apis', 'types', ...Object.keys(KEYS)], badOption));
-
-  function read<T>(name: keyof typeof KEYS, convert: (text: string) => T, oldKey?: string): T | undefined {
-    const key = oldKey && settings?.get(KEYS[name]) === undefined ? oldKey : KEYS[name];
-    const given =
-      options[name] === undefined ? undefined : problems.attempt(name, () => convert(String(options[name])));
-    return (settings && problems.attempt(key, () => readSetting(settings, key, convert))) ?? given;
-  }
+  const known = ['apis', 'types', ...ENDPOINT.options, ...ERRORS.options, ...LIMITS.options];
+  problems.attempt('graphql', () => requireKnownOptions(options, known, badOption));
 
   function listed<T>(name: string, list: readonly T[] = []): readonly T[] {
     if (Array.isArray(list)) return list;
@@ -88,20 +133,12 @@ export function resolveSettings(options: GraphQLOptions, problems: Problems, set
     return [];
   }
 
+  const source = { settings, options, problems };
   return {
     apis: listed('apis', options.apis),
     types: listed('types', options.types),
-    path: read('path', parsePath) ?? '/graphql',
-    introspection: read('introspection', parse.boolean) ?? true,
-    defaultErrorMessage: read('defaultErrorMessage', String) ?? 'Server Error',
-    showErrorMessage: read('showErrorMessage', parseClassNames, 'mp.graphql.exceptionsWhiteList') ?? [],
-    hideErrorMessage: read('hideErrorMessage', parseClassNames, 'mp.graphql.exceptionsBlackList') ?? [],
-    maxBodySize: read('maxBodySize', atLeast(1, parse.size)),
-    maxDocumentSize: read('maxDocumentSize', atLeast(1, parse.size)) ?? 102_400,
-    maxTokens: read('maxTokens', atLeast(1)) ?? 10_000,
-    maxDepth: read('maxDepth', atLeast(1)) ?? 20,
-    maxAliases: read('maxAliases', atLeast(0)) ?? 100,
-    maxFields: read('maxFields', atLeast(1)) ?? 1000,
-    maxResultFields: read('maxResultFields', atLeast(1)) ?? 100_000,
+    ...ENDPOINT.read(source),
+    ...ERRORS.read(source),
+    ...LIMITS.read(source),
   };
 }

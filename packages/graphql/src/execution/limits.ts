@@ -10,7 +10,7 @@ import {
   Source,
   TokenKind,
 } from 'graphql';
-import { type GraphQLSettings, KEYS, type Limit } from '../settings.js';
+import { type GraphQLSettings, LIMITS, type Limit } from '../settings.js';
 
 /** Of brackets, of fragments within fragments, and of variables. graphql-js recurses on all three. */
 export const MAX_NESTING = 128;
@@ -25,7 +25,9 @@ const MAX_REPEATS = 50;
 const MAX_TYPENAMES = 10;
 
 export function overLimit(message: string, limit?: Limit): GraphQLError {
-  return new GraphQLError(message, { extensions: { code: 'TENON_GRAPHQL_LIMIT', limit: limit && KEYS[limit] } });
+  return new GraphQLError(message, {
+    extensions: { code: 'TENON_GRAPHQL_LIMIT', limit: limit && LIMITS.keysOf(limit)[0] },
+  });
 }
 
 const tooNested = (): GraphQLError => overLimit(`The document is nested deeper than ${MAX_NESTING} levels.`);

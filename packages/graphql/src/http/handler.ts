@@ -13,7 +13,7 @@ import {
 import { onResponseClose, requireSoundAuth, splitUrl } from '@tenon/core/support';
 import { createEngine, type Outcome } from '../engine.js';
 import { badRequest } from '../errors.js';
-import { type GraphQLOptions, resolveSettings } from '../settings.js';
+import { type GraphQLOptions, MAX_BODY_SIZE, resolveSettings } from '../settings.js';
 import { responseTypeFor } from './accept.js';
 import { bodyOf } from './body.js';
 import { GRAPHQL_TYPE, requestOfBody, requestOfUrl, requireJsonBody, SCHEMA_PATH } from './requests.js';
@@ -35,7 +35,7 @@ export function createGraphQLHandler({ auth, logger = defaultLogger, ...options 
   const settings = resolveSettings(options, problems);
   const engine = createEngine(settings, { auth, logger }, problems);
   problems.throwIfAny();
-  const { path, introspection, maxBodySize = 1_048_576 } = settings;
+  const { path, introspection, maxBodySize = MAX_BODY_SIZE } = settings;
 
   async function serveOperation(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const signal = signalOf(request, response);
