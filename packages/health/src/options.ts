@@ -1,5 +1,5 @@
-import { type AccessRule, type Authenticator, defaultLogger, type Logger } from '@tenon/core';
-import { requireAuthenticator, requireKnownOptions, requireSoundAuth } from '@tenon/core/support';
+import { type AccessRule, type Authenticator, defaultLogger, type Logger, parse } from '@tenon/core';
+import { requireAuthenticator, requireKnownOptions, requireSoundAuth, settingsTable } from '@tenon/core/support';
 import type { CheckClass } from './decorators.js';
 import { badOption, isName, refuseOption, requireOneOf, requireTimeout } from './errors.js';
 import { ERROR_DATA, type ErrorData } from './failure.js';
@@ -33,44 +33,72 @@ export type ResolvedOptions = Pick<HealthOptions, Optional> & {
   readonly [Name in Exclude<keyof HealthOptions, Optional>]-?: NonNullable<HealthOptions[Name]>;
 } & { readonly timeout: number };
 
-export const STATUSES: readonly HealthStatus[] = ['UP', 'DOWN'];
+const STATUSES: readonly HealthStatus[] = ['UP', 'DOWN'];
 
-const OPTION_NAMES: readonly (keyof HealthOptions)[] = [
-  'checks',
-  'timeout',
-  'errorData',
-  'emptyStatus',
-  'defaultGroup',
-  'properties',
-  'ui',
-  'access',
-  'auth',
-  'logger',
-];
+export const parseStatus = (text: string): HealthStatus => requireOneOf(STATUSES, text.trim().toUpperCase());
+
+export const REPORTS = settingsTable('io.smallrye.health.', {
+  timeout: {
+    key: 'timeout.seconds',
+    type: (text) => requireTimeout(parse.number(text) * 1000),
+    option: (given) => requireTimeout(given as number),
+    default: 5,
+    shownDefault: '5 seconds',
+    about:
+      "How long a report waits for a check. The key is in seconds. The option is milliseconds, or text such as `'2s'`.",
+  },
+  errorData: {
+    key: 'uncheckedExceptionDataStyle',
+    type: (text) => requireOneOf(ERROR_DATA, text.trim()),
+    option: (given) => requireOneOf(ERROR_DATA, given as string, '"errorData"'),
+    default: 'none',
+    shownDefault: '`none`; under `dev`, `rootCause`',
+    about: "What a report shows of a check's error: `none`, `rootCause` or `stackTrace`.",
+  },
+  emptyStatus: {
+    key: 'emptyChecksOutcome',
+    type: parseStatus,
+    option: (given) => requireOneOf(STATUSES, given as string, '"emptyStatus"'),
+    default: 'UP',
+    about: 'The status of a report with no checks.',
+  },
+  defaultGroup: {
+    key: 'defaultHealthGroup',
+    type: (text) => text.trim(),
+    option: (given) => (isName(given) ? given : refuseOption('"defaultGroup" must be a name.')),
+    about: 'The group of every check that has none.',
+  },
+});
+
+export const FIELDS = settingsTable('io.smallrye.health.additional.property.', {
+  properties: {
+    key: '<name>',
+    type: String,
+    about: 'Further text fields of every report. The option is an object of them, and each key sets one.',
+  },
+});
+
+export const PAGE = settingsTable('health.', {
+  ui: {
+    key: 'ui.enabled',
+    type: parse.boolean,
+    option: (given) => (typeof given === 'boolean' ? given : refuseOption('"ui" must be true or false.')),
+    default: false,
+    shownDefault: 'Off, except in development',
+    about:
+      'Whether the page `/health/ui` exists. In an app it is on by default under the `dev` profile, or with a `project.stage` other than `production`.',
+  },
+});
 
 export function resolveOptions(options: HealthOptions): ResolvedOptions {
-  requireKnownOptions(options, OPTION_NAMES, badOption);
-  const {
-    checks = [],
-    timeout: givenTimeout = 5000,
-    errorData = 'none',
-    emptyStatus = 'UP',
-    defaultGroup,
-    properties = {},
-    ui = false,
-    access = 'permitAll',
-    auth,
-    logger = defaultLogger,
-  } = options;
-  const timeout = requireTimeout(givenTimeout);
-  requireOneOf(ERROR_DATA, errorData, '"errorData"');
-  requireOneOf(STATUSES, emptyStatus, '"emptyStatus"');
+  const known = ['checks', ...REPORTS.options, ...FIELDS.options, ...PAGE.options, 'access', 'auth', 'logger'];
+  requireKnownOptions(options, known, badOption);
+  const { checks = [], properties = {}, access = 'permitAll', auth, logger = defaultLogger } = options;
+  const settings = { ...REPORTS.read({ options }), ...PAGE.read({ options }) };
   if (!Array.isArray(checks)) refuseOption('"checks" must be a list.');
-  if (defaultGroup !== undefined && !isName(defaultGroup)) refuseOption('"defaultGroup" must be a name.');
-  if (typeof ui !== 'boolean') refuseOption('"ui" must be true or false.');
   for (const [name, text] of Object.entries(properties)) requireProperty(name, text);
   requireEnforceable(access, auth);
-  return { checks, timeout, errorData, emptyStatus, defaultGroup, properties, ui, access, auth, logger };
+  return { ...settings, checks, properties, access, auth, logger };
 }
 
 export function requireProperty(name: string, text: string): string {

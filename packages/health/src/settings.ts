@@ -1,8 +1,15 @@
-import { type App, Authenticator, Logger, type Problems, parse, readSetting, Settings } from '@tenon/core';
-import { showsDevPage } from '@tenon/core/support';
-import { requireOneOf, requireTimeout } from './errors.js';
-import { ERROR_DATA } from './failure.js';
-import { type HealthOptions, type ResolvedOptions, requireProperty, resolveOptions, STATUSES } from './options.js';
+import { type App, Authenticator, Logger, type Problems, parse, Settings } from '@tenon/core';
+import { keyTable, showsDevPage } from '@tenon/core/support';
+import {
+  FIELDS,
+  type HealthOptions,
+  PAGE,
+  parseStatus,
+  REPORTS,
+  type ResolvedOptions,
+  requireProperty,
+  resolveOptions,
+} from './options.js';
 import type { HealthStatus } from './result.js';
 
 export interface HealthSettings {
@@ -13,51 +20,65 @@ export interface HealthSettings {
   readonly contributed: boolean;
 }
 
-const PROPERTY_PREFIX = 'io.smallrye.health.additional.property.';
-const UI_KEY = 'health.ui.enabled';
+export const PROBES = keyTable('mp.health.default.', {
+  readiness: {
+    key: 'readiness.empty.response',
+    type: parseStatus,
+    default: 'DOWN',
+    about: 'What the readiness probe answers while the app starts.',
+  },
+  startup: {
+    key: 'startup.empty.response',
+    type: parseStatus,
+    default: 'DOWN',
+    about: 'What the startup probe answers while the app starts.',
+  },
+});
 
-const parseStatus = (text: string): HealthStatus => requireOneOf(STATUSES, text.trim().toUpperCase());
+export const CHECKS = keyTable('', {
+  ownOnly: {
+    key: 'mp.health.disable-default-procedures',
+    type: parse.boolean,
+    default: false,
+    about: '`true` leaves out the checks that other modules add.',
+  },
+  enabled: {
+    key: 'io.smallrye.health.check.<id>.enabled',
+    type: parse.boolean,
+    default: true,
+    about: "`false` leaves out one check. The id is the class's name, or the one that the check was added under.",
+  },
+});
 
 /** Settings outrank the options in code. What is wrong goes to `problems`, and its default stands in. */
 export function readSettings(app: App, inCode: HealthOptions, problems: Problems): HealthSettings {
   const settings = app.get(Settings);
-  const read = <T>(key: string, convert: (text: string) => T): T | undefined =>
-    problems.attempt(key, () => readSetting(settings, key, convert));
+  const source = { settings, problems };
   const auth = inCode.auth ?? ((inCode.access ?? 'permitAll') === 'permitAll' ? undefined : app.get(Authenticator));
   const base = problems.attempt('health()', () => resolveOptions({ ...inCode, auth })) ?? resolveOptions({});
-  const properties = [...settings.keys()]
-    .filter((key) => key.startsWith(PROPERTY_PREFIX))
-    .flatMap((key) => {
-      const name = key.slice(PROPERTY_PREFIX.length);
-      return read(key, (text) => [[name, requireProperty(name, text)]]) ?? [];
-    });
-  const timeout = read('io.smallrye.health.timeout.seconds', (text) => requireTimeout(parse.number(text) * 1000));
-  const errorData = read('io.smallrye.health.uncheckedExceptionDataStyle', (text) =>
-    requireOneOf(ERROR_DATA, text.trim()),
+  const names = [...settings.keys()].flatMap((key) =>
+    key.startsWith(FIELDS.prefix) ? key.slice(FIELDS.prefix.length) : [],
   );
+  const properties = names.flatMap(
+    (name) =>
+      FIELDS.get('properties', { ...source, names: { name } }, (text) => [[name, requireProperty(name, text)]]) ?? [],
+  );
+  const [uiKey] = PAGE.keysOf('ui');
   return {
     options: {
       ...base,
-      timeout: timeout ?? base.timeout,
-      errorData: errorData ?? inCode.errorData ?? (settings.profiles.includes('dev') ? 'rootCause' : 'none'),
-      emptyStatus: read('io.smallrye.health.emptyChecksOutcome', parseStatus) ?? base.emptyStatus,
-      defaultGroup: read('io.smallrye.health.defaultHealthGroup', (text) => text.trim()) ?? base.defaultGroup,
+      errorData: inCode.errorData ?? (settings.profiles.includes('dev') ? 'rootCause' : base.errorData),
+      ...REPORTS.overrides(source),
       properties: { ...base.properties, ...Object.fromEntries(properties) },
       ui:
-        read(UI_KEY, parse.boolean) ??
-        inCode.ui ??
-        problems.attempt(UI_KEY, () => showsDevPage(settings, UI_KEY)) ??
-        false,
+        PAGE.overrides(source).ui ?? inCode.ui ?? problems.attempt(uiKey, () => showsDevPage(settings, uiKey)) ?? false,
       logger: inCode.logger ?? app.get(Logger),
     },
-    whileStarting: {
-      readiness: read('mp.health.default.readiness.empty.response', parseStatus) ?? 'DOWN',
-      startup: read('mp.health.default.startup.empty.response', parseStatus) ?? 'DOWN',
-    },
-    contributed: !read('mp.health.disable-default-procedures', parse.boolean),
+    whileStarting: PROBES.read(source),
+    contributed: !CHECKS.get('ownOnly', source),
   };
 }
 
 export function isEnabled(app: App, id: string): boolean {
-  return readSetting(app.get(Settings), `io.smallrye.health.check.${id}.enabled`, parse.boolean) ?? true;
+  return CHECKS.get('enabled', { settings: app.get(Settings), names: { id } });
 }
