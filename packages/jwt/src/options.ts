@@ -53,16 +53,6 @@ export interface VerifierOptions extends Partial<IssuerOptions> {
 
 export type OptionName = keyof VerifierOptions;
 
-export const ISSUER_OPTIONS: readonly (keyof IssuerOptions)[] = [
-  'issuer',
-  'publicKey',
-  'keyLocation',
-  'discovery',
-  'audiences',
-  'algorithm',
-  'groupsPath',
-];
-
 /** What a start-up problem calls an option: its own name, or its config key. `index` is a place in `issuers`. */
 export type Naming = (option: string, index?: number) => string;
 

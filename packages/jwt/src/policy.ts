@@ -5,7 +5,8 @@ import { type Algorithm, DECRYPT_ALGORITHMS, type DecryptAlgorithm } from './key
 import { keysByDiscovery } from './keys/discovery.js';
 import { type KeyOptions, type KeySource, keysFromLocation, keysFromText } from './keys/source.js';
 import { noteBadOption, soundOptions } from './option-rules.js';
-import { ISSUER_OPTIONS, type Naming, type VerifierOptions } from './options.js';
+import type { Naming, VerifierOptions } from './options.js';
+import { ISSUER, VERIFIER } from './settings.js';
 import { TokenCache } from './token-cache.js';
 
 export interface Issuer {
@@ -23,6 +24,7 @@ export interface Policy {
   readonly issuers: readonly Issuer[];
   readonly decryption: { readonly keys: KeySource; readonly algorithms: readonly DecryptAlgorithm[] } | undefined;
   readonly roleMapping: ReadonlyMap<string, readonly string[]>;
+  readonly clockSkewSeconds: number;
   readonly cache: TokenCache;
   readonly logger: Logger;
   /** In whole seconds since the epoch. */
@@ -48,8 +50,10 @@ const NO_KEYS: KeySource = { keysFor: () => [], trusts: () => false };
 /** Opens no connection and never throws: what is wrong goes to `problems`, which the caller must raise. */
 export function planPolicy(given: VerifierOptions, naming: Naming, problems: Problems): Policy {
   const options = soundOptions(given, naming, problems);
-  const { clock = () => Date.now(), logger = defaultLogger, keyGraceSeconds = 3600, resourceDirectory = '.' } = options;
-  const cache = new TokenCache(options.cacheSize ?? 1000);
+  const { clock = () => Date.now(), logger = defaultLogger } = options;
+  const keyGraceSeconds = options.keyGraceSeconds ?? VERIFIER.defaultOf('keyGraceSeconds');
+  const resourceDirectory = options.resourceDirectory ?? VERIFIER.defaultOf('resourceDirectory');
+  const cache = new TokenCache(options.cacheSize ?? VERIFIER.defaultOf('cacheSize'));
   const sources = new Map<string, KeySource>();
   const planning: Planning = {
     given,
@@ -70,6 +74,7 @@ export function planPolicy(given: VerifierOptions, naming: Naming, problems: Pro
     issuers,
     decryption: planDecryption(planning),
     roleMapping: new Map(Object.entries(options.roleMapping ?? {}).map(([group, roles]) => [group, [...roles]])),
+    clockSkewSeconds: options.clockSkewSeconds ?? VERIFIER.defaultOf('clockSkewSeconds'),
     cache,
     logger,
     now() {
@@ -109,12 +114,15 @@ function planIssuers(planning: Planning): Issuer[] {
 
   return entries.map(({ entry, index }) => {
     const name = (option: string): string => naming(option, index);
-    const own = index === undefined ? options : soundOptions(entry, name, problems, ISSUER_OPTIONS);
+    const own = index === undefined ? options : soundOptions(entry, name, problems, ISSUER.options);
     const note = (option: string, message: string): unknown => noteBadOption(problems, name(option), message);
     const [key, rival] = keyOptionsIn(entry);
     // Among several issuers, one that need not sign could be spoken for by any of the others.
     const isUnsigned = !key && given.decryptKeyLocation !== undefined && entries.length === 1;
-    const { algorithm = options.algorithm ?? 'RS256', audiences = options.audiences } = own;
+    const {
+      algorithm = options.algorithm ?? (VERIFIER.defaultOf('algorithm') as Algorithm),
+      audiences = options.audiences,
+    } = own;
 
     if (entry.issuer === undefined) note('issuer', 'It is not set. Set it to the "iss" of your tokens.');
     else if (names.has(entry.issuer)) note('issuer', 'This issuer is listed twice. Give it all its keys in one set.');
@@ -124,7 +132,7 @@ function planIssuers(planning: Planning): Issuer[] {
       note('publicKey', `There is no key. Set this, ${name('keyLocation')} or ${name('discovery')}.`);
     if (own.groupsPath && options.groupsOf) note('groupsPath', 'The groups come from "groupsOf" already. Keep one.');
 
-    const path = parseClaimPath(own.groupsPath ?? options.groupsPath ?? 'groups') ?? [];
+    const path = parseClaimPath(own.groupsPath ?? options.groupsPath ?? VERIFIER.defaultOf('groupsPath')) ?? [];
     return {
       name: own.issuer,
       keys: isUnsigned

@@ -7,6 +7,7 @@ import { challengeOf } from './errors.js';
 import { createGuard, type Guard } from './guard.js';
 import { optionName, type VerifierOptions } from './options.js';
 import { type Policy, planPolicy } from './policy.js';
+import { VERIFIER } from './settings.js';
 import { verifyToken } from './verify.js';
 
 export interface Verifier extends Authenticator {
@@ -47,9 +48,9 @@ export async function createVerifier(options: VerifierOptions): Promise<Verifier
 }
 
 export function verifierFor(policy: Policy): Verifier {
-  const { header, cookie = 'Bearer', realm } = policy.options;
+  const { header = VERIFIER.defaultOf('header'), cookie = VERIFIER.defaultOf('cookie'), realm } = policy.options;
   const { logger } = policy;
-  const carrier = header?.toLowerCase() === 'cookie' ? cookieCarrier(cookie) : bearerCarrier();
+  const carrier = header.toLowerCase() === 'cookie' ? cookieCarrier(cookie) : bearerCarrier();
   const verifier: Verifier = {
     verify: (token) => Promise.resolve(verifyToken(token, policy)),
     authenticate(headers) {

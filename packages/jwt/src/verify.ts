@@ -59,7 +59,8 @@ function unsoundClaim({ iss, aud, exp, iat, nbf }: JsonObject, { name, audiences
 
 function requireInTime(claims: JwtPrincipal['claims'], policy: Policy): void {
   const { exp, iat, nbf } = claims as { exp: number; iat: number; nbf?: number };
-  const { clockSkewSeconds: skew = 0, tokenAgeSeconds: age } = policy.options;
+  const skew = policy.clockSkewSeconds;
+  const age = policy.options.tokenAgeSeconds;
   const now = policy.now();
   if (now >= exp + skew) throw policy.refusal('expired', 'its "exp" has passed');
   if (nbf !== undefined && now < nbf - skew) throw policy.refusal('claim', 'its "nbf" has not come yet');
