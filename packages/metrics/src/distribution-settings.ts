@@ -1,8 +1,26 @@
 import { type Logger, parse, type Settings } from '@tenon/core';
+import { keyTable } from '@tenon/core/support';
 import { isBucket, isPercentile } from './kinds/histogram.js';
 import type { StoreOptions } from './store.js';
 
-const PREFIX = 'mp.metrics.distribution.';
+export const DISTRIBUTION = keyTable('mp.metrics.distribution.', {
+  percentiles: {
+    type: entriesOf,
+    default: '',
+    about:
+      'The percentiles of histograms and timers by name, such as `orders.*=0.5,0.99;cache.size=`. A name with no values has none, and an empty key turns them off everywhere.',
+  },
+  'histogram.buckets': {
+    type: entriesOf,
+    default: '',
+    about: 'The buckets of histograms by name, such as `order.size=1,10,100`. Buckets take the place of percentiles.',
+  },
+  'timer.buckets': {
+    type: entriesOf,
+    default: '',
+    about: 'The buckets of timers by name, such as `Queue.*=50ms,1s,2m`.',
+  },
+});
 
 interface Rule {
   readonly pattern: string;
@@ -11,14 +29,17 @@ interface Rule {
 
 /** Reads the `mp.metrics.distribution.*` keys, once. */
 export function readDistribution(settings: Settings, logger: Logger): StoreOptions['distributionOf'] {
-  function rulesOf(name: string, convert: (text: string) => number, isValid: (value: number) => boolean): Rule[] {
-    const key = PREFIX + name;
+  function rulesOf(
+    name: keyof typeof DISTRIBUTION.rows,
+    convert: (text: string) => number,
+    isValid: (value: number) => boolean,
+  ): Rule[] {
+    const [key] = DISTRIBUTION.keysOf(name);
     const skip = (value: string): [] => {
       logger.warn({ key, value }, 'An invalid value of a setting is skipped');
       return [];
     };
-    const entries = (settings.get(key) ?? '').split(';').filter((entry) => entry.trim());
-    return entries.flatMap((entry) => {
+    return DISTRIBUTION.get(name, { settings }).flatMap((entry) => {
       const [, pattern, list = ''] = /^([^=]+)=(.*)$/s.exec(entry) ?? [];
       if (!pattern) return skip(entry);
       const values = parse.list(list).flatMap((text) => (isValid(convert(text)) ? convert(text) : skip(text)));
@@ -26,7 +47,7 @@ export function readDistribution(settings: Settings, logger: Logger): StoreOptio
     });
   }
 
-  const percentiles = isSetEmpty(settings, `${PREFIX}percentiles`)
+  const percentiles = isSetEmpty(settings, DISTRIBUTION.keysOf('percentiles')[0])
     ? [{ pattern: '*', values: [] }]
     : rulesOf('percentiles', decimal, isPercentile);
   const histogramBuckets = rulesOf('histogram.buckets', decimal, isBucket);
@@ -39,6 +60,10 @@ export function readDistribution(settings: Settings, logger: Logger): StoreOptio
     };
     return Object.fromEntries(Object.entries(chosen).filter(([, values]) => values));
   };
+}
+
+function entriesOf(text: string): string[] {
+  return text.split(';').filter((entry) => entry.trim());
 }
 
 function valuesFor(rules: readonly Rule[], name: string): Rule['values'] | undefined {

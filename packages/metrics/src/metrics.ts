@@ -3,12 +3,11 @@ import { requireKnownOptions } from '@tenon/core/support';
 import type { Registry } from 'prom-client';
 import { badOption } from './errors.js';
 import type { Handler } from './handler.js';
-import { histogramKind } from './kinds/histogram.js';
-import { labelsOf } from './names.js';
 import { createHandler } from './output/endpoint.js';
 import { createServerMetrics, type ServerMetrics } from './requests/server.js';
 import { addRuntimeMetrics } from './runtime.js';
 import { scopeOf } from './scope.js';
+import { COLLECTING, LABELS } from './settings.js';
 import { Store, type StoreOptions } from './store.js';
 import type { MetricScope } from './types.js';
 
@@ -28,10 +27,8 @@ export interface MetricsOptions {
 
 /** Those that the module takes too. */
 export const SHARED_OPTIONS: readonly (keyof MetricsOptions)[] = [
-  'tags',
-  'appName',
-  'maxSeries',
-  'runtime',
+  ...LABELS.options,
+  ...COLLECTING.options,
   'registries',
 ];
 
@@ -68,12 +65,13 @@ export interface Assembly {
 }
 
 export function assemble(options: MetricsOptions, distributionOf?: StoreOptions['distributionOf']): Assembly {
-  const { tags, appName, maxSeries = 2000, runtime = true, registries = [], logger = defaultLogger } = options;
-  if (!Number.isInteger(maxSeries) || maxSeries < 1) throw badOption('"maxSeries" must be a whole number from 1.');
+  const { registries = [], logger = defaultLogger } = options;
+  const { maxSeries, runtime } = COLLECTING.read({ options });
   if (!Array.isArray(registries) || !registries.every((registry) => registry?.getMetricsAsArray)) {
     throw badOption('"registries" must be a list of prom-client registries.');
   }
-  const globalLabels = { ...labelsOf(tags, histogramKind.reservedTags), ...(appName && { mp_app: String(appName) }) };
+  const { tags, appName } = LABELS.read({ options });
+  const globalLabels = { ...tags, ...(appName && { mp_app: appName }) };
   const store = new Store({ globalLabels, maxSeries, logger, distributionOf });
   const server = createServerMetrics(store);
   const stopWatching = runtime ? addRuntimeMetrics(scopeOf(store, 'base'), scopeOf(store, 'vendor')) : undefined;

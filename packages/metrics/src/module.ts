@@ -19,7 +19,7 @@ import { type Assembly, assemble, Metrics, type MetricsOptions, SHARED_OPTIONS }
 import { METRICS_PATH } from './output/endpoint.js';
 import { createClientFilter } from './requests/client.js';
 import { createResourceFilter } from './requests/resources.js';
-import { withSettings } from './settings.js';
+import { IN_AN_APP, withSettings } from './settings.js';
 
 export interface MetricsModuleOptions extends Omit<MetricsOptions, 'logger'> {
   /** Adds MicroProfile's `REST.request` timer and error counter for each resource method. The default is false. */
@@ -33,7 +33,7 @@ export function metrics(options: MetricsModuleOptions = {}): Module {
   return {
     name: 'metrics',
     declare(setup) {
-      requireKnownOptions(options, [...SHARED_OPTIONS, 'rest'], badOption);
+      requireKnownOptions(options, [...SHARED_OPTIONS, ...IN_AN_APP.options], badOption);
       const { app } = setup;
       let made: Parts | undefined;
       // Made on first use, since another module may plan before this one does.

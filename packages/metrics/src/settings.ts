@@ -1,23 +1,63 @@
-import { Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { Problems, parse, type Settings, TenonError } from '@tenon/core';
+import { settingsTable } from '@tenon/core/support';
+import { badOption } from './errors.js';
 import { histogramKind } from './kinds/histogram.js';
 import type { MetricsModuleOptions } from './module.js';
 import { type Labels, labelsOf } from './names.js';
 
+export const LABELS = settingsTable('mp.metrics.', {
+  tags: {
+    type: parseTags,
+    option: (given) => labelsOf(given as Labels, histogramKind.reservedTags),
+    about:
+      'Labels for every sample. The key holds pairs such as `zone=north,tier=web`, with `\\,` and `\\=` inside a value.',
+  },
+  appName: {
+    key: ['appName', 'defaultAppName'],
+    type: String,
+    option: (given) => (given ? String(given) : undefined),
+    about: 'The value of the label `mp_app` on every sample.',
+  },
+});
+
+export const COLLECTING = settingsTable('tenon.metrics.', {
+  maxSeries: {
+    type: parse.int,
+    option: requireMaxSeries,
+    default: 2000,
+    about: 'The most tag combinations that one name may have in a scope.',
+  },
+  runtime: {
+    key: 'runtime.enabled',
+    type: parse.boolean,
+    option: Boolean,
+    default: true,
+    about: '`false` leaves out the metrics of memory, processor, garbage collector and event loop.',
+  },
+});
+
+export const IN_AN_APP = settingsTable('tenon.metrics.', {
+  rest: {
+    key: 'rest.enabled',
+    type: parse.boolean,
+    option: Boolean,
+    default: false,
+    about: "`true` adds MicroProfile's `REST.request` metrics for each resource method. It is for an app only.",
+  },
+});
+
 /** The options with the settings on top. */
 export function withSettings(options: MetricsModuleOptions, settings: Settings): MetricsModuleOptions {
   const problems = new Problems();
-  const read = <T>(key: string, convert: (text: string) => T): T | undefined =>
-    problems.attempt(key, () => readSetting(settings, key, convert));
-  const merged = {
-    ...options,
-    appName: settings.get('mp.metrics.appName') ?? settings.get('mp.metrics.defaultAppName') ?? options.appName,
-    tags: { ...options.tags, ...read('mp.metrics.tags', parseTags) },
-    maxSeries: read('tenon.metrics.max-series', parse.int) ?? options.maxSeries,
-    runtime: read('tenon.metrics.runtime.enabled', parse.boolean) ?? options.runtime,
-    rest: read('tenon.metrics.rest.enabled', parse.boolean) ?? options.rest,
-  };
+  const source = { settings, options, problems };
+  const { tags, ...set } = { ...LABELS.overrides(source), ...COLLECTING.overrides(source), ...IN_AN_APP.read(source) };
   problems.throwIfAny();
-  return merged;
+  return { ...options, ...set, tags: { ...options.tags, ...tags } };
+}
+
+function requireMaxSeries(given: unknown): number {
+  if (Number.isInteger(given) && Number(given) >= 1) return Number(given);
+  throw badOption('"maxSeries" must be a whole number from 1.');
 }
 
 function parseTags(text: string): Labels {
