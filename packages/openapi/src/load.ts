@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { defaultLogger, Problems, type Settings, TenonError } from '@tenon/core';
 import { assemble } from './assembly/assemble.js';
 import type { DocumentFilter } from './assembly/filter.js';
-import { documentSettingsOf, fixedSettings } from './assembly/settings.js';
+import { documentSettingsOf, fixedSettings, SOURCES } from './assembly/settings.js';
 import { findStaticFile, readStaticFile } from './assembly/static-file.js';
 import type { DocumentOptions } from './document.js';
 import { merge } from './model/merge.js';
@@ -60,11 +60,15 @@ export async function load(
 ): Promise<{ document: OpenApiDocument; isEmpty: boolean }> {
   const { logger = defaultLogger } = options;
   const problems = new Problems();
-  function named<T>(key: string, option: string, registered: Readonly<Record<string, T>> = {}): T | undefined {
-    const name = config.get(key)?.trim();
+  function named<T>(
+    row: 'reader' | 'filter',
+    option: string,
+    registered: Readonly<Record<string, T>> = {},
+  ): T | undefined {
+    const name = SOURCES.get(row, { settings: config });
     if (name === undefined || own(registered, name)) return own(registered, name ?? '');
     const message = `"${name}" is not in the option "${option}", which has: ${Object.keys(registered).join(', ') || 'nothing'}.`;
-    problems.add({ code: 'TENON_OPENAPI_UNKNOWN_NAME', where: key, message });
+    problems.add({ code: 'TENON_OPENAPI_UNKNOWN_NAME', where: SOURCES.keysOf(row)[0], message });
     return undefined;
   }
   async function read(where: string, source: () => unknown): Promise<PartialDocument> {
@@ -76,9 +80,9 @@ export async function load(
     }
   }
 
-  const reader = named('mp.openapi.model.reader', 'readers', options.readers) ?? options.reader;
-  const filter = named('mp.openapi.filter', 'filters', options.filters) ?? options.filter;
-  const directory = config.get('tenon.resource-directory') ?? '.';
+  const reader = named('reader', 'readers', options.readers) ?? options.reader;
+  const filter = named('filter', 'filters', options.filters) ?? options.filter;
+  const directory = SOURCES.get('directory', { settings: config });
   const file = options.file === undefined ? findStaticFile(directory, logger) : resolve(directory, options.file);
 
   const model = reader ? await read('the OpenAPI model reader', reader) : {};

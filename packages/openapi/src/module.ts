@@ -8,17 +8,14 @@ import {
   type Middleware,
   type Module,
   Problems,
-  parse,
   Resources,
   Settings,
   sendProblem,
-  TenonError,
   token,
 } from '@tenon/core';
 import { showsDevPage } from '@tenon/core/support';
-import { readerOf } from './assembly/settings.js';
-import { checkOrigins } from './http/cors.js';
-import { checkPath, DEFAULT_PATH, type HandlerSettings, serveDocument } from './http/handler.js';
+import { type HandlerSettings, serveDocument } from './http/handler.js';
+import { SERVING } from './http/settings.js';
 import { openapiInspector } from './inspector.js';
 import { type LoadDocumentOptions, load } from './load.js';
 import { checkOptions } from './option-checks.js';
@@ -30,8 +27,6 @@ export interface OpenApiOptions extends Omit<LoadDocumentOptions, 'logger' | 'se
   /** Whether Swagger UI is served at `<path>/ui`. By default it is only in development. */
   readonly ui?: boolean;
 }
-
-const UI_KEY = 'openapi.ui.enabled';
 
 const notFound: Middleware = (request, response) => sendProblem(request, response, { status: 404 });
 
@@ -75,34 +70,15 @@ export function openapi(options: OpenApiOptions = {}): Module {
   };
 }
 
-function servingOf(app: App, { path = DEFAULT_PATH, ui }: OpenApiOptions, problems: Problems): HandlerSettings {
+function servingOf(app: App, { path, ui }: OpenApiOptions, problems: Problems): HandlerSettings {
   const settings = app.get(Settings);
-  const read = readerOf(settings, problems);
+  const serving = SERVING.read({ settings, options: { path, ui }, problems, skipsHiddenOptions: true });
   // The server reports a bad port. Port 0, or one that only its options name, cannot be known from here.
   const port = Number(settings.get('server.port')) || 'unknown';
   return {
-    path:
-      read('mp.openapi.extensions.path', checkPath) ?? problems.attempt('path', () => checkPath(path)) ?? DEFAULT_PATH,
-    ui:
-      ui !== undefined && settings.get(UI_KEY) === undefined
-        ? ui
-        : (problems.attempt('openapi', () => showsDevPage(settings, UI_KEY)) ?? false),
-    title: settings.get('openapi.ui.title'),
-    url: settings.get('openapi.ui.yamlUrl'),
-    urls: read('openapi.ui.urls', parseUrls),
-    origins: read('openapi.cors.origins', (text) => checkOrigins(parse.list(text))),
+    ...serving,
+    ui: serving.ui ?? problems.attempt('openapi', () => showsDevPage(settings, SERVING.keysOf('ui')[0])) ?? false,
     apiPort: settings.get('management.port') === undefined ? undefined : port,
     logger: app.get(Logger),
   };
-}
-
-function parseUrls(text: string): { name: string; url: string }[] {
-  return parse.list(text).map((pair, index) => {
-    const [, name, url] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
-    if (name && url) return { name: name.trim(), url: url.trim() };
-    throw new TenonError(
-      'TENON_BAD_VALUE',
-      `The value must be a list of Name=URL pairs, and item ${index + 1} is none.`,
-    );
-  });
 }

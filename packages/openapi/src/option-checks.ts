@@ -1,5 +1,6 @@
 import { TenonError } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
+import { SERVING } from './http/settings.js';
 
 /** The members of a document's root that options can give, beside extensions. */
 export const ROOT_MEMBERS = ['info', 'externalDocs', 'servers', 'tags', 'security', 'webhooks', 'components'];
@@ -12,7 +13,7 @@ const KNOWN = {
   createDocument: [...CONTENT, ...WITHOUT_APP],
   loadDocument: [...CONTENT, ...SOURCES, 'settings', ...WITHOUT_APP],
   openapi: [...CONTENT, ...SOURCES, 'path', 'ui'],
-  createDocumentHandler: ['path', 'ui', 'title', 'url', 'urls', 'prefix', 'origins', 'logger'],
+  createDocumentHandler: [...SERVING.options, 'prefix', 'logger'],
 };
 
 const badOption = (message: string): TenonError => new TenonError('TENON_OPENAPI_BAD_OPTION', message);

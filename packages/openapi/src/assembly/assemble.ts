@@ -74,12 +74,14 @@ function addSecurityScheme(document: OpenApiDocument, scheme: SecurityScheme): v
 
 function setServers(document: OpenApiDocument, settings: DocumentSettings): void {
   const levels = [
-    ['', document] as const,
-    ...Object.entries(document.paths).map(([path, item]) => [`.path.${path}`, item] as const),
-    ...operationsOf(document).map(({ operation }) => [`.operation.${operation.operationId}`, operation] as const),
+    [document, settings.serversAt('root')] as const,
+    ...Object.entries(document.paths).map(([path, item]) => [item, settings.serversAt('path', { path })] as const),
+    ...operationsOf(document).map(
+      ({ operation }) =>
+        [operation, settings.serversAt('operation', { operationId: String(operation.operationId) })] as const,
+    ),
   ];
-  for (const [level, holder] of levels) {
-    const servers = settings.serversAt(level);
+  for (const [holder, servers] of levels) {
     if (servers && holder) holder.servers = servers;
   }
 }

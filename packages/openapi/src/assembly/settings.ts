@@ -1,4 +1,5 @@
-import { createApp, type JsonSchema, type Problems, parse, readSetting, Settings, TenonError } from '@tenon/core';
+import { createApp, type JsonSchema, type Problems, parse, Settings, TenonError } from '@tenon/core';
+import { keyTable, type SettingsSource } from '@tenon/core/support';
 import type { Server } from '../model/types.js';
 import { isNode } from '../model/walk.js';
 
@@ -9,38 +10,102 @@ export interface DocumentSettings {
   readonly replacedNames: readonly string[];
   includes(group: string): boolean;
   replacementFor(name: string): JsonSchema | undefined;
-  /** @param level empty for the root, `.path.<path>` or `.operation.<id>`. */
-  serversAt(level: string): Server[] | undefined;
+  serversAt(level: keyof typeof SERVERS.rows, names?: { path: string } | { operationId: string }): Server[] | undefined;
 }
 
-export type ReadSetting = <T>(key: string, convert: (text: string) => T) => T | undefined;
+export const SOURCES = keyTable('', {
+  directory: {
+    key: 'tenon.resource-directory',
+    type: String,
+    default: '.',
+    shownDefault: 'The working directory',
+    about: 'The directory that holds `META-INF`, and that the option `file` is relative to.',
+  },
+  reader: {
+    key: 'mp.openapi.model.reader',
+    type: (text) => text.trim(),
+    about: 'Chooses the model reader, by its name in the option `readers`.',
+  },
+  filter: {
+    key: 'mp.openapi.filter',
+    type: (text) => text.trim(),
+    about: 'Chooses the filter, by its name in the option `filters`.',
+  },
+});
 
-const SCHEMA_PREFIX = 'mp.openapi.schema.';
+export const SCAN = keyTable('mp.openapi.scan.', {
+  disable: { type: parse.boolean, default: false, about: '`true` leaves all endpoints out of the document.' },
+  classes: { type: parse.list, default: '', about: 'The names of the contracts or classes to describe.' },
+  'exclude.classes': { type: parse.list, default: '', about: 'The names of the contracts or classes to leave out.' },
+  packages: {
+    type: parse.list,
+    default: '',
+    about:
+      'Describes the contracts or classes whose dotted names have these prefixes, such as `shop` for `shop.orders`.',
+  },
+  'exclude.packages': {
+    type: parse.list,
+    default: '',
+    about:
+      'Leaves out the contracts or classes whose dotted names have these prefixes. If both lists match a name, the longer prefix wins.',
+  },
+  beanvalidation: {
+    type: parse.boolean,
+    default: true,
+    about: 'With `false`, converted schemas have no lengths, sizes, bounds or patterns.',
+  },
+});
 
-/** Reads settings, and notes a bad value as a problem. */
-export function readerOf(settings: Settings, problems: Problems): ReadSetting {
-  return (key, convert) => problems.attempt(key, () => readSetting(settings, key, convert));
-}
+export const SCHEMAS = keyTable('mp.openapi.schema.', {
+  schema: {
+    key: '<Name>',
+    type: parseSchema,
+    about:
+      "A JSON schema that replaces the schema of that name. A `name` in it becomes the schema's key in the document.",
+  },
+});
+
+export const SERVERS = keyTable('mp.openapi.', {
+  root: {
+    key: 'servers',
+    type: parseServers,
+    about: "Comma-separated URLs that replace the `servers` of the document's root.",
+  },
+  path: {
+    key: 'servers.path.<path>',
+    type: parseServers,
+    about: 'Comma-separated URLs that replace the `servers` of one path, such as `/books/{id}`.',
+  },
+  operation: {
+    key: 'servers.operation.<operationId>',
+    type: parseServers,
+    about: 'Comma-separated URLs that replace the `servers` of one operation.',
+  },
+});
 
 export function fixedSettings(values: Readonly<Record<string, string | number | boolean>> = {}): Settings {
   return createApp({ defaults: values }).get(Settings);
 }
 
 export function documentSettingsOf(settings: Settings, problems: Problems): DocumentSettings {
-  const read = readerOf(settings, problems);
+  const source = { settings, problems };
   const replacements = new Map<string, JsonSchema | undefined>();
   function replacementFor(name: string): JsonSchema | undefined {
-    if (!replacements.has(name)) replacements.set(name, read(SCHEMA_PREFIX + name, parseSchema));
+    if (!replacements.has(name)) replacements.set(name, SCHEMAS.get('schema', { ...source, names: { Name: name } }));
     return replacements.get(name);
   }
-  const listed = [...settings.keys()].filter((key) => key.startsWith(SCHEMA_PREFIX));
+  const listed = [...settings.keys()].filter((key) => key.startsWith(SCHEMAS.prefix));
   return {
-    keepsConstraints: read('mp.openapi.scan.beanvalidation', parse.boolean) ?? true,
-    replacedNames: listed.map((key) => key.slice(SCHEMA_PREFIX.length)).filter(replacementFor),
-    includes: read('mp.openapi.scan.disable', parse.boolean) ? () => false : scannerOf(read),
+    keepsConstraints: SCAN.get('beanvalidation', source),
+    replacedNames: listed.map((key) => key.slice(SCHEMAS.prefix.length)).filter(replacementFor),
+    includes: SCAN.get('disable', source) ? () => false : scannerOf(source),
     replacementFor,
-    serversAt: (level) => read(`mp.openapi.servers${level}`, parse.list)?.map((url) => ({ url })),
+    serversAt: (level, names) => SERVERS.get(level, { ...source, names }),
   };
+}
+
+function parseServers(text: string): Server[] {
+  return parse.list(text).map((url) => ({ url }));
 }
 
 function parseSchema(text: string): JsonSchema {
@@ -57,10 +122,9 @@ function parseSchema(text: string): JsonSchema {
   );
 }
 
-function scannerOf(read: ReadSetting): (group: string) => boolean {
-  const list = (key: string): string[] => read(`mp.openapi.scan.${key}`, parse.list) ?? [];
-  const [names, prefixes] = [list('classes'), list('packages')];
-  const [excludedNames, excludedPrefixes] = [list('exclude.classes'), list('exclude.packages')];
+function scannerOf(source: SettingsSource): (group: string) => boolean {
+  const [names, prefixes] = [SCAN.get('classes', source), SCAN.get('packages', source)];
+  const [excludedNames, excludedPrefixes] = [SCAN.get('exclude.classes', source), SCAN.get('exclude.packages', source)];
   return (group) => {
     if (excludedNames.includes(group)) return false;
     if (names.includes(group)) return true;

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { defaultLogger, type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
-import { joinPaths, splitUrl } from '@tenon/core/support';
+import { splitUrl } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
 import { checkOptions } from '../option-checks.js';
@@ -8,6 +8,7 @@ import { allowOrigin, checkOrigins } from './cors.js';
 import { chooseFormat } from './formats.js';
 import { type ApiLocation, locatedFormats } from './location.js';
 import { type Loader, reply } from './reply.js';
+import { checkPath, SERVING } from './settings.js';
 import { uiFiles } from './ui.js';
 
 export interface DocumentHandlerOptions {
@@ -30,15 +31,6 @@ export interface DocumentHandlerOptions {
 
 export type HandlerSettings = DocumentHandlerOptions & ApiLocation & { path: string; ui: boolean; logger: Logger };
 
-export const DEFAULT_PATH = '/openapi';
-
-export function checkPath(text: string): string {
-  const path = joinPaths(text);
-  if (/^(\/(?!\.\.?(\/|$))[\w.~-]+)+$/.test(path)) return path;
-  const fix = 'one or more segments of letters, digits and "._~-", such as /openapi';
-  throw new TenonError('TENON_OPENAPI_BAD_PATH', `The document's path must be ${fix}.`);
-}
-
 /**
  * Serves a document, as it is at this moment, and Swagger UI for it. Other paths go to `next`, or get 404 without it.
  *
@@ -50,7 +42,7 @@ export function createDocumentHandler(
   options: DocumentHandlerOptions = {},
 ): Middleware {
   checkOptions('createDocumentHandler', options);
-  const { path = DEFAULT_PATH, ui = true, origins = [], logger = defaultLogger, ...rest } = options;
+  const { path = SERVING.defaultOf('path'), ui = true, origins = [], logger = defaultLogger, ...rest } = options;
   if (typeof document?.openapi !== 'string' || typeof document.info?.title !== 'string') {
     throw new TenonError('TENON_OPENAPI_BAD_SOURCE', 'This is no OpenAPI document. Pass what createDocument() gives.');
   }

@@ -1,0 +1,62 @@
+import { parse, TenonError } from '@tenon/core';
+import { joinPaths, settingsTable } from '@tenon/core/support';
+import { checkOrigins } from './cors.js';
+
+export const SERVING = settingsTable('', {
+  path: {
+    key: 'mp.openapi.extensions.path',
+    type: checkPath,
+    option: (given) => checkPath(given as string),
+    default: '/openapi',
+    about: 'The path of the document. Swagger UI moves with it.',
+  },
+  ui: {
+    key: 'openapi.ui.enabled',
+    type: parse.boolean,
+    option: Boolean,
+    shownDefault: '`true`, but in an app only in development',
+    about:
+      'Whether Swagger UI is served. In an app it is on by default only under the `dev` profile, or with a `project.stage` other than `production`.',
+  },
+  title: {
+    key: 'openapi.ui.title',
+    type: String,
+    shownDefault: '`info.title`',
+    about: "The title of Swagger UI's page.",
+  },
+  url: {
+    key: 'openapi.ui.yamlUrl',
+    type: String,
+    shownDefault: 'This document',
+    about: 'The URL of the document that Swagger UI loads.',
+  },
+  urls: {
+    key: 'openapi.ui.urls',
+    type: parseUrls,
+    about:
+      'The documents that Swagger UI offers in a drop-down: `{ name, url }` in code, and `Name=URL` pairs in the key.',
+  },
+  origins: {
+    key: 'openapi.cors.origins',
+    type: (text) => checkOrigins(parse.list(text)),
+    about: 'The origins whose pages may read the document, or `*`.',
+  },
+});
+
+export function checkPath(text: string): string {
+  const path = joinPaths(text);
+  if (/^(\/(?!\.\.?(\/|$))[\w.~-]+)+$/.test(path)) return path;
+  const fix = 'one or more segments of letters, digits and "._~-", such as /openapi';
+  throw new TenonError('TENON_OPENAPI_BAD_PATH', `The document's path must be ${fix}.`);
+}
+
+function parseUrls(text: string): { name: string; url: string }[] {
+  return parse.list(text).map((pair, index) => {
+    const [, name, url] = /^([^=]+)=(.+)$/s.exec(pair) ?? [];
+    if (name && url) return { name: name.trim(), url: url.trim() };
+    throw new TenonError(
+      'TENON_BAD_VALUE',
+      `The value must be a list of Name=URL pairs, and item ${index + 1} is none.`,
+    );
+  });
+}
