@@ -1,7 +1,7 @@
-import { Logger, Problems, parse } from '@tenon/core';
-import type { Build } from './build.js';
-import { Configuration } from './config.js';
+import { Logger, Problems, parse, Settings } from '@tenon/core';
+import { type Build, optionOf } from './build.js';
 import { badOption } from './errors.js';
+import { ADDRESS } from './settings.js';
 
 const PASS_OVER_MS = 10_000;
 
@@ -51,14 +51,14 @@ export class Addresses {
 
   /** Follows changes of the keys, until the function that it returns is called. */
   watch(): (() => void) | undefined {
-    const { app, contract, config, name } = this.#build;
-    return config.settings?.onChange(() => {
+    const { app, config, name } = this.#build;
+    return app?.get(Settings).onChange(() => {
       const problems = new Problems();
-      const list = listOf({ ...this.#build, problems, config: new Configuration(contract, config.settings, problems) });
+      const list = listOf({ ...this.#build, problems, config: { ...config, problems } });
       try {
         problems.throwIfAny(`the client "${name}"`);
       } catch (err) {
-        app?.get(Logger).warn({ err, client: name }, 'A REST client keeps its address, since the new one is not valid');
+        app.get(Logger).warn({ err, client: name }, 'A REST client keeps its address, since the new one is not valid');
         return;
       }
       if (JSON.stringify(list) !== JSON.stringify(this.#list)) this.#refusedAt.clear();
@@ -72,18 +72,20 @@ export class Addresses {
   }
 }
 
-function listOf({ name, contract, options, config, problems, app }: Build): Address[] {
-  const tried = app ? ` The keys tried are ${[...config.keysOf('uri'), ...config.keysOf('url')].join(', ')}.` : '';
+function listOf(build: Build): Address[] {
+  const { name, contract, options, config, problems, app } = build;
+  const keys = [...ADDRESS.keysOf('uri', config), ...ADDRESS.keysOf('baseUrl', config)];
+  const tried = app ? ` The keys tried are ${keys.join(', ')}.` : '';
   const check = (value: unknown): Address[] => {
     const items = typeof value === 'string' ? parse.list(value) : [value].flat();
     return (items.length > 0 ? items : ['']).map((item) =>
       addressOf(item, (fault) => badOption(`It ${fault}${tried}`)),
     );
   };
-  const key = config.keyOf('uri') ?? config.keyOf('url');
-  if (key) return config.readKey(key, check) ?? [];
+  const row = (['uri', 'baseUrl'] as const).find((one) => ADDRESS.keyOf(one, config));
+  if (row) return ADDRESS.get(row, config, check) ?? [];
 
-  const where = `${name}, option "baseUrl"`;
+  const where = optionOf(build, 'baseUrl');
   const given = options.baseUrl ?? contract.client?.baseUrl;
   if (given !== undefined) return problems.attempt(where, () => check(given)) ?? [];
   const message = `The client "${name}" has no address. Set this to an absolute http or https URL.${tried}`;

@@ -1,5 +1,5 @@
 import { type App, type Contract, Problems, Settings } from '@tenon/core';
-import { Configuration } from './config.js';
+import type { SettingsSource } from '@tenon/core/support';
 import { Registry, type RestClientsOptions } from './module.js';
 import type { GivenOptions } from './options.js';
 
@@ -9,18 +9,18 @@ export interface Build {
   readonly contract: Contract;
   readonly options: GivenOptions;
   readonly app: App | undefined;
-  readonly config: Configuration;
+  /** The keys of this contract. Without an app there are none. */
+  readonly config: SettingsSource;
   readonly registry: RestClientsOptions;
   readonly problems: Problems;
 }
 
 export function startBuild(contract: Contract, options: GivenOptions, app?: App): Build {
   const problems = new Problems();
-  const config = new Configuration(contract, app?.get(Settings), problems);
+  const owners = new Set([contract.name, contract.client?.configKey ?? contract.name]);
+  const config = { settings: app?.get(Settings), prefixes: [...owners].map((owner) => `${owner}/mp-rest/`), problems };
   return { name: contract.name, contract, options, app, config, registry: app?.get(Registry) ?? {}, problems };
 }
 
-/** The key or the option that a property comes from, for a problem to point at. */
-export function whereOf({ name, config }: Build, property: string): string {
-  return config.keyOf(property) ?? `${name}, option "${property}"`;
-}
+/** How a problem names an option. */
+export const optionOf = ({ name }: Build, option: string): string => `${name}, option "${option}"`;

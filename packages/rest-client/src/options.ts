@@ -51,27 +51,6 @@ export type GivenOptions = Omit<ClientOptions<Contract, Contracts>, 'interceptor
   readonly interceptors?: object;
 };
 
-export const OPTION_NAMES: readonly (keyof ClientOptions)[] = [
-  'baseUrl',
-  'headers',
-  'connectTimeout',
-  'readTimeout',
-  'maxResponseSize',
-  'queryParamStyle',
-  'followRedirects',
-  'proxyAddress',
-  'disableDefaultMapper',
-  'trustStore',
-  'keyStore',
-  'keyStoreType',
-  'keyStorePassword',
-  'tls',
-  'hostnameVerifier',
-  'providers',
-  'nested',
-  'interceptors',
-];
-
 export function checkMembers(options: object | undefined, known: readonly string[]): void {
   requireKnownOptions(options ?? {}, known, badOption);
 }

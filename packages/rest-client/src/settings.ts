@@ -1,8 +1,8 @@
 import { parse } from '@tenon/core';
-import { bytesOf, millisecondsOf } from '@tenon/core/support';
-import type { Build } from './build.js';
+import { bytesOf, keyTable, millisecondsOf, settingsTable } from '@tenon/core/support';
+import { type Build, optionOf } from './build.js';
 import { badOption } from './errors.js';
-import { QUERY_STYLES, type QueryStyle } from './options.js';
+import { type ClientOptions, QUERY_STYLES, type QueryStyle } from './options.js';
 
 export interface ClientSettings {
   readonly connectTimeout: number;
@@ -17,30 +17,173 @@ export interface ClientSettings {
   readonly propagated: readonly string[];
 }
 
-const DISABLE_MAPPER_KEY = 'microprofile.rest.client.disable.default.mapper';
-const PROPAGATE_KEY = 'org.eclipse.microprofile.rest.client.propagateHeaders';
+const PREFIX = '<contract>/mp-rest/';
+
+const trim = (text: string): string => text.trim();
+
+/** The option and the text of the key go through one check. */
+function checked<T>(check: (given: unknown) => T): { type(text: string): T; option(given: unknown): T } {
+  return { type: (text) => check(text.trim()), option: check };
+}
+
+export const ADDRESS = settingsTable(PREFIX, {
+  baseUrl: {
+    key: 'url',
+    type: String,
+    shownDefault: "The contract's",
+    about:
+      'The address of the service: an absolute `http` or `https` URL, whose path is kept. Several, in a list or with commas, are used in turn. The client follows a change of the key.',
+  },
+  uri: {
+    type: String,
+    option: false,
+    about: "The address under MicroProfile's other name. It outranks every `url` key.",
+  },
+});
+
+export const CALLS = settingsTable(PREFIX, {
+  connectTimeout: {
+    key: 'connectTimeout',
+    ...checked(checkTimeout),
+    default: '10s',
+    about: "How long to wait for a connection, in milliseconds or as `'2s'`. 0 sets no limit.",
+  },
+  readTimeout: {
+    key: 'readTimeout',
+    ...checked(checkTimeout),
+    default: '30s',
+    about: 'How long to wait for the headers, and for each piece of the body. 0 sets no limit.',
+  },
+  maxResponseSize: {
+    key: 'maxResponseSize',
+    ...checked(checkSize),
+    default: '16MiB',
+    about: "The largest body or event that is accepted, in bytes or as `'2MiB'`, after decompression.",
+  },
+  queryParamStyle: {
+    key: 'queryParamStyle',
+    ...checked(checkStyle),
+    default: 'MULTI_PAIRS',
+    about:
+      "How a list is written in a query: `MULTI_PAIRS` gives `k=a&k=b`, `COMMA_SEPARATED` gives `k=a,b`, and `ARRAY_PAIRS` gives `k[]=a&k[]=b`. An endpoint's `commaSeparated` outranks it.",
+  },
+  followRedirects: {
+    key: 'followRedirects',
+    type: (text) => text.trim().toLowerCase() === 'true',
+    option: checkFlag,
+    default: false,
+    about: '`true` follows up to 20 redirects. Another origin gets no credentials.',
+  },
+  proxyAddress: {
+    key: 'proxyAddress',
+    ...checked(checkProxy),
+    about: 'The HTTP proxy that requests go through, as `host:port`.',
+  },
+});
+
+export const ALL_CLIENTS = settingsTable('', {
+  disableDefaultMapper: {
+    key: 'microprofile.rest.client.disable.default.mapper',
+    type: parse.boolean,
+    option: checkFlag,
+    default: false,
+    about:
+      'With `true`, a status of 400 or more resolves for a raw endpoint, or one without `response`. The key holds for all clients.',
+  },
+  propagated: {
+    key: 'org.eclipse.microprofile.rest.client.propagateHeaders',
+    type: (text) => parse.list(text.toLowerCase()),
+    option: false,
+    default: '',
+    about:
+      'The headers of an inbound request that clients [pass on](docs/headers.md), if their contract sets `propagateHeaders`.',
+  },
+});
+
+export const STORES = settingsTable(PREFIX, {
+  trustStore: {
+    key: 'trustStore',
+    type: trim,
+    shownDefault: "Node's roots",
+    about: "A PEM file of the certificates to trust, which replace Node's roots for this client.",
+  },
+  trustStoreType: {
+    key: 'trustStoreType',
+    type: String,
+    option: false,
+    shownDefault: '`PEM`',
+    about:
+      'The type of the trust store, which must be `PEM`. That has no password, so the key `trustStorePassword` has no effect.',
+  },
+  keyStore: {
+    key: 'keyStore',
+    type: trim,
+    about: "The client's certificate and key, for mutual TLS: one PEM file with both, or a PKCS12 file.",
+  },
+  keyStoreType: {
+    key: 'keyStoreType',
+    type: String,
+    shownDefault: '`PKCS12` for `.p12` and `.pfx`, else `PEM`',
+    about: 'The type of the key store: `PEM` or `PKCS12`.',
+  },
+  keyStorePassword: {
+    key: 'keyStorePassword',
+    type: String,
+    about: 'The password that unlocks the key in the key store.',
+  },
+});
+
+export const CLASSPATH = keyTable('tenon.', {
+  'resource-directory': {
+    type: String,
+    default: '.',
+    shownDefault: 'The working directory',
+    about: 'The directory that the `classpath:` location of a store starts from.',
+  },
+});
+
+export const VERIFIER = settingsTable(PREFIX, {
+  hostnameVerifier: {
+    key: 'hostnameVerifier',
+    type: trim,
+    about:
+      'A function `(hostname, certificate) => boolean`, which is asked when a trusted certificate is for another host. The key holds a name from `restClients({ hostnameVerifiers })`.',
+  },
+});
+
+export const PROVIDERS = settingsTable(PREFIX, {
+  providers: {
+    type: parse.list,
+    about:
+      "The client's [providers](docs/providers.md). The key lists names from `restClients({ providers })`, and adds to the option.",
+  },
+  priority: {
+    key: 'providers/<provider>/priority',
+    type: parse.int,
+    option: false,
+    about: "Replaces one provider's priority, which sets its place in the order.",
+  },
+});
+
+export const OPTION_NAMES: readonly (keyof ClientOptions)[] = [
+  ...ADDRESS.options,
+  'headers',
+  ...CALLS.options,
+  ...ALL_CLIENTS.options,
+  ...STORES.options,
+  'tls',
+  ...VERIFIER.options,
+  ...PROVIDERS.options,
+  'nested',
+  'interceptors',
+];
 
 /** Configuration beats code, which beats the defaults. */
-export function settingsOf({ name, options, config, problems }: Build): ClientSettings {
-  type Check<T> = (value: unknown) => T;
-  const option = <T>(property: keyof typeof options, check: Check<T>): T | undefined =>
-    options[property] === undefined
-      ? undefined
-      : problems.attempt(`${name}, option "${property}"`, () => check(options[property]));
-  const pick = <T>(property: keyof typeof options, check: Check<T>, fromText: (text: string) => unknown) =>
-    config.read(property, (text) => check(fromText(text.trim()))) ?? option(property, check);
-
-  return {
-    connectTimeout: pick('connectTimeout', checkTimeout, String) ?? 10_000,
-    readTimeout: pick('readTimeout', checkTimeout, String) ?? 30_000,
-    maxResponseSize: pick('maxResponseSize', checkSize, String) ?? 16 * 2 ** 20,
-    queryParamStyle: pick('queryParamStyle', checkStyle, String) ?? 'MULTI_PAIRS',
-    followRedirects: pick('followRedirects', checkFlag, (text) => text.toLowerCase() === 'true') ?? false,
-    disableDefaultMapper:
-      config.readKey(DISABLE_MAPPER_KEY, parse.boolean) ?? option('disableDefaultMapper', checkFlag) ?? false,
-    proxy: pick('proxyAddress', checkProxy, String),
-    propagated: config.readKey(PROPAGATE_KEY, (text) => parse.list(text.toLowerCase())) ?? [],
-  };
+export function settingsOf(build: Build): ClientSettings {
+  const optionName = (option: string): string => optionOf(build, option);
+  const source = { ...build.config, options: build.options, optionName, skipsHiddenOptions: true };
+  const { proxyAddress: proxy, ...calls } = CALLS.read(source);
+  return { ...calls, proxy, ...ALL_CLIENTS.read({ ...source, prefixes: undefined }) };
 }
 
 function checkTimeout(given: unknown): number {

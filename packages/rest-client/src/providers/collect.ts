@@ -3,6 +3,7 @@ import { construct, nameOf } from '@tenon/core/support';
 import type { Build } from '../build.js';
 import { badOption } from '../errors.js';
 import { registered } from '../module.js';
+import { PROVIDERS } from '../settings.js';
 import type { ClientProvider, ClientProviderEntry } from './provider.js';
 import { checkPriority, checkProvider, ProviderSet, type Registration } from './provider-set.js';
 
@@ -23,7 +24,7 @@ export function collectProviders(contracts: readonly Contract[], build: Build): 
   for (const contract of contracts) addAll(contract.client?.providers);
   addAll(options.providers);
   for (const hook of registry.hooks ?? []) addAll(problems.attempt(where, () => hook(contracts.at(-1) as Contract)));
-  config.read('providers', (text) => {
+  PROVIDERS.get('providers', config, (text) => {
     for (const name of parse.list(text)) add(found, registered(registry.providers, name, 'providers'));
   });
   for (const [name, entry] of Object.entries(registry.providers ?? {})) {
@@ -44,7 +45,7 @@ export function collectProviders(contracts: readonly Contract[], build: Build): 
 
   const registrations = [...found].flatMap(([source, { name, priority }]): Registration[] => {
     const get = problems.attempt(where, () => getterOf(source));
-    const configured = name ? config.read(`providers/${name}/priority`, parse.int) : undefined;
+    const configured = name ? PROVIDERS.get('priority', { ...config, names: { provider: name } }) : undefined;
     return get ? [{ get, priority: configured ?? priority }] : [];
   });
   let set: ProviderSet | undefined;

@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext, type SecureContextOptions } from 'node:tls';
 import { TenonError } from '@tenon/core';
 import { encodingOf } from '@tenon/core/support';
-import { type Build, whereOf } from '../build.js';
+import { type Build, optionOf } from '../build.js';
 import { badOption } from '../errors.js';
 import { registered } from '../module.js';
 import type { HostnameVerifier } from '../options.js';
+import { CLASSPATH, STORES, VERIFIER } from '../settings.js';
 import { anchoredIn } from './anchors.js';
 
 const CONVERT = {
@@ -20,18 +21,21 @@ type Store = keyof typeof CONVERT;
 /** The options for a client's TLS connections. The stores are read and tried now, so that a bad one fails the start. */
 export function tlsOf(build: Build): ConnectionOptions {
   const { options, config, problems, registry } = build;
-  const given = options.tls && problems.attempt(`${build.name}, option "tls"`, () => usable(options.tls));
+  const given = options.tls && problems.attempt(optionOf(build, 'tls'), () => usable(options.tls));
   const stores = options.tls ? {} : storesOf(build);
   const tls: ConnectionOptions =
     Object.keys(stores).length > 0 ? { secureContext: createSecureContext(stores) } : { ...given };
 
   const verifier =
-    config.read('hostnameVerifier', (name) =>
+    VERIFIER.get('hostnameVerifier', config, (name) =>
       registered(registry.hostnameVerifiers, name.trim(), 'hostnameVerifiers'),
     ) ?? options.hostnameVerifier;
   if (typeof verifier === 'function') tls.checkServerIdentity = excusing(verifier, tls.checkServerIdentity);
   else if (verifier !== undefined)
-    problems.addError(whereOf(build, 'hostnameVerifier'), badOption('It must be a function.'));
+    problems.addError(
+      VERIFIER.keyOf('hostnameVerifier', config) ?? optionOf(build, 'hostnameVerifier'),
+      badOption('It must be a function.'),
+    );
   if (stores.pfx && stores.ca) {
     tls.checkServerIdentity = anchoredIn(stores.ca as string[], tls.checkServerIdentity ?? checkServerIdentity);
   }
@@ -58,27 +62,26 @@ function excusing(verifier: HostnameVerifier, check = checkServerIdentity): type
 
 function storesOf(build: Build): SecureContextOptions {
   const { options, config, problems } = build;
-  const directory = config.readKey('tenon.resource-directory', String) ?? '.';
+  const directory = CLASSPATH.get('resource-directory', { settings: config.settings, problems });
+  const set = STORES.overrides(config);
+  const whereOf = (name: keyof typeof set): string => STORES.keyOf(name, config) ?? optionOf(build, name);
 
   function load(store: Store, types: readonly string[], open: (bytes: Buffer, type: string) => SecureContextOptions) {
-    const location = config.read(store, (text) => text.trim()) ?? options[store]?.toString();
+    const location = set[store] ?? options[store]?.toString();
     const guess = store === 'keyStore' && /\.(p12|pfx)$/i.test(location ?? '') ? 'PKCS12' : 'PEM';
-    const stated = config.read(`${store}Type`, String) ?? (store === 'keyStore' ? options.keyStoreType : undefined);
+    const stated = set[`${store}Type`] ?? (store === 'keyStore' ? options.keyStoreType : undefined);
     const type = String(stated ?? guess)
       .trim()
       .toUpperCase();
     if (!types.includes(type)) {
-      problems.addError(
-        whereOf(build, `${store}Type`),
-        badStore(`It must be ${types.join(' or ')}. ${CONVERT[store]}`),
-      );
+      problems.addError(whereOf(`${store}Type`), badStore(`It must be ${types.join(' or ')}. ${CONVERT[store]}`));
       return undefined;
     }
     if (location === undefined) return undefined;
-    return problems.attempt(whereOf(build, store), () => open(read(location, directory), type));
+    return problems.attempt(whereOf(store), () => open(read(location, directory), type));
   }
 
-  const passphrase = config.read('keyStorePassword', String) ?? options.keyStorePassword;
+  const passphrase = set.keyStorePassword ?? options.keyStorePassword;
   return {
     ...load('trustStore', ['PEM'], trustedIn),
     ...load('keyStore', ['PEM', 'PKCS12'], (bytes, type) => identityIn(bytes, type, passphrase)),
