@@ -3,6 +3,7 @@ import { type Class, defaultLogger, type Logger, Problems } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import { badOption, isListOf, isName } from './checks.js';
 import { type Classes, registerClasses, type StoredClass } from './classes.js';
+import { STORE } from './settings.js';
 import type { Store } from './store.js';
 
 /** What a customiser may change. */
@@ -50,13 +51,17 @@ export interface Plan {
   readonly logger: Logger;
 }
 
-const SETTINGS = ['name', 'directory', 'backupDirectory', 'autoCompact'];
-const OPTIONS = ['root', 'classes', ...SETTINGS, 'customizers', 'initializers', 'logger'];
+const OPTIONS = ['root', 'classes', ...STORE.options, 'customizers', 'initializers', 'logger'];
 
 /** Checks all that can be checked without a disk. @throws {StartupError} with every problem. */
 export function planOf<Root extends object>(options: StoreOptions<Root>): Plan {
   const { root, classes = [], customizers = [], initializers = [], logger = defaultLogger, ...rest } = options ?? {};
-  const { name = 'default', directory = 'storage', backupDirectory, autoCompact = true } = rest;
+  const {
+    name = 'default',
+    directory = 'storage',
+    backupDirectory,
+    autoCompact = STORE.defaultOf('autoCompact'),
+  } = rest;
   const settings = { name, directory, backupDirectory, autoCompact };
   const problems = new Problems();
   const where = `store "${name}"`;
@@ -77,7 +82,7 @@ const isClass = (value: object): boolean => /^class\b/.test(Function.prototype.t
 
 /** The same settings with absolute paths, so that a later change of the working directory does not matter. */
 export function checkedSettings(settings: StoreSettings): StoreSettings {
-  requireKnownOptions(settings, SETTINGS, badOption);
+  requireKnownOptions(settings, STORE.options, badOption);
   const { name, directory, backupDirectory, autoCompact } = settings;
   if (!isName(name)) throw badOption('"name" must be text.');
   if (typeof autoCompact !== 'boolean') throw badOption('"autoCompact" must be true or false.');

@@ -1,13 +1,51 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { type Logger, type Problems, parse, type Settings, TenonError } from '@tenon/core';
+import { keyTable, settingsTable } from '@tenon/core/support';
 import { readSettingsFile } from './settings-file.js';
 
 const DEFAULT_PREFIX = 'one.microstream.';
 const NAMED_PREFIX = 'tenon.store.';
 
-const KEYS = ['storage-directory', 'backup-directory', 'database-name', 'lazy', 'auto-compact'] as const;
-type Key = (typeof KEYS)[number];
+export const STORE = settingsTable(DEFAULT_PREFIX, {
+  directory: {
+    key: 'storage-directory',
+    type: pathOf,
+    shownDefault: '`storage`; for a further store of an app, `storage-<name>`',
+    about: "The directory of the store's files. It is made if it is missing.",
+  },
+  backupDirectory: { type: pathOf, about: 'A second directory, in which every commit is repeated.' },
+  name: {
+    key: 'database-name',
+    type: (text) => text.trim(),
+    shownDefault: "`default`, or the store's `name` or `configKey`",
+    about: 'The name that `storeOf` finds the store by.',
+  },
+  lazy: {
+    type: parse.boolean,
+    option: false,
+    default: false,
+    about: '`true` opens the store on first use, and not at start.',
+  },
+  autoCompact: {
+    type: parse.boolean,
+    default: true,
+    about: 'Whether the file is compacted each time it has doubled, from 1 MiB on.',
+  },
+});
+
+export const FILE = keyTable(DEFAULT_PREFIX, {
+  config: {
+    type: pathOf,
+    about:
+      "A `.properties` or INI file that holds the store's other keys without their prefix, and outranks them. A `configKey` is another key that names such a file.",
+  },
+});
+
+/** Without a prefix, as a file has them. */
+const KEYS = Object.keys(STORE.rows).flatMap((name) =>
+  STORE.keysOf(name as keyof typeof STORE.rows, { prefixes: [''] }),
+);
 
 const JAVA_ONLY =
   /^(channel|data-file|transaction-file|type-dictionary|rescued-file|lock-file|housekeeping|entity-cache)-|^(deletion|truncation)-directory$/;
@@ -52,21 +90,20 @@ export class KeyReader {
   read(source: KeySource): Configured {
     const prefix = prefixOf(source);
     const found = new Map([...this.#underPrefix(prefix), ...this.#inFile(source, prefix)]);
-    const value = <T>(key: Key, convert: (text: string) => T): T | undefined => {
-      const entry = found.get(key);
-      try {
-        return entry && convert(entry.text);
-      } catch (error) {
-        return this.#refuse(entry?.where as string, (error as Error).message);
-      }
+    const keys = {
+      settings: { get: (key: string) => found.get(key)?.text },
+      keyName: (key: string) => found.get(key)?.where ?? key,
+      prefixes: [''],
+      problems: this.#problems,
     };
-    const name = value('database-name', (text) => text.trim()) || (source.name ?? source.configKey ?? 'default');
+    const { directory, backupDirectory, name: named, autoCompact, lazy } = STORE.read(keys);
+    const name = named || (source.name ?? source.configKey ?? 'default');
     return {
       name,
-      directory: value('storage-directory', pathOf) ?? resolve(isDefault(source) ? 'storage' : `storage-${name}`),
-      backupDirectory: value('backup-directory', pathOf),
-      autoCompact: value('auto-compact', parse.boolean) ?? true,
-      isLazy: value('lazy', parse.boolean) ?? false,
+      directory: directory ?? resolve(isDefault(source) ? 'storage' : `storage-${name}`),
+      backupDirectory,
+      autoCompact,
+      isLazy: lazy,
     };
   }
 
@@ -90,7 +127,7 @@ export class KeyReader {
     if (isMissed) this.#refuse(key, `It would not be read. Write it as ${prefix}${rest}.`);
   }
 
-  *#underPrefix(prefix: string | undefined): Generator<[Key, { text: string; where: string }]> {
+  *#underPrefix(prefix: string | undefined): Generator<[string, { text: string; where: string }]> {
     for (const key of prefix ? KEYS : []) {
       for (const where of [prefix + key.replaceAll('-', '.'), prefix + key]) {
         const text = this.#problems.attempt(where, () => this.#settings.get(where));
@@ -99,9 +136,9 @@ export class KeyReader {
     }
   }
 
-  #inFile({ configKey }: KeySource, prefix: string | undefined): Map<Key, { text: string; where: string }> {
-    const fileKey = configKey ?? `${prefix}config`;
-    const found = new Map<Key, { text: string; where: string }>();
+  #inFile({ configKey }: KeySource, prefix: string | undefined): Map<string, { text: string; where: string }> {
+    const fileKey = configKey ?? FILE.keysOf('config', { prefixes: [prefix ?? ''] })[0];
+    const found = new Map<string, { text: string; where: string }>();
     this.#problems.attempt(fileKey, () => {
       const named = this.#settings.get(fileKey);
       if (named === undefined) return configKey && this.#refuse(fileKey, "Set it to the file with the store's keys.");
@@ -117,9 +154,9 @@ export class KeyReader {
     return found;
   }
 
-  #known(written: string, where: string): Key | undefined {
+  #known(written: string, where: string): string | undefined {
     const key = hyphenated(written);
-    if (KEYS.includes(key as Key)) return key as Key;
+    if (KEYS.includes(key)) return key;
     if (!JAVA_ONLY.test(key)) return this.#refuse(where, `"${written}" is not one of: ${KEYS.join(', ')}.`);
     this.#logger.warn({ key: written, where }, "The key is ignored, since it only tunes MicroStream's Java engine");
     return undefined;
@@ -132,4 +169,6 @@ export class KeyReader {
 }
 
 /** No shell has seen the path, so `~` would otherwise become a directory of that name. */
-const pathOf = (text: string): string => resolve(text.trim().replace(/^~(?=$|[/\\])/, homedir));
+function pathOf(text: string): string {
+  return resolve(text.trim().replace(/^~(?=$|[/\\])/, homedir));
+}
