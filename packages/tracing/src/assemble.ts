@@ -1,5 +1,4 @@
 import type { TracerProvider } from '@opentelemetry/api';
-import { parse } from '@tenon/core';
 import { type Contexts, globalContexts, ownContexts } from './contexts.js';
 import { globalProvider, registerGlobally } from './global.js';
 import { type HttpRules, httpRulesOf } from './http/rules.js';
@@ -7,6 +6,7 @@ import { createServe, type Serve } from './http/server.js';
 import type { TracingModuleOptions } from './options.js';
 import { propagatorOf } from './propagators.js';
 import { type Backend, configureSdk, type Host } from './sdk/provider.js';
+import { SDK } from './sdk/settings.js';
 import { noSpan, Spans } from './spans.js';
 
 export interface Assembly {
@@ -24,7 +24,7 @@ export interface Assembly {
 /** @throws {StartupError} with every bad option and setting. */
 export function assemble(host: Host, options: TracingModuleOptions): Assembly {
   const { keys, logger } = host;
-  if (keys.read('otel.sdk.disabled', parse.boolean)) return { spans: new Spans({ startSpan: noSpan }, ownContexts()) };
+  if (SDK.get('sdk.disabled', keys)) return { spans: new Spans({ startSpan: noSpan }, ownContexts()) };
   for (const [where, message] of faultsOf(options)) {
     keys.problems.add({ code: 'TENON_TRACING_BAD_OPTION', where, message });
   }

@@ -1,26 +1,16 @@
-import { Problems, parse, readSetting, type Settings, TenonError } from '@tenon/core';
+import { Problems, parse, type Settings, TenonError } from '@tenon/core';
 import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Customizers } from './options.js';
 
-/** Reads settings and collects their problems, so that one bad key does not hide the next. */
-export class Keys {
-  readonly problems: Problems = new Problems();
-  readonly #settings: Settings;
+/** What the tables read. It collects their problems, so that one bad key does not hide the next. */
+export interface Keys {
+  /** Its `get` needs no `this`, so that it can be handed to users' factories. */
+  readonly settings: { readonly get: (key: string) => string | undefined };
+  readonly problems: Problems;
+}
 
-  constructor(settings: Settings, customize: Customizers['setting'] = (_, value) => value) {
-    this.#settings = { ...settings, get: (key) => customize(key, settings.get(key)) || undefined };
-  }
-
-  /** A function, so that it can be handed to users' factories. */
-  readonly text = (key: string): string | undefined => this.#settings.get(key);
-
-  has(key: string): boolean {
-    return this.#settings.get(key) !== undefined;
-  }
-
-  read<T>(key: string, convert: (text: string) => T): T | undefined {
-    return this.problems.attempt(key, () => readSetting(this.#settings, key, convert));
-  }
+export function keysOf(settings: Settings, customize: Customizers['setting'] = (_, value) => value): Keys {
+  return { settings: { get: (key) => customize(key, settings.get(key)) || undefined }, problems: new Problems() };
 }
 
 // The text is left out of every message, since headers and URLs may hold secrets.
@@ -28,7 +18,7 @@ export function refuse(message: string): never {
   throw new TenonError('TENON_BAD_VALUE', message);
 }
 
-export function oneOf<Name extends string>(names: readonly Name[]): (text: string) => Name {
+export function oneOf<const Name extends string>(names: readonly Name[]): (text: string) => Name {
   return (text) =>
     names.find((name) => name.toLowerCase() === text.trim().toLowerCase()) ??
     refuse(`The value is not supported. Use one of: ${names.join(', ')}.`);

@@ -14,7 +14,7 @@ import { eventAttributes } from './attributes.js';
 import { filterOf } from './http/adapters.js';
 import { createClientFilter } from './http/client.js';
 import { SpanFeed, spansInspector } from './inspector.js';
-import { Keys } from './keys.js';
+import { keysOf } from './keys.js';
 import { checkOptions, type TracingModuleOptions } from './options.js';
 import { spanFactoryOf } from './span-factory.js';
 import type { Spans } from './spans.js';
@@ -67,7 +67,7 @@ export function tracing(options: TracingModuleOptions = {}): Module {
 }
 
 function configure(app: App, options: TracingModuleOptions, processor: SpanFeed): Assembly {
-  const keys = new Keys(app.get(Settings), options.customize?.setting);
+  const keys = keysOf(app.get(Settings), options.customize?.setting);
   const active = app.get(ActiveConsole);
   return assemble(
     { name: app.name, keys, logger: app.get(Logger), console: active && { ...active, processor } },

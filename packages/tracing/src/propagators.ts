@@ -3,6 +3,7 @@ import { CompositePropagator, W3CBaggagePropagator, W3CTraceContextPropagator } 
 import { type Keys, someOf } from './keys.js';
 import { requireOptional } from './optional.js';
 import type { Choices, TracingModuleOptions } from './options.js';
+import { SDK } from './sdk/settings.js';
 
 const BUILT_IN: Choices<TextMapPropagator> = {
   tracecontext: () => new W3CTraceContextPropagator(),
@@ -15,8 +16,8 @@ const BUILT_IN: Choices<TextMapPropagator> = {
 export function propagatorOf(keys: Keys, options: TracingModuleOptions): TextMapPropagator {
   const choices = { ...BUILT_IN, ...options.propagators };
   const create = (text: string): TextMapPropagator[] =>
-    someOf(Object.keys(choices))(text).flatMap((name) => choices[name]?.(keys.text) ?? []);
-  const propagators = keys.read('otel.propagators', create) ?? create('tracecontext,baggage');
+    someOf(Object.keys(choices))(text).flatMap((name) => choices[name]?.(keys.settings.get) ?? []);
+  const propagators = SDK.get('propagators', keys, create);
   const propagator = new CompositePropagator({ propagators });
   return options.customize?.propagator?.(propagator) ?? propagator;
 }

@@ -2,7 +2,7 @@ import type { Baggage, Context, Span, Tracer } from '@opentelemetry/api';
 import { type AnyFunction, createApp, defaultLogger, interceptAs, Settings, type Token, token } from '@tenon/core';
 import { type Assembly, assemble } from './assemble.js';
 import { type Handler, middlewareOf } from './http/adapters.js';
-import { Keys } from './keys.js';
+import { keysOf } from './keys.js';
 import { checkOptions, type TracingOptions } from './options.js';
 import { type TracedOptions, tracedBy } from './traced.js';
 
@@ -35,7 +35,7 @@ export const Tracing: Token<Tracing> = token('Tracing');
 export function createTracing(options: TracingOptions = {}): Tracing {
   checkOptions(options, ['settings', 'logger']);
   const { settings = {}, logger = defaultLogger } = options;
-  const keys = new Keys(createApp({ defaults: settings }).get(Settings), options.customize?.setting);
+  const keys = keysOf(createApp({ defaults: settings }).get(Settings), options.customize?.setting);
   return tracingOf(assemble({ keys, logger }, options));
 }
 

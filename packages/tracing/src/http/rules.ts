@@ -1,5 +1,6 @@
 import type { Attributes, TextMapPropagator } from '@opentelemetry/api';
 import { parse } from '@tenon/core';
+import { keyTable } from '@tenon/core/support';
 import { type Keys, refuse } from '../keys.js';
 
 /** Gives the attributes of the listed headers. There is none while no header is listed. */
@@ -17,20 +18,61 @@ export interface HttpRules {
   readonly client: { readonly request: Capture; readonly response: Capture };
 }
 
-const KNOWN_METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'DELETE', 'CONNECT', 'OPTIONS', 'TRACE', 'PATCH', 'QUERY'];
-const PREFIX = 'otel.instrumentation.http.';
+export const SERVER_SPANS = keyTable('', {
+  excluded: {
+    key: 'tenon.tracing.excluded-paths',
+    type: paths,
+    default: '',
+    about: 'Requests for these paths, and for all paths below them, make no spans.',
+  },
+  tracesManagement: {
+    key: 'tenon.tracing.management.enabled',
+    type: parse.boolean,
+    default: false,
+    about: '`true` traces `/health`, `/metrics` and `/openapi` too.',
+  },
+  trustsProxy: {
+    key: 'server.trust-proxy',
+    type: parse.boolean,
+    default: false,
+    about: "`true` takes a span's address, port, scheme and client from `Forwarded` and `X-Forwarded-*`.",
+  },
+});
+
+export const HTTP = keyTable('otel.instrumentation.http.', {
+  'known-methods': {
+    type: parse.list,
+    default: 'GET,HEAD,POST,PUT,DELETE,CONNECT,OPTIONS,TRACE,PATCH,QUERY',
+    shownDefault: 'The standard methods',
+    about: 'The methods that spans report by name. Any other is reported as `_OTHER`.',
+  },
+  'server.capture-request-headers': {
+    type: (text) => captureOf('request', text),
+    about: 'The request headers that a server span records, as `http.request.header.<name>`.',
+  },
+  'server.capture-response-headers': {
+    type: (text) => captureOf('response', text),
+    about: 'The response headers that a server span records, as `http.response.header.<name>`.',
+  },
+  'client.capture-request-headers': {
+    type: (text) => captureOf('request', text),
+    about: 'The request headers that a client span records, as `http.request.header.<name>`.',
+  },
+  'client.capture-response-headers': {
+    type: (text) => captureOf('response', text),
+    about: 'The response headers that a client span records, as `http.response.header.<name>`.',
+  },
+});
 
 export function httpRulesOf(keys: Keys, propagator: TextMapPropagator): HttpRules {
-  const capturesOf = (side: string): HttpRules['server'] => ({
-    request: keys.read(`${PREFIX}${side}.capture-request-headers`, (text) => captureOf('request', text)),
-    response: keys.read(`${PREFIX}${side}.capture-response-headers`, (text) => captureOf('response', text)),
+  const capturesOf = (side: 'server' | 'client'): HttpRules['server'] => ({
+    request: HTTP.get(`${side}.capture-request-headers`, keys),
+    response: HTTP.get(`${side}.capture-response-headers`, keys),
   });
   return {
     propagator,
-    knownMethods: new Set(keys.read(`${PREFIX}known-methods`, parse.list) ?? KNOWN_METHODS),
-    trustsProxy: keys.read('server.trust-proxy', parse.boolean) ?? false,
-    tracesManagement: keys.read('tenon.tracing.management.enabled', parse.boolean) ?? false,
-    excluded: keys.read('tenon.tracing.excluded-paths', paths) ?? [],
+    knownMethods: new Set(HTTP.get('known-methods', keys)),
+    ...SERVER_SPANS.read(keys),
     server: capturesOf('server'),
     client: capturesOf('client'),
   };

@@ -3,11 +3,13 @@ import { readFileSync } from 'node:fs';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import type { SpanExporter } from '@opentelemetry/sdk-trace';
 import type { Logger } from '@tenon/core';
+import { keyTable } from '@tenon/core/support';
 import { type Keys, oneOf, pairs, refuse, timeout } from '../keys.js';
 import { requireOptional } from '../optional.js';
 
 const GENERAL = 'otel.exporter.otlp.';
 const TRACES = 'otel.exporter.otlp.traces.';
+const prefixes = [TRACES, GENERAL];
 
 export interface OtlpSettings {
   readonly protocol: 'http/protobuf' | 'grpc';
@@ -18,35 +20,77 @@ export interface OtlpSettings {
   readonly tls: Readonly<Record<'ca' | 'key' | 'cert', Buffer | undefined>>;
 }
 
-export const hasOtlpEndpoint = (keys: Keys): boolean => keys.has(`${TRACES}endpoint`) || keys.has(`${GENERAL}endpoint`);
+export const OTLP = keyTable(GENERAL, {
+  protocol: {
+    type: protocolOf,
+    default: 'http/protobuf',
+    about: 'How spans are sent to the collector: `http/protobuf` or `grpc`.',
+  },
+  endpoint: {
+    type: httpUrl,
+    shownDefault: '`http://localhost:4318`, for gRPC `:4317`',
+    about:
+      'The URL of the collector. Over HTTP, `/v1/traces` is appended, but `otel.exporter.otlp.traces.endpoint` is used as written.',
+  },
+  headers: {
+    type: headersOf,
+    default: '',
+    about: 'The headers of each export, as `key=value` pairs with percent-encoded values.',
+  },
+  compression: {
+    type: oneOf(['gzip', 'none']),
+    default: 'none',
+    about: 'How an export is compressed: `gzip` or `none`.',
+  },
+  timeout: {
+    type: timeout,
+    default: 10_000,
+    about: 'How many milliseconds one export may take, with its retries. `otel.bsp.export.timeout` caps it.',
+  },
+  ca: {
+    key: 'certificate',
+    type: certificateFile,
+    shownDefault: "Node's trusted roots",
+    about: 'The path of a PEM file with the certificates to trust.',
+  },
+  key: {
+    key: 'client.key',
+    type: (path) => pemFile(path, 'private key without a passphrase', createPrivateKey),
+    about: "The path of a PEM file with the client's private key, for mutual TLS.",
+  },
+  cert: {
+    key: 'client.certificate',
+    type: certificateFile,
+    about: "The path of a PEM file with the client's certificate, for mutual TLS.",
+  },
+});
+
+export const hasOtlpEndpoint = (keys: Keys): boolean => OTLP.keyOf('endpoint', { ...keys, prefixes }) !== undefined;
 
 /** Reads the keys now, and gives a function that loads the exporter. */
 export function planOtlp(keys: Keys, logger: Logger, exportTimeout: number): () => Promise<SpanExporter> {
-  const keyFor = (name: string): string => (keys.has(TRACES + name) ? TRACES : GENERAL) + name;
-  const read = <T>(name: string, convert: (text: string) => T): T | undefined => keys.read(keyFor(name), convert);
-
-  const protocol = read('protocol', protocolOf) ?? 'http/protobuf';
-  const url = read('endpoint', httpUrl) ?? new URL(`http://localhost:${protocol === 'grpc' ? 4317 : 4318}`);
-  if (protocol !== 'grpc' && !keys.has(`${TRACES}endpoint`))
+  const source = { ...keys, prefixes };
+  const { protocol, endpoint, headers, compression, timeout, ...tls } = OTLP.read(source);
+  const url = endpoint ?? new URL(`http://localhost:${protocol === 'grpc' ? 4317 : 4318}`);
+  if (protocol !== 'grpc' && !OTLP.keyOf('endpoint', source)?.startsWith(TRACES))
     url.pathname = url.pathname.replace(/(?<!\/)\/*$/, '/v1/traces');
-  const tls = {
-    ca: read('certificate', certificateFile),
-    key: read('client.key', (path) => pemFile(path, 'private key without a passphrase', createPrivateKey)),
-    cert: read('client.certificate', certificateFile),
-  };
-  const isHalf = keys.has(keyFor('client.key')) !== keys.has(keyFor('client.certificate'));
+  const isHalf = !OTLP.keyOf('key', source) !== !OTLP.keyOf('cert', source);
   if (isHalf || (tls.key && tls.cert && !new X509Certificate(tls.cert).checkPrivateKey(createPrivateKey(tls.key)))) {
     const message = 'Set both "client.key" and "client.certificate", to files that belong together.';
-    keys.problems.add({ code: 'TENON_BAD_SETTING', where: keyFor('client.key'), message });
+    keys.problems.add({
+      code: 'TENON_BAD_SETTING',
+      where: OTLP.keyOf('key', source) ?? OTLP.keysOf('key')[0],
+      message,
+    });
   }
+  // A request that outlived its batch would only keep the process from ending.
   const settings: OtlpSettings = {
     protocol,
     url,
     tls,
-    headers: read('headers', headers) ?? {},
-    compression: read('compression', oneOf(['gzip', 'none'])) ?? 'none',
-    // A request that outlived its batch would only keep the process from ending.
-    timeoutMillis: Math.min(read('timeout', timeout) ?? 10_000, exportTimeout),
+    headers,
+    compression,
+    timeoutMillis: Math.min(timeout, exportTimeout),
   };
   return async () => {
     const { createOtlpExporter } = await import('./otlp-exporter.js');
@@ -66,7 +110,7 @@ function httpUrl(text: string): URL {
   return url && /^https?:$/.test(url.protocol) ? url : refuse('The value must be an http or https URL.');
 }
 
-function headers(text: string): Record<string, string> {
+function headersOf(text: string): Record<string, string> {
   const parsed = pairs(text);
   try {
     for (const [name, value] of Object.entries(parsed)) {
@@ -79,7 +123,9 @@ function headers(text: string): Record<string, string> {
   return parsed;
 }
 
-const certificateFile = (path: string): Buffer => pemFile(path, 'certificate', (pem) => new X509Certificate(pem));
+function certificateFile(path: string): Buffer {
+  return pemFile(path, 'certificate', (pem) => new X509Certificate(pem));
+}
 
 function pemFile(path: string, what: string, check: (pem: string) => unknown): Buffer {
   let pem: Buffer;

@@ -7,18 +7,18 @@ import {
   ParentBasedSampler,
   type Sampler,
   type SpanExporter,
-  type SpanLimits,
   type SpanProcessor,
   TraceIdRatioBasedSampler,
   TracerProvider,
 } from '@opentelemetry/sdk-trace';
-import { type Logger, parse } from '@tenon/core';
+import type { Logger } from '@tenon/core';
 import type { Contexts } from '../contexts.js';
-import { delay, type Keys, oneOf, pairs, refuse, size, someOf, timeout } from '../keys.js';
+import { type Keys, oneOf, someOf } from '../keys.js';
 import type { TracingModuleOptions } from '../options.js';
 import { WatchedBatches } from './batches.js';
 import { LazyExporter } from './exporter.js';
 import { hasOtlpEndpoint, planOtlp } from './otlp.js';
+import { BATCHES, SDK, SPAN_LIMITS } from './settings.js';
 
 /** Where spans come from and go to. */
 export interface Backend {
@@ -44,18 +44,13 @@ const SAMPLERS = ['always_on', 'always_off', 'traceidratio'].flatMap((name) => [
 export function configureSdk(host: Host, options: TracingModuleOptions, contexts: Contexts): Backend {
   const { keys, logger } = host;
   const { customize = {} } = options;
-  const batching = {
-    scheduledDelayMillis: keys.read('otel.bsp.schedule.delay', delay) ?? 5000,
-    maxQueueSize: keys.read('otel.bsp.max.queue.size', size) ?? 2048,
-    maxExportBatchSize: keys.read('otel.bsp.max.export.batch.size', size) ?? 512,
-    exportTimeoutMillis: keys.read('otel.bsp.export.timeout', timeout) ?? 30_000,
-  };
+  const batching = BATCHES.read(keys);
   const known = [...new Set(['otlp', 'console', ...Object.keys(options.exporters ?? {})])];
-  const names = keys.read('otel.traces.exporter', someOf(known)) ?? (hasOtlpEndpoint(keys) ? ['otlp'] : []);
+  const names = SDK.get('traces.exporter', keys, someOf(known)) ?? (hasOtlpEndpoint(keys) ? ['otlp'] : []);
 
   function plan(name: string): () => SpanExporter | Promise<SpanExporter> {
     const custom = options.exporters?.[name];
-    if (custom) return () => custom(keys.text);
+    if (custom) return () => custom(keys.settings.get);
     return name === 'otlp' ? planOtlp(keys, logger, batching.exportTimeoutMillis) : () => new ConsoleSpanExporter();
   }
 
@@ -71,7 +66,7 @@ export function configureSdk(host: Host, options: TracingModuleOptions, contexts
   const provider = new TracerProvider({
     resource: customize.resource?.(resource) ?? resource,
     sampler: customize.sampler?.(sampler) ?? sampler,
-    spanLimits: limitsOf(keys),
+    spanLimits: SPAN_LIMITS.read(keys),
     spanProcessors: [
       ...exporters.map((exporter) => new WatchedBatches(exporter, batching, logger)),
       ...(host.console ? [host.console.processor] : []),
@@ -95,35 +90,19 @@ function waitAtMost(milliseconds: number, work: Promise<void>): Promise<void> {
 }
 
 function resourceOf({ keys, name: appName }: Host, options: TracingModuleOptions): Resource {
-  const attributes = { ...options.resourceAttributes, ...keys.read('otel.resource.attributes', pairs) };
-  const name = keys.read('otel.service.name', String) ?? attributes['service.name'] ?? appName;
+  const attributes = { ...options.resourceAttributes, ...SDK.get('resource.attributes', keys) };
+  const name = SDK.get('service.name', keys) ?? attributes['service.name'] ?? appName;
   return defaultResource().merge(
     resourceFromAttributes({ ...attributes, 'service.name': name ?? 'unknown_service:node' }),
   );
 }
 
 function samplerOf(keys: Keys, { samplers = {} }: TracingModuleOptions): Sampler {
-  const name = keys.read('otel.traces.sampler', oneOf([...SAMPLERS, ...Object.keys(samplers)]));
-  const chosen = name ?? 'parentbased_always_on';
+  const chosen = SDK.get('traces.sampler', keys, oneOf([...SAMPLERS, ...Object.keys(samplers)]));
   // To a custom sampler, the argument need not be a ratio.
-  if (samplers[chosen]) return samplers[chosen](keys.text);
+  if (samplers[chosen]) return samplers[chosen](keys.settings.get);
   const fixed = chosen.endsWith('always_off') ? new AlwaysOffSampler() : new AlwaysOnSampler();
-  const share = keys.read('otel.traces.sampler.arg', ratio) ?? 1;
+  const share = SDK.get('traces.sampler.arg', keys);
   const root = chosen.endsWith('traceidratio') ? new TraceIdRatioBasedSampler(share) : fixed;
   return chosen.startsWith('parentbased_') ? new ParentBasedSampler({ root }) : root;
-}
-
-function ratio(text: string): number {
-  const value = parse.number(text);
-  return value >= 0 && value <= 1 ? value : refuse('The value must be a ratio from 0 to 1.');
-}
-
-function limitsOf(keys: Keys): SpanLimits {
-  const limit = (name: string): number | undefined => keys.read(`otel.${name}.limit`, size);
-  return {
-    attributeValueLengthLimit: limit('span.attribute.value.length') ?? limit('attribute.value.length'),
-    attributeCountLimit: limit('span.attribute.count') ?? limit('attribute.count'),
-    eventCountLimit: limit('span.event.count'),
-    linkCountLimit: limit('span.link.count'),
-  };
 }
