@@ -2,6 +2,7 @@ import { defaultLogger, Logger, type Module, Settings } from '@tenon/core';
 import { LONGEST_TIMER_MS, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from './errors.js';
 import type { Duration } from './options.js';
+import { REDIS } from './redis/settings.js';
 import { RedisStore } from './redis/store.js';
 import { refusing } from './refusing.js';
 import { AppSharedState, type SharedState } from './state/shared-state.js';
@@ -37,15 +38,13 @@ export async function createRedisState(options: RedisStateOptions): Promise<Redi
 
 /** Shares the app's named breakers and rate limits with its replicas. Keys `tenon.fault-tolerance.redis.*` beat options. */
 export function redisState(options: Partial<Omit<RedisStateOptions, 'logger'>> = {}): Module {
-  const keyOf = (option: string): string => `tenon.fault-tolerance.redis.${option}`;
   return {
     name: 'fault-tolerance-redis',
     declare(setup) {
       const { app } = setup;
       setup.provide(AppSharedState, () => {
-        const keyed = ['url', 'prefix', 'timeout'].map((option) => [option, app.get(Settings).get(keyOf(option))]);
-        const all = { ...options, ...Object.fromEntries(keyed.filter(([, text]) => text)), logger: app.get(Logger) };
-        return storeOf(all, 'redisState', (option) => `The option "${option}" or the key "${keyOf(option)}"`);
+        const all = { ...options, ...REDIS.overrides({ settings: app.get(Settings) }), logger: app.get(Logger) };
+        return storeOf(all, 'redisState', (option) => `The option "${option}" or the key "${REDIS.prefix}${option}"`);
       });
       setup.onStart('plan', () => app.get(AppSharedState));
       setup.onStart('connections', () => {
@@ -58,8 +57,13 @@ export function redisState(options: Partial<Omit<RedisStateOptions, 'logger'>> =
 }
 
 function storeOf(options: Partial<RedisStateOptions>, where: string, describe: (option: string) => string): RedisStore {
-  requireKnownOptions(options, ['url', 'prefix', 'timeout', 'logger'], refusing(where));
-  const { url = '', prefix = 'tenon:ft:', timeout = 100, logger = defaultLogger } = options;
+  requireKnownOptions(options, [...REDIS.options, 'logger'], refusing(where));
+  const {
+    url = '',
+    prefix = REDIS.defaultOf('prefix'),
+    timeout = REDIS.defaultOf('timeout'),
+    logger = defaultLogger,
+  } = options;
   const timeoutMs = millisecondsOf(timeout);
   const problems: string[] = [];
   // The text is left out of the message, since it may hold a password.

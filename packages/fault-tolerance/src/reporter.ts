@@ -1,15 +1,6 @@
-import {
-  type App,
-  type EventBus,
-  Logger,
-  Meter,
-  type MetricDefinition,
-  parse,
-  readSetting,
-  Settings,
-} from '@tenon/core';
+import { type App, type EventBus, Logger, Meter, type MetricDefinition, Settings } from '@tenon/core';
 import type { FaultToleranceEvents } from './events.js';
-import { METRICS_ENABLED } from './policy/keys.js';
+import { SWITCHES } from './policy/keys.js';
 
 export type Counter = ReturnType<Meter['counter']>;
 type Tags = Readonly<Record<string, string>>;
@@ -34,8 +25,9 @@ export class Reporter {
     this.method = method;
     this.#buses = new Set([app.events, guardEvents]);
     this.logger = app.get(Logger);
-    const switches = METRICS_ENABLED.map((key) => readSetting(app.get(Settings), key, parse.boolean));
-    const wanted = switches.find((value) => value !== undefined) ?? true;
+    const source = { settings: app.get(Settings) };
+    const [alias, standard] = [SWITCHES.get('metricsAlias', source), SWITCHES.get('metrics', source)];
+    const wanted = alias ?? standard;
     this.#meter = wanted && app.get(Meter).enabled ? app.get(Meter) : undefined;
   }
 

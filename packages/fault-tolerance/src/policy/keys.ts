@@ -1,9 +1,32 @@
+import { parse } from '@tenon/core';
+import { keyTable } from '@tenon/core/support';
 import type { Parameter } from './parameters.js';
 import { type Declaration, PARAMETERS, POLICY_NAMES, type PolicyName, RETRY_PARTS, type Target } from './policy.js';
 
 const SMALLRYE = 'smallrye.faulttolerance.';
-const NON_FALLBACK_ENABLED = [`${SMALLRYE}enabled`, 'MP_Fault_Tolerance_NonFallback_Enabled'];
-export const METRICS_ENABLED: readonly string[] = [`${SMALLRYE}metrics.enabled`, 'MP_Fault_Tolerance_Metrics_Enabled'];
+
+export const SWITCHES = keyTable('', {
+  nonFallback: {
+    key: [`${SMALLRYE}enabled`, 'MP_Fault_Tolerance_NonFallback_Enabled'],
+    type: parse.boolean,
+    default: true,
+    about: '`false` switches off all policies but Fallback, unless an `enabled` key says otherwise.',
+  },
+  metrics: {
+    key: 'MP_Fault_Tolerance_Metrics_Enabled',
+    type: parse.boolean,
+    default: true,
+    about: '`false` drops the metrics of all policies. It is read at start only.',
+  },
+  // A row of its own, since a bad value in either spelling fails the start.
+  metricsAlias: {
+    key: `${SMALLRYE}metrics.enabled`,
+    type: parse.boolean,
+    about: "SmallRye's spelling of `MP_Fault_Tolerance_Metrics_Enabled`, which it outranks.",
+  },
+});
+
+const NON_FALLBACK_ENABLED = SWITCHES.keysOf('nonFallback');
 
 /** The parameters whose SmallRye name is more than their own in kebab case. */
 const RENAMED: Readonly<Record<string, string>> = { durationUnit: 'maxDurationUnit', jitterDelayUnit: 'jitterUnit' };
@@ -46,6 +69,7 @@ export function keysOf(target: Target): string[] {
 }
 
 export function looksLikePolicyKey(key: string): boolean {
-  if (key.startsWith(SMALLRYE)) return !NON_FALLBACK_ENABLED.includes(key) && !METRICS_ENABLED.includes(key);
+  if (key.startsWith(SMALLRYE))
+    return !NON_FALLBACK_ENABLED.includes(key) && !SWITCHES.keysOf('metricsAlias').includes(key);
   return POLICY_NAMES.includes(key.split('/').at(-2) as PolicyName);
 }

@@ -1,0 +1,16 @@
+import { settingsTable } from '@tenon/core/support';
+
+/** Their text is judged with the options, so that one error names every fault. */
+export const REDIS = settingsTable('tenon.fault-tolerance.redis.', {
+  url: {
+    type: String,
+    shownDefault: 'Required',
+    about: 'The URL of the Redis server: `redis://` or `rediss://`, with a user, password and database if needed.',
+  },
+  prefix: {
+    type: String,
+    default: 'tenon:ft:',
+    about: 'What the keys in Redis start with. Services that share a Redis but not their state need one each.',
+  },
+  timeout: { type: String, default: '100ms', about: 'The longest that a call waits for Redis.' },
+});
