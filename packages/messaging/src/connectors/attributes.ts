@@ -1,6 +1,6 @@
-import { type Problems, parse, readSetting, type Settings } from '@tenon/core';
-import { LONGEST_TIMER_MS } from '@tenon/core/support';
-import { refuseValue } from '../errors.js';
+import { type Problems, parse, type Settings } from '@tenon/core';
+import { keyTable, type Setting, type SettingsSource, type SettingsTable } from '@tenon/core/support';
+import { oneOf, whole } from './attribute-types.js';
 
 /**
  * A channel's settings, without their prefix. Nothing here throws: a bad value joins the start-up report under its
@@ -33,24 +33,34 @@ export interface AttributeSource {
   readonly settings: Settings;
   readonly problems: Problems;
   readonly secrets: Set<string>;
-  /** The keys that may set an attribute. The first is the channel's own, and outranks the others. */
-  keysOf(name: string): string[];
+  /** Those under which an attribute may be set. The first is the channel's own, and outranks the others. */
+  prefixesOf(name: string): string[];
   names(): string[];
 }
+
+/** Every attribute is read as this row, under the prefixes of its channel. */
+export const ANY = keyTable('mp.messaging.incoming.<channel>.', {
+  '<attribute>': {
+    type: String,
+    about:
+      'Sets an attribute of an incoming channel. Write `mp.messaging.outgoing.<channel>.<attribute>` for an outgoing one, and `mp.messaging.connector.<connector>.<attribute>` for all channels of a connector. A channel name with dots goes in double quotes.',
+  },
+});
 
 export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<string, string> = new Map()): Attributes {
   const { settings, problems } = source;
 
-  function keyOf(name: string): string {
-    const keys = source.keysOf(name);
-    return keys.find((key) => problems.attempt(key, () => settings.get(key)) !== undefined) ?? (keys[0] as string);
+  function keysOf(attribute: string): SettingsSource {
+    return { settings, problems, prefixes: source.prefixesOf(attribute), names: { attribute } };
   }
 
   function get<T>(name: string, convert?: (text: string) => T, fallback?: T): T | string | undefined {
-    const key = keyOf(name);
-    const given = name === 'channel-name' ? source.channel : undefined;
-    const layered = { ...settings, get: () => given ?? settings.get(key) ?? defaults.get(name) };
-    return problems.attempt(key, () => readSetting<T | string>(layered, key, convert ?? String)) ?? fallback;
+    const keys = keysOf(name);
+    const unset = (): string | undefined => (ANY.keyOf('<attribute>', keys) ? undefined : defaults.get(name));
+    const given = name === 'channel-name' ? source.channel : unset();
+    // What no key gave is judged as if the channel's own key had.
+    const layered = given === undefined ? keys : { ...keys, settings: { get: () => given } };
+    return ANY.get<'<attribute>', T | string>('<attribute>', layered, convert ?? String) ?? fallback;
   }
 
   const attributes: Attributes = {
@@ -66,21 +76,13 @@ export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<stri
       return text;
     },
     boolean: (name, fallback) => attributes.get(name, parse.boolean, fallback),
-    int(name, fallback, { min = 0, max = Infinity } = {}) {
-      const range = max === Infinity ? `${min} or more` : `from ${min} to ${max}`;
-      const check = (value: number) =>
-        value >= min && value <= max ? value : refuseValue(`The value must be ${range}.`);
-      return attributes.get(name, (text) => check(parse.int(text)), fallback);
+    int: (name, fallback, { min, max } = {}) => attributes.get(name, whole(min, max), fallback),
+    oneOf: (name, values, fallback) => attributes.get(name, oneOf(values), fallback),
+    refuse(name, message) {
+      const keys = keysOf(name);
+      const where = ANY.keyOf('<attribute>', keys) ?? ANY.keysOf('<attribute>', keys)[0];
+      problems.add({ code: 'TENON_BAD_SETTING', where, message });
     },
-    oneOf(name, values, fallback) {
-      const find = (text: string) => values.find((value) => value.toLowerCase() === text.trim().toLowerCase());
-      return attributes.get(
-        name,
-        (text) => find(text) ?? refuseValue(`The value must be one of: ${values.join(', ')}.`),
-        fallback,
-      );
-    },
-    refuse: (name, message) => problems.add({ code: 'TENON_BAD_SETTING', where: keyOf(name), message }),
     names: () => [...new Set(['connector', 'channel-name', ...source.names(), ...defaults.keys()])],
     withDefaults(more) {
       const added = Object.entries(more).filter(([, value]) => value !== undefined);
@@ -91,7 +93,18 @@ export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<stri
   return attributes;
 }
 
-/** For the `convert` of an attribute that a timer waits for. */
-export function timerMs(ms: number): number {
-  return ms > 0 ? Math.min(Math.ceil(ms), LONGEST_TIMER_MS) : refuseValue('The value must be more than 0.');
+type Rows = Readonly<Record<string, Setting>>;
+type Reader<R extends Rows> = SettingsTable<R>['defaultOf'];
+
+/** Reads the rows of tables, each named as its attribute. It takes one at a time, since many count only beside another. */
+export function readerOf<A extends Rows, B extends Rows = A>(
+  attributes: Attributes,
+  first: SettingsTable<A>,
+  second?: SettingsTable<B>,
+): Reader<A & B> {
+  function read(name: string): unknown {
+    const table: Pick<SettingsTable, 'rows' | 'defaultOf'> = second && name in second.rows ? second : first;
+    return attributes.get(name, (table.rows[name] as Setting).type) ?? table.defaultOf(name);
+  }
+  return read as Reader<A & B>;
 }

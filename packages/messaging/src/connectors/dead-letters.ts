@@ -1,9 +1,4 @@
 import { textOf } from '../errors.js';
-import type { Attributes } from './attributes.js';
-
-export function hasDeadLetters(attributes: Attributes): boolean {
-  return attributes.get('failure-strategy')?.trim().toLowerCase() === 'dead-letter-queue';
-}
 
 /** What a dead letter says of its failure, by the end of each header's name. */
 export function describeFailure(reason: unknown): Record<string, string> {

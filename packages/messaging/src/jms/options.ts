@@ -1,10 +1,9 @@
 import type { ConnectionOptions as TlsOptions } from 'node:tls';
-import { parse } from '@tenon/core';
-import type { Attributes } from '../connectors/attributes.js';
-import { timerMs } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import type { BackoffOptions } from '../connectors/connection.js';
 import { isMoreThanHost } from '../connectors/sockets.js';
 import { badOption } from '../errors.js';
+import { JMS_CHANNEL, JMS_CONNECTION, JMS_OUTGOING, STOMP_PORT } from './attributes.js';
 import type { JmsDestination } from './metadata.js';
 
 /** Connection settings that are given in code. */
@@ -45,10 +44,11 @@ export function checkFactories(connectionFactories: Readonly<Record<string, JmsC
 }
 
 export function readSessionOptions(attributes: Attributes, factories: Factories): SessionOptions {
+  const read = readerOf(attributes, JMS_CHANNEL, JMS_CONNECTION);
   const factory = readFactory(attributes, factories);
-  const { host, port = 61_613, tls } = factory;
-  const credential = (name: string, given: string | undefined): string | undefined => {
-    const text = (given ?? attributes.get(name)) || undefined;
+  const { host, port = STOMP_PORT, tls } = factory;
+  const credential = (name: 'username' | 'password' | 'client-id', given: string | undefined): string | undefined => {
+    const text = (given ?? read(name)) || undefined;
     // STOMP escapes nothing in the frame that connects.
     if (text && /[\r\n\0]/.test(text)) attributes.refuse(name, 'It must not hold a line break or a NUL.');
     return text;
@@ -58,8 +58,7 @@ export function readSessionOptions(attributes: Attributes, factories: Factories)
   if (isMoreThanHost(host)) {
     attributes.refuse('host', 'It must be a name or an address alone. Use "port" and "use-ssl" for the rest.');
   }
-  const modes = ['AUTO_ACKNOWLEDGE', 'CLIENT_ACKNOWLEDGE', 'DUPS_OK_ACKNOWLEDGE'] as const;
-  attributes.oneOf('session-mode', modes, 'AUTO_ACKNOWLEDGE');
+  read('session-mode');
   return {
     host,
     port,
@@ -67,14 +66,15 @@ export function readSessionOptions(attributes: Attributes, factories: Factories)
     username: credential('username', factory.username),
     password: credential('password', factory.password ?? attributes.secret('password')),
     clientId: credential('client-id', factory.clientId),
-    connectTimeoutMs: attributes.get('connect-timeout', durationInMs, 30_000),
-    heartbeatMs: attributes.get('heartbeat-interval', durationInMs, 10_000),
-    maxFrameSize: attributes.get('max-frame-size', parse.size, 16 * 1024 * 1024),
+    connectTimeoutMs: read('connect-timeout'),
+    heartbeatMs: read('heartbeat-interval'),
+    maxFrameSize: read('max-frame-size'),
   };
 }
 
 function readFactory(attributes: Attributes, factories: Factories): JmsConnectionFactory {
-  const name = attributes.get('connection-factory-name');
+  const read = readerOf(attributes, JMS_CONNECTION);
+  const name = read('connection-factory-name');
   const factory = name === undefined ? undefined : factories.get(name);
   if (name !== undefined && !factory) {
     const known = factories.size > 0 ? `Use one of: ${[...factories.keys()].join(', ')}; or add` : 'Add';
@@ -85,28 +85,30 @@ function readFactory(attributes: Attributes, factories: Factories): JmsConnectio
   }
   return (
     factory ?? {
-      host: attributes.get('host') ?? 'localhost',
-      port: attributes.int('port', 61_613, { min: 1, max: 65_535 }),
-      tls: attributes.boolean('use-ssl', false),
+      host: read('host'),
+      port: read('port'),
+      tls: read('use-ssl'),
     }
   );
 }
 
 export function readRetry(attributes: Attributes): BackoffOptions {
-  const retries = attributes.int('retry.max-retries', 3, { min: -1 });
-  const jitter = attributes.get('retry.jitter', parse.number, 0.5);
+  const read = readerOf(attributes, JMS_CONNECTION);
+  const retries = read('retry.max-retries');
+  const jitter = read('retry.jitter');
   if (jitter < 0 || jitter > 1) attributes.refuse('retry.jitter', 'The value must be from 0 to 1.');
   const limit = retries < 0 ? Infinity : retries;
   return {
-    delay: attributes.get('retry.initial-delay', durationInMs, 1000),
-    maxDelay: attributes.get('retry.max-delay', durationInMs, 10_000),
+    delay: read('retry.initial-delay'),
+    maxDelay: read('retry.max-delay'),
     jitter,
-    maxRetries: attributes.boolean('retry', true) ? limit : 0,
+    maxRetries: read('retry') ? limit : 0,
   };
 }
 
-export function readDestination(attributes: Attributes, key: string, typeKey: string, name: string): JmsDestination {
-  const destination = { name, type: attributes.oneOf(typeKey, ['queue', 'topic'], 'queue') };
+export function readDestination(attributes: Attributes, key: 'destination' | 'reply-to', name: string): JmsDestination {
+  const read = readerOf(attributes, JMS_CHANNEL, JMS_OUTGOING);
+  const destination = { name, type: read(key === 'destination' ? 'destination-type' : 'reply-to-destination-type') };
   const fault = faultOfName(name);
   if (fault) attributes.refuse(key, fault);
   return destination;
@@ -118,5 +120,3 @@ export function faultOfName(name: unknown): string | undefined {
   if (/^\/(queue|topic)\//.test(name)) return 'A destination has a bare name. Its type says "queue" or "topic".';
   return /[,?\p{Cc}]/u.test(name) ? 'A destination must not hold ",", "?" or a control character.' : undefined;
 }
-
-const durationInMs = (text: string): number => timerMs(parse.duration(text));

@@ -1,5 +1,6 @@
-import { parse } from '@tenon/core';
+import { readerOf } from '../connectors/attributes.js';
 import type { ConnectorChannel, Link, Sink } from '../connectors/types.js';
+import { JMS_CHANNEL, JMS_OUTGOING } from './attributes.js';
 import { encodeBody } from './body.js';
 import { connectionOf } from './connection.js';
 import { checkMetadata, headersOf } from './headers.js';
@@ -8,9 +9,10 @@ import { type Factories, readDestination } from './options.js';
 import type { Session } from './session.js';
 
 export function sinkOf(channel: ConnectorChannel, factories: Factories): Sink {
+  const read = readerOf(channel.attributes, JMS_OUTGOING);
   const usual = readDefaults(channel);
-  const objectClass = channel.attributes.get('class-name');
-  const maxInflight = channel.attributes.int('max-inflight-messages', 128, { min: 1 });
+  const objectClass = read('class-name');
+  const maxInflight = read('max-inflight-messages');
   const { connection } = connectionOf(channel, factories);
   let opened: Link;
   return {
@@ -40,20 +42,21 @@ function readDefaults({
   attributes,
   logger,
 }: ConnectorChannel): OutgoingJmsMetadata & { destination: JmsDestination } {
-  const replyTo = attributes.get('reply-to');
-  const priority = attributes.get('priority', parse.int, 4);
+  const read = readerOf(attributes, JMS_CHANNEL, JMS_OUTGOING);
+  const replyTo = read('reply-to');
+  const priority = read('priority');
   const isPriority = priority >= 0 && priority <= 9;
   if (!isPriority) logger.warn('The priority is not from 0 to 9, so 4 is used');
   // JMS lets a broker ignore this hint, and STOMP has no way to give it.
-  attributes.boolean('disable-message-id', false);
+  read('disable-message-id');
   return {
-    destination: readDestination(attributes, 'destination', 'destination-type', attributes.get('destination') ?? name),
-    replyTo: replyTo ? readDestination(attributes, 'reply-to', 'reply-to-destination-type', replyTo) : undefined,
-    correlationId: attributes.get('correlation-id'),
+    destination: readDestination(attributes, 'destination', read('destination') ?? name),
+    replyTo: replyTo ? readDestination(attributes, 'reply-to', replyTo) : undefined,
+    correlationId: read('correlation-id'),
     priority: isPriority ? priority : 4,
-    ttl: attributes.int('ttl', 0),
-    deliveryDelay: attributes.int('delivery-delay', 0),
-    deliveryMode: attributes.oneOf('delivery-mode', ['persistent', 'non_persistent'], 'persistent'),
-    disableMessageTimestamp: attributes.boolean('disable-message-timestamp', false),
+    ttl: read('ttl'),
+    deliveryDelay: read('delivery-delay'),
+    deliveryMode: read('delivery-mode'),
+    disableMessageTimestamp: read('disable-message-timestamp'),
   };
 }

@@ -1,6 +1,8 @@
-import { describeFailure, hasDeadLetters } from '../connectors/dead-letters.js';
+import { readerOf } from '../connectors/attributes.js';
+import { describeFailure } from '../connectors/dead-letters.js';
 import type { ConnectorChannel, Delivery, Inlet, Source } from '../connectors/types.js';
 import { brokerError } from '../errors.js';
+import { JMS_CHANNEL, JMS_INCOMING } from './attributes.js';
 import { copyOfBody, decodeBody, lacksBody } from './body.js';
 import { connectionOf } from './connection.js';
 import type { Subscription } from './dialects.js';
@@ -52,9 +54,10 @@ class JmsDelivery implements Delivery {
 
 export function sourceOf(channel: ConnectorChannel, factories: Factories): Source<JmsDelivery> {
   const { attributes, logger } = channel;
+  const read = readerOf(attributes, JMS_INCOMING);
   const subscription = readSubscription(channel);
-  const deadLetters = attributes.get('dead-letter-queue.destination') ?? `dead-letter-queue-${channel.name}`;
-  checkDeadLetters(channel, deadLetters, subscription);
+  const deadLetters = read('dead-letter-queue.destination') ?? `dead-letter-queue-${channel.name}`;
+  if (read('failure-strategy') === 'dead-letter-queue') checkDeadLetters(channel, deadLetters, subscription);
   const { connection, clientId } = connectionOf(channel, factories);
   if (subscription.durableName && !clientId) attributes.refuse('client-id', 'It must be set, since "durable" is true.');
   let opened: Inlet<JmsDelivery>;
@@ -104,23 +107,23 @@ export function sourceOf(channel: ConnectorChannel, factories: Factories): Sourc
 }
 
 function readSubscription({ name, attributes }: ConnectorChannel): Subscription {
-  const written = attributes.get('destination') ?? name;
-  const destination = readDestination(attributes, 'destination', 'destination-type', written);
-  const isDurable = attributes.boolean('durable', false);
+  const read = readerOf(attributes, JMS_CHANNEL, JMS_INCOMING);
+  const written = read('destination') ?? name;
+  const destination = readDestination(attributes, 'destination', written);
+  const isDurable = read('durable');
   if (isDurable && destination.type === 'queue') {
     attributes.refuse('durable', 'It needs "destination-type" to be topic. A queue keeps its messages anyway.');
   }
   return {
     destination,
-    selector: attributes.get('selector') || undefined,
-    noLocal: attributes.boolean('no-local', false) && destination.type === 'topic',
+    selector: read('selector') || undefined,
+    noLocal: read('no-local') && destination.type === 'topic',
     durableName: isDurable ? name : undefined,
-    window: attributes.int('buffer-size', 128, { min: 1, max: 32_767 }),
+    window: read('buffer-size'),
   };
 }
 
 function checkDeadLetters({ attributes }: ConnectorChannel, queue: string, { destination }: Subscription): void {
-  if (!hasDeadLetters(attributes)) return;
   const isOwn = destination.type === 'queue' && destination.name === queue;
   const fault = isOwn ? 'It must not be the queue that the channel reads.' : faultOfName(queue);
   if (fault) attributes.refuse('dead-letter-queue.destination', fault);

@@ -1,5 +1,6 @@
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { type Codec, guarded, WIRE_TYPES } from '../connectors/wire-types.js';
+import { KAFKA_INCOMING, KAFKA_OUTGOING } from './attributes.js';
 import type { KafkaOptions } from './options.js';
 
 const JAVA_PACKAGE = 'org.apache.kafka.common.serialization';
@@ -20,7 +21,7 @@ export function readCodec(attributes: Attributes, attribute: CodecAttribute, { c
   const known = new Map(Object.entries(JAVA_TYPES).map(([type, codec]) => [`${JAVA_PACKAGE}.${type}${suffix}`, codec]));
   for (const [name, own] of Object.entries(codecs)) if (own[method]) known.set(name, guarded(name, own));
 
-  const name = attributes.get(attribute)?.trim();
+  const name = readerOf(attributes, KAFKA_INCOMING, KAFKA_OUTGOING)(attribute);
   const codec = name === undefined ? undefined : known.get(name);
   if (name !== undefined && !codec) {
     const fix = `or add a codec with "${method}" under that name to kafka({ codecs })`;

@@ -1,5 +1,7 @@
+import { readerOf } from '../connectors/attributes.js';
 import { describeFailure } from '../connectors/dead-letters.js';
 import type { ConnectorChannel, FailureStrategy } from '../connectors/types.js';
+import { KAFKA_INCOMING } from './attributes.js';
 import type { ConsumerSettings } from './client.js';
 import type { KafkaDelivery } from './delivery.js';
 import { isTopic, TOPIC_RULE } from './records.js';
@@ -11,7 +13,7 @@ export function deadLetterStrategy(
   { name, attributes }: ConnectorChannel,
   read: ConsumerSettings['topics'],
 ): FailureStrategy<KafkaDelivery> {
-  const topic = attributes.get('dead-letter-queue.topic')?.trim() ?? `dead-letter-topic-${name}`;
+  const topic = readerOf(attributes, KAFKA_INCOMING)('dead-letter-queue.topic') ?? `dead-letter-topic-${name}`;
   if (!isTopic(topic)) attributes.refuse('dead-letter-queue.topic', TOPIC_RULE);
   if (read instanceof RegExp ? read.test(topic) : read.includes(topic)) {
     attributes.refuse('dead-letter-queue.topic', 'The channel reads this topic, so a failure would go round for ever.');

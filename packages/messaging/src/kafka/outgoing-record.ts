@@ -1,25 +1,24 @@
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { bytesOf, type Codec } from '../connectors/wire-types.js';
 import { badPayload, refuseValue } from '../errors.js';
 import type { Message } from '../message.js';
+import { KAFKA_OUTGOING, LAST_PARTITION } from './attributes.js';
 import type { OutgoingRecord } from './client.js';
-import { listOf } from './cluster.js';
 import { readCodec } from './codecs.js';
 import { IncomingKafkaMetadata, OutgoingKafkaMetadata } from './metadata.js';
 import type { KafkaOptions } from './options.js';
 import { isTopic, TOPIC_RULE } from './records.js';
 
-const LAST_PARTITION = 2 ** 31 - 1;
-
 export type RecordOf = (message: Message, trace: Readonly<Record<string, string>> | undefined) => OutgoingRecord;
 
 export function readRecordOf(attributes: Attributes, defaultTopic: string, options: KafkaOptions): RecordOf {
+  const read = readerOf(attributes, KAFKA_OUTGOING);
   const keyCodec = readCodec(attributes, 'key.serializer', options);
   const valueCodec = readCodec(attributes, 'value.serializer', options);
   const defaultKey = attributes.get('key', (text) => fixedKey(keyCodec, text)) ?? null;
-  const defaultPartition = attributes.int('partition', -1, { min: -1, max: LAST_PARTITION });
-  const propagatesKey = attributes.boolean('propagate-record-key', false);
-  const propagated = attributes.get('propagate-headers', listOf, []);
+  const defaultPartition = read('partition');
+  const propagatesKey = read('propagate-record-key');
+  const propagated = read('propagate-headers');
 
   return (message, trace) => {
     const own = message.metadata(OutgoingKafkaMetadata) ?? {};

@@ -1,10 +1,11 @@
+import { readerOf } from '../connectors/attributes.js';
 import { backoff, createConnection } from '../connectors/connection.js';
 import { SendWindow } from '../connectors/send-window.js';
 import type { ConnectorChannel, Link, Sink } from '../connectors/types.js';
 import { settlesWithin } from '../connectors/waiting.js';
 import { notTaken } from '../errors.js';
+import { KAFKA_CHANNEL, KAFKA_OUTGOING } from './attributes.js';
 import type { Producer, ProducerSettings } from './client.js';
-import { milliseconds } from './cluster.js';
 import { driverOf, started } from './driver.js';
 import type { KafkaOptions } from './options.js';
 import { outageWatch } from './outage-watch.js';
@@ -13,18 +14,19 @@ import { checkSize, isTopic, TOPIC_RULE } from './records.js';
 
 export async function sinkOf(channel: ConnectorChannel, options: KafkaOptions): Promise<Sink> {
   const { name, attributes, logger } = channel;
-  const topic = attributes.get('topic')?.trim() ?? name;
+  const read = readerOf(attributes, KAFKA_CHANNEL, KAFKA_OUTGOING);
+  const topic = read('topic') ?? name;
   if (!isTopic(topic)) attributes.refuse('topic', TOPIC_RULE);
   const recordOf = readRecordOf(attributes, topic, options);
   const settings: ProducerSettings = {
-    acks: Number(attributes.oneOf('acks', ['0', '1', '-1', 'all'], '1').replace('all', '-1')),
-    isCompressed: attributes.oneOf('compression.type', ['none', 'gzip'], 'none') === 'gzip',
-    maxRequestSize: attributes.int('max.request.size', 1_048_576, { min: 1, max: 1e9 }),
-    deliveryTimeoutMs: milliseconds(attributes, 'delivery.timeout.ms', 120_000, 10),
+    acks: Number(read('acks').replace('all', '-1')),
+    isCompressed: read('compression.type') === 'gzip',
+    maxRequestSize: read('max.request.size'),
+    deliveryTimeoutMs: read('delivery.timeout.ms'),
   };
-  const maxInflight = attributes.int('max-inflight-messages', 1024) || Infinity;
-  const window = new SendWindow(maxInflight, attributes.boolean('waitForWriteCompletion', true), logger);
-  const closeTimeout = milliseconds(attributes, 'close-timeout', 10_000, 0);
+  const maxInflight = read('max-inflight-messages') || Infinity;
+  const window = new SendWindow(maxInflight, read('waitForWriteCompletion'), logger);
+  const closeTimeout = read('close-timeout');
   const driver = await driverOf(channel, options);
 
   let opened: Link;

@@ -1,11 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import { readerOf } from '../connectors/attributes.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import type { Codec } from '../connectors/wire-types.js';
 import { refuseValue } from '../errors.js';
+import { KAFKA_CHANNEL, KAFKA_INCOMING } from './attributes.js';
 import type { ConsumerSettings } from './client.js';
-import { listOf, milliseconds } from './cluster.js';
 import { readCodec } from './codecs.js';
-import { COMMIT_STRATEGIES, type CommitStrategy } from './offsets.js';
+import type { CommitStrategy } from './offsets.js';
 import type { KafkaOptions } from './options.js';
 import { isTopic, TOPIC_RULE } from './records.js';
 
@@ -23,14 +24,15 @@ export interface SourceSettings extends ConsumerSettings {
 
 export function readSourceSettings(channel: ConnectorChannel, options: KafkaOptions): SourceSettings {
   const { attributes } = channel;
-  const reset = attributes.oneOf('auto.offset.reset', ['latest', 'earliest', 'none'], 'latest');
-  const isAutomatic = attributes.boolean('enable.auto.commit', false);
-  const strategy = attributes.oneOf('commit-strategy', COMMIT_STRATEGIES, isAutomatic ? 'ignore' : 'throttled');
+  const read = readerOf(attributes, KAFKA_INCOMING);
+  const reset = read('auto.offset.reset');
+  const isAutomatic = read('enable.auto.commit');
+  const strategy = read('commit-strategy') ?? (isAutomatic ? 'ignore' : 'throttled');
   const commitsOnHandOver = isAutomatic && strategy === 'ignore';
   if (isAutomatic && !commitsOnHandOver) {
     attributes.refuse('commit-strategy', 'enable.auto.commit=true would commit ahead of it. Remove one of the two.');
   }
-  if (!attributes.boolean('pause-if-no-requests', true)) {
+  if (!read('pause-if-no-requests')) {
     attributes.refuse('pause-if-no-requests', 'Fetching always pauses, so that memory stays bounded. Remove it.');
   }
   return {
@@ -41,23 +43,23 @@ export function readSourceSettings(channel: ConnectorChannel, options: KafkaOpti
     needsOffsets: reset === 'none',
     commitStrategy: commitsOnHandOver ? 'throttled' : strategy,
     commitsOnHandOver,
-    commitIntervalMs: milliseconds(attributes, 'auto.commit.interval.ms', 5000),
-    maxAgeMs: milliseconds(attributes, 'throttled.unprocessed-record-max-age.ms', 60_000, 0),
+    commitIntervalMs: read('auto.commit.interval.ms'),
+    maxAgeMs: read('throttled.unprocessed-record-max-age.ms'),
     keyCodec: readCodec(attributes, 'key.deserializer', options),
     valueCodec: readCodec(attributes, 'value.deserializer', options),
-    refusesUndecodable: attributes.boolean('fail-on-deserialization-failure', true),
+    refusesUndecodable: read('fail-on-deserialization-failure'),
   };
 }
 
 function readTopics({ name, attributes }: ConnectorChannel): ConsumerSettings['topics'] {
-  const isList = attributes.get('topics') !== undefined;
-  const isPattern = attributes.boolean('pattern', false);
-  if (isList && (isPattern || attributes.get('topic') !== undefined)) {
+  const read = readerOf(attributes, KAFKA_CHANNEL, KAFKA_INCOMING);
+  const [listed, isPattern] = [read('topics'), read('pattern')];
+  if (listed && (isPattern || read('topic') !== undefined)) {
     attributes.refuse('topics', 'It cannot go with "topic" or "pattern". Remove one of them.');
   }
   if (isPattern) return attributes.withDefaults({ topic: name }).get('topic', patternOf) ?? [];
-  const topics = isList ? (attributes.get('topics', listOf) ?? []) : [attributes.get('topic')?.trim() ?? name];
-  if (topics.length === 0 || !topics.every(isTopic)) attributes.refuse(isList ? 'topics' : 'topic', TOPIC_RULE);
+  const topics = listed ?? [read('topic') ?? name];
+  if (topics.length === 0 || !topics.every(isTopic)) attributes.refuse(listed ? 'topics' : 'topic', TOPIC_RULE);
   return topics;
 }
 
@@ -71,18 +73,17 @@ function patternOf(text: string): RegExp {
 }
 
 function readGroup({ attributes, logger }: ConnectorChannel): ConsumerSettings['group'] {
-  const groupId = attributes.get('group.id');
+  const read = readerOf(attributes, KAFKA_INCOMING);
+  const groupId = read('group.id');
   if (!groupId) logger.warn('There is no group.id, so each start makes a new group that knows no earlier offsets');
   const group = {
     groupId: groupId || randomUUID(),
-    sessionTimeout: milliseconds(attributes, 'session.timeout.ms', 45_000),
-    heartbeatInterval: milliseconds(attributes, 'heartbeat.interval.ms', 3000),
-    maxWaitTimeInMs: milliseconds(attributes, 'fetch.max.wait.ms', 500),
-    maxBytesPerPartition: attributes.int('max.partition.fetch.bytes', 1_048_576, { min: 1, max: 1e9 }),
-    metadataMaxAge: milliseconds(attributes, 'metadata.max.age.ms', 300_000),
-    readUncommitted:
-      attributes.oneOf('isolation.level', ['read_uncommitted', 'read_committed'], 'read_uncommitted') !==
-      'read_committed',
+    sessionTimeout: read('session.timeout.ms'),
+    heartbeatInterval: read('heartbeat.interval.ms'),
+    maxWaitTimeInMs: read('fetch.max.wait.ms'),
+    maxBytesPerPartition: read('max.partition.fetch.bytes'),
+    metadataMaxAge: read('metadata.max.age.ms'),
+    readUncommitted: read('isolation.level') !== 'read_committed',
   };
   if (group.heartbeatInterval >= group.sessionTimeout) {
     attributes.refuse('heartbeat.interval.ms', 'It must be less than session.timeout.ms.');

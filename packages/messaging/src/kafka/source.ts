@@ -1,7 +1,7 @@
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { backoff, createConnection, type RetryDelay } from '../connectors/connection.js';
-import { hasDeadLetters } from '../connectors/dead-letters.js';
 import type { ConnectorChannel, Source } from '../connectors/types.js';
+import { KAFKA_INCOMING } from './attributes.js';
 import { deadLetterStrategy } from './dead-letters.js';
 import type { KafkaDelivery } from './delivery.js';
 import { driverOf, started } from './driver.js';
@@ -18,7 +18,7 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
   const settings = readSourceSettings(channel, options);
   const { topics } = settings;
   const retryDelay = readRetryDelay(attributes);
-  const writesDeadLetters = hasDeadLetters(attributes);
+  const writesDeadLetters = readerOf(attributes, KAFKA_INCOMING)('failure-strategy') === 'dead-letter-queue';
   const failureStrategies = { 'dead-letter-queue': writesDeadLetters ? deadLetterStrategy(channel, topics) : () => {} };
   const driver = await driverOf(channel, options);
   let close = async (): Promise<void> => {};
@@ -51,8 +51,9 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
 }
 
 function readRetryDelay(attributes: Attributes): RetryDelay {
-  const attempts = attributes.int('retry-attempts', -1, { min: -1 });
-  const maxDelay = attributes.int('retry-max-wait', 30, { min: 1 }) * 1000;
-  const maxRetries = attributes.boolean('retry', true) ? attempts : 0;
+  const read = readerOf(attributes, KAFKA_INCOMING);
+  const attempts = read('retry-attempts');
+  const maxDelay = read('retry-max-wait') * 1000;
+  const maxRetries = read('retry') ? attempts : 0;
   return backoff({ delay: 1000, maxDelay, maxRetries: maxRetries === -1 ? Infinity : maxRetries });
 }

@@ -1,16 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import type { ConnectionOptions as TlsOptions } from 'node:tls';
-import { parse } from '@tenon/core';
-import type { Attributes } from '../connectors/attributes.js';
-import { timerMs } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { isMoreThanHost } from '../connectors/sockets.js';
 import type { ConnectorChannel } from '../connectors/types.js';
+import { MQTT_CONNECTION, MQTT_TLS } from './attributes.js';
 import type { Qos } from './metadata.js';
-import { readTls, TLS_ATTRIBUTES } from './tls.js';
+import { readTls } from './tls.js';
 import { faultOfTopic } from './topics.js';
-
-/** The most that a packet can carry besides the longest topic. */
-const LARGEST_PAYLOAD = 268_435_455 - 65_539;
 
 export interface ClientOptions {
   readonly host: string;
@@ -28,11 +24,6 @@ export interface ClientOptions {
   readonly will: { topic: string; payload: string; qos: Qos; retain: boolean } | undefined;
 }
 
-export const readQos = (attributes: Attributes, name: string): Qos => attributes.int(name, 0, { max: 2 }) as Qos;
-
-export const readMaxSize = (attributes: Attributes): number =>
-  attributes.int('max-message-size', 2 ** 20, { min: 1, max: LARGEST_PAYLOAD });
-
 /** Channels with one `identity` share a connection, which is right only if they have one `fingerprint` too. */
 export function readClientOptions(channel: ConnectorChannel): {
   options: ClientOptions;
@@ -40,20 +31,21 @@ export function readClientOptions(channel: ConnectorChannel): {
   fingerprint: string;
 } {
   const { attributes, logger } = channel;
+  const read = readerOf(attributes, MQTT_CONNECTION);
   const tls = readTls(channel);
-  const attempts = attributes.int('reconnect-attempts', -1, { min: -1 });
-  const givenId = attributes.get('client-id') || undefined;
-  const generatesId = attributes.boolean('auto-generated-client-id', true);
+  const attempts = read('reconnect-attempts');
+  const givenId = read('client-id') || undefined;
+  const generatesId = read('auto-generated-client-id');
   const settings = {
     host: attributes.require('host'),
-    port: attributes.int('port', attributes.boolean('ssl', false) ? 8883 : 1883, { min: 1, max: 65_535 }),
-    username: attributes.get('username') || undefined,
+    port: read('port') ?? (read('ssl') ? 8883 : 1883),
+    username: read('username') || undefined,
     password: attributes.secret('password') || undefined,
-    isClean: attributes.boolean('auto-clean-session', true),
-    keepAliveSeconds: attributes.int('keep-alive-seconds', 30, { max: 65_535 }),
-    pings: attributes.boolean('auto-keep-alive', true),
-    connectTimeoutMs: attributes.get('connect-timeout-seconds', secondsInMs, 60_000),
-    reconnectMs: attributes.get('reconnect-interval-seconds', secondsInMs, 1000),
+    isClean: read('auto-clean-session'),
+    keepAliveSeconds: read('keep-alive-seconds'),
+    pings: read('auto-keep-alive'),
+    connectTimeoutMs: read('connect-timeout-seconds'),
+    reconnectMs: read('reconnect-interval-seconds'),
     reconnectAttempts: attempts < 0 ? Infinity : attempts,
     will: readWill(attributes),
   };
@@ -66,7 +58,7 @@ export function readClientOptions(channel: ConnectorChannel): {
     else attributes.refuse('client-id', 'It must be set, since "auto-clean-session" is false.');
   }
 
-  const secured = tls && TLS_ATTRIBUTES.map((name) => attributes.get(name));
+  const secured = tls && Object.keys(MQTT_TLS.rows).map((name) => attributes.get(name));
   const fingerprint = JSON.stringify([settings, secured, givenId ?? generatesId]);
   const identity = givenId ? JSON.stringify([settings.host, settings.port, tls?.servername, givenId]) : fingerprint;
   // 23 letters and digits are what every broker must accept. An empty id asks the broker for one.
@@ -75,14 +67,13 @@ export function readClientOptions(channel: ConnectorChannel): {
 }
 
 function readWill(attributes: Attributes): ClientOptions['will'] {
-  const [qos, retain] = [readQos(attributes, 'will-qos'), attributes.boolean('will-retain', false)];
-  if (!attributes.boolean('will-flag', false)) return undefined;
+  const read = readerOf(attributes, MQTT_CONNECTION);
+  const [qos, retain] = [read('will-qos'), read('will-retain')];
+  if (!read('will-flag')) return undefined;
   const topic = attributes.require('will-topic');
   const fault = topic && faultOfTopic(topic);
   if (fault) attributes.refuse('will-topic', fault);
-  const payload = attributes.get('will-payload') ?? '';
+  const payload = read('will-payload');
   if (Buffer.byteLength(payload) > 65_535) attributes.refuse('will-payload', 'It must not be longer than 65535 bytes.');
   return { topic, payload, qos, retain };
 }
-
-const secondsInMs = (text: string): number => timerMs(parse.number(text) * 1000);

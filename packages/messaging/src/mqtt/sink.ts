@@ -1,20 +1,21 @@
+import { readerOf } from '../connectors/attributes.js';
 import { encodePayload } from '../connectors/encode.js';
 import type { ConnectorChannel, Link, Sink } from '../connectors/types.js';
 import { badOption, badPayload } from '../errors.js';
+import { MQTT_CHANNEL } from './attributes.js';
 import type { Client } from './client.js';
 import { OutgoingMqttMetadata } from './metadata.js';
-import { readMaxSize, readQos } from './options.js';
 import { faultOfTopic } from './topics.js';
 
 export async function sinkOf(channel: ConnectorChannel, findClient: () => Promise<Client>): Promise<Sink> {
   const { attributes } = channel;
-  const topic = attributes.get('topic') ?? channel.name;
+  const read = readerOf(attributes, MQTT_CHANNEL);
+  const topic = read('topic') ?? channel.name;
   const fault = faultOfTopic(topic);
   if (fault) attributes.refuse('topic', fault);
-  const usual = { qos: readQos(attributes, 'qos'), retain: attributes.boolean('retain', false) };
-  const maxSize = readMaxSize(attributes);
-  // A connection has 65,535 packet ids for all its channels.
-  const maxInflight = attributes.int('max-inflight-queue', 10, { min: 1, max: 10_000 });
+  const usual = { qos: read('qos'), retain: read('retain') };
+  const maxSize = read('max-message-size');
+  const maxInflight = read('max-inflight-queue');
   const client = await findClient();
   let opened: Link;
   return {

@@ -1,25 +1,21 @@
 import { X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { type ConnectionOptions, createSecureContext, type SecureContextOptions } from 'node:tls';
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { serverNameOf } from '../connectors/sockets.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import { textOf } from '../errors.js';
+import { MQTT_CONNECTION, MQTT_TLS } from './attributes.js';
 import { certificatesOf } from './pkcs12.js';
 
 type Store = 'ssl.keystore' | 'ssl.truststore';
 const STORES: readonly Store[] = ['ssl.keystore', 'ssl.truststore'];
 
-export const TLS_ATTRIBUTES: readonly string[] = [
-  'server-name',
-  'trust-all',
-  ...STORES.flatMap((store) => [`${store}.type`, `${store}.location`, `${store}.password`]),
-];
-
 /** It loads the stores, so that a wrong path or password is found at start. */
 export function readTls({ attributes, logger }: ConnectorChannel): ConnectionOptions | undefined {
-  if (!attributes.boolean('ssl', false)) {
-    const hasStore = STORES.some((store) => attributes.get(`${store}.location`));
+  const read = readerOf(attributes, MQTT_CONNECTION, MQTT_TLS);
+  if (!read('ssl')) {
+    const hasStore = STORES.some((store) => read(`${store}.location`));
     if (hasStore) logger.warn('The connection is not encrypted: its stores count only with ssl=true');
     return undefined;
   }
@@ -31,10 +27,10 @@ export function readTls({ attributes, logger }: ConnectorChannel): ConnectionOpt
     // Node passes over a `ca` that holds no certificate, so it is parsed here.
     return { ca: isPem ? new X509Certificate(file) && file : certificatesOf(file, password) };
   });
-  const name = attributes.get('server-name') || attributes.get('host') || '';
+  const name = read('server-name') || read('host') || '';
   return {
     secureContext: createSecureContext({ ...key, ...trust }),
-    rejectUnauthorized: !attributes.boolean('trust-all', false),
+    rejectUnauthorized: !read('trust-all'),
     ...serverNameOf(name),
   };
 }
@@ -44,12 +40,13 @@ function readStore(
   store: Store,
   load: (file: Buffer, isPem: boolean, password: string) => SecureContextOptions,
 ): SecureContextOptions | undefined {
-  const location = attributes.get(`${store}.location`);
+  const read = readerOf(attributes, MQTT_TLS);
+  const location = read(`${store}.location`);
   if (attributes.get(`${store}.type`)?.trim().toLowerCase() === 'jks') {
     const command = 'keytool -importkeystore -srckeystore store.jks -destkeystore store.p12 -deststoretype pkcs12';
     return void attributes.refuse(`${store}.type`, `Only Java reads JKS. Convert it to pkcs12: ${command}`);
   }
-  const type = attributes.oneOf(`${store}.type`, ['pkcs12', 'pem'], 'pkcs12');
+  const type = read(`${store}.type`);
   if (!location) return undefined;
   try {
     const options = load(readFileSync(location), type === 'pem', attributes.secret(`${store}.password`) ?? '');

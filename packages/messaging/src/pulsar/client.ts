@@ -1,9 +1,8 @@
-import { accessSync, constants } from 'node:fs';
 import type * as Pulsar from 'pulsar-client';
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { missingDriver } from '../connectors/driver.js';
 import { badOption } from '../errors.js';
-import { INT32_MAX } from './attributes.js';
+import { PULSAR_CHANNEL } from './attributes.js';
 import type { PulsarOptions } from './options.js';
 
 type Driver = Pick<typeof Pulsar, 'Client' | 'AuthenticationToken' | 'AuthenticationTls'>;
@@ -13,20 +12,19 @@ const SERVICE_URL = new RegExp(String.raw`^(pulsar|pulsar\+ssl|https?)://${ADDRE
 
 /** Gives what makes a client. Each attempt has its own, since closing it is the only way to cancel the attempt. */
 export async function readClient(attributes: Attributes, options: PulsarOptions): Promise<() => Pulsar.Client> {
-  const serviceUrl = attributes.get('serviceUrl')?.trim() ?? 'pulsar://localhost:6650';
+  const read = readerOf(attributes, PULSAR_CHANNEL);
+  const serviceUrl = read('serviceUrl');
   if (!SERVICE_URL.test(serviceUrl)) {
     attributes.refuse('serviceUrl', 'Write pulsar://host:port or pulsar+ssl://host:port, with commas between hosts.');
   }
-  const range = { min: 1, max: INT32_MAX };
   const config: Pulsar.ClientConfig = {
     serviceUrl,
-    operationTimeoutSeconds: Math.ceil(attributes.int('operationTimeoutMs', 30_000, range) / 1000),
-    connectionTimeoutMs: attributes.int('connectionTimeoutMs', 10_000, range),
-    listenerName: attributes.get('listenerName'),
-    tlsTrustCertsFilePath: attributes.get('tlsTrustCertsFilePath', readable),
-    tlsAllowInsecureConnection: attributes.boolean('tlsAllowInsecureConnection', false),
-    // The client's own default accepts any trusted certificate for any host.
-    tlsValidateHostname: attributes.boolean('tlsHostnameVerificationEnable', true),
+    operationTimeoutSeconds: Math.ceil(read('operationTimeoutMs') / 1000),
+    connectionTimeoutMs: read('connectionTimeoutMs'),
+    listenerName: read('listenerName'),
+    tlsTrustCertsFilePath: read('tlsTrustCertsFilePath'),
+    tlsAllowInsecureConnection: read('tlsAllowInsecureConnection'),
+    tlsValidateHostname: read('tlsHostnameVerificationEnable'),
   };
   const authenticate = readAuthentication(attributes);
 
@@ -38,13 +36,14 @@ export async function readClient(attributes: Attributes, options: PulsarOptions)
 }
 
 function readAuthentication(attributes: Attributes): (driver: Driver) => Pulsar.ClientConfig['authentication'] {
+  const read = readerOf(attributes, PULSAR_CHANNEL);
   const token = attributes.secret('token');
-  const certificatePath = attributes.get('tlsCertificateFilePath', readable);
-  const privateKeyPath = attributes.get('tlsKeyFilePath', readable);
+  const certificatePath = read('tlsCertificateFilePath');
+  const privateKeyPath = read('tlsKeyFilePath');
   const [hasCertificate, hasKey] = ['tlsCertificateFilePath', 'tlsKeyFilePath'].map((name) => !!attributes.get(name));
   if (hasCertificate !== hasKey) attributes.require(hasKey ? 'tlsCertificateFilePath' : 'tlsKeyFilePath');
   if (token && hasCertificate) attributes.refuse('token', 'A client logs in by token or by certificate. Remove one.');
-  if (attributes.get('authPluginClassName') !== undefined) {
+  if (read('authPluginClassName') !== undefined) {
     const fix = 'Set "token" or tlsCertificateFilePath, or give "authentication" in pulsar({ driverOptions }).';
     attributes.refuse('authPluginClassName', `It names a Java class. ${fix}`);
   }
@@ -52,9 +51,4 @@ function readAuthentication(attributes: Attributes): (driver: Driver) => Pulsar.
     if (token) return new AuthenticationToken({ token });
     return certificatePath && privateKeyPath ? new AuthenticationTls({ certificatePath, privateKeyPath }) : undefined;
   };
-}
-
-function readable(path: string): string {
-  accessSync(path, constants.R_OK);
-  return path;
 }

@@ -1,7 +1,8 @@
 import type { SchemaInfo } from 'pulsar-client';
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { bytesOf, type Codec, guarded, WIRE_TYPES } from '../connectors/wire-types.js';
 import { badOption, badPayload } from '../errors.js';
+import { PULSAR_CHANNEL } from './attributes.js';
 import type { PulsarOptions } from './options.js';
 
 export interface Schema extends Codec {
@@ -40,7 +41,7 @@ const DECLARABLE = ['Bytes', 'String', 'Json', 'Avro', 'Protobuf', 'ProtobufNati
 
 export function readSchema(channel: string, attributes: Attributes, { schemas = {} }: PulsarOptions): Schema {
   if (attributes.get('schema') !== undefined) {
-    return SCHEMAS[attributes.oneOf('schema', Object.keys(SCHEMAS) as (keyof typeof SCHEMAS)[], 'BYTES')];
+    return SCHEMAS[readerOf(attributes, PULSAR_CHANNEL)('schema') ?? 'BYTES'];
   }
   const own = Object.hasOwn(schemas, channel) ? schemas[channel] : undefined;
   if (!own) return WIRE_TYPES.any;

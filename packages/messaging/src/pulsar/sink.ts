@@ -1,9 +1,11 @@
+import { readerOf } from '../connectors/attributes.js';
 import { SendWindow } from '../connectors/send-window.js';
 import type { ConnectorChannel, Sink } from '../connectors/types.js';
 import { settlesWithin } from '../connectors/waiting.js';
 import { notTaken } from '../errors.js';
-import { INT32_MAX, withConfigurations } from './attributes.js';
+import { INT32_MAX, PULSAR_OUTGOING } from './attributes.js';
 import { readClient } from './client.js';
+import { withConfigurations } from './configurations.js';
 import type { PulsarOptions } from './options.js';
 import { outgoingOf } from './outgoing-message.js';
 import { readProducerConfig } from './producer-config.js';
@@ -17,8 +19,9 @@ export async function sinkOf(channel: ConnectorChannel, options: PulsarOptions):
   const schema = readSchema(channel.name, attributes, options);
   const config = { ...readProducerConfig(channel.name, attributes), schema: schema.info };
   const { topic, maxPendingMessagesAcrossPartitions: across = INT32_MAX } = config;
-  const limit = attributes.int('max-inflight-messages', 1000, { min: 1 });
-  const window = new SendWindow(limit, attributes.boolean('waitForWriteCompletion', true), channel.logger);
+  const read = readerOf(attributes, PULSAR_OUTGOING);
+  const limit = read('max-inflight-messages');
+  const window = new SendWindow(limit, read('waitForWriteCompletion'), channel.logger);
   let current: Attempt;
 
   const session = createSession(await readClient(attributes, options), async (client, attempt) => {

@@ -1,7 +1,7 @@
 import type { Consumer, Message } from 'pulsar-client';
 import type { ConnectorChannel, Delivery, Inlet, Source } from '../connectors/types.js';
-import { withConfigurations } from './attributes.js';
 import { readClient } from './client.js';
+import { withConfigurations } from './configurations.js';
 import { IncomingPulsarMetadata } from './metadata.js';
 import type { PulsarOptions } from './options.js';
 import { reconsumer } from './reconsume.js';

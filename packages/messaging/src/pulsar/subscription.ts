@@ -1,11 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { ConsumerConfig } from 'pulsar-client';
-import type { Attributes } from '../connectors/attributes.js';
+import { type Attributes, readerOf } from '../connectors/attributes.js';
 import type { ConnectorChannel } from '../connectors/types.js';
-import { INT32_MAX, microsAsMs, translated } from './attributes.js';
+import { PULSAR_CHANNEL, PULSAR_INCOMING, type STRATEGIES } from './attributes.js';
 
-const TYPES = { Exclusive: 'Exclusive', Failover: 'Failover', Shared: 'Shared', Key_Shared: 'KeyShared' } as const;
-const STRATEGIES = ['fail', 'ignore', 'nack', 'continue', 'reconsume-later'] as const;
 const SHORTEST_ACK_TIMEOUT_MS = 10_000;
 /** As in Java's client. */
 const DEFAULT_RECONSUME_COUNT = 16;
@@ -28,14 +26,15 @@ export interface Subscription {
 }
 
 export function readSubscription({ name, logger }: ConnectorChannel, attributes: Attributes): Subscription {
-  const topic = attributes.get('topic')?.trim() ?? name;
-  const given = attributes.get('subscriptionName');
+  const read = readerOf(attributes, PULSAR_CHANNEL, PULSAR_INCOMING);
+  const topic = read('topic') ?? name;
+  const given = read('subscriptionName');
   if (!given) logger.warn('There is no subscriptionName, so each start leaves a new subscription on the broker');
   const subscription = given || randomUUID();
-  const subscriptionType = translated(attributes, 'subscriptionType', TYPES, 'Exclusive');
+  const subscriptionType = read('subscriptionType');
   const isShared = subscriptionType.endsWith('Shared');
-  const isCumulative = attributes.oneOf('ack-strategy', ['ack', 'cumulative'], 'ack') === 'cumulative';
-  const strategy = attributes.oneOf('failure-strategy', STRATEGIES, isCumulative ? 'fail' : 'nack');
+  const isCumulative = read('ack-strategy') === 'cumulative';
+  const strategy = read('failure-strategy') ?? (isCumulative ? 'fail' : 'nack');
   if (isCumulative && isShared) attributes.refuse('ack-strategy', 'It needs subscriptionType Exclusive or Failover.');
   if (isCumulative && (strategy === 'nack' || strategy === 'continue')) {
     attributes.refuse(
@@ -44,16 +43,16 @@ export function readSubscription({ name, logger }: ConnectorChannel, attributes:
     );
   }
 
-  const maxRedeliverCount = attributes.int('deadLetterPolicy.maxRedeliverCount', 0, { min: 1, max: INT32_MAX });
+  const maxRedeliverCount = read('deadLetterPolicy.maxRedeliverCount') ?? 0;
   // Only these count redeliveries, and delay messages.
   if (maxRedeliverCount > 0 && !isShared) attributes.refuse('deadLetterPolicy.maxRedeliverCount', NEEDS_SHARED);
   const policy: RetryPolicy = {
-    retryTopic: attributes.get('deadLetterPolicy.retryLetterTopic') ?? `${topic}-${subscription}-RETRY`,
-    deadLetterTopic: attributes.get('deadLetterPolicy.deadLetterTopic') ?? `${topic}-${subscription}-DLQ`,
+    retryTopic: read('deadLetterPolicy.retryLetterTopic') ?? `${topic}-${subscription}-RETRY`,
+    deadLetterTopic: read('deadLetterPolicy.deadLetterTopic') ?? `${topic}-${subscription}-DLQ`,
     maxCount: maxRedeliverCount || DEFAULT_RECONSUME_COUNT,
-    delayMs: attributes.int('reconsumeLater.delay', 3, { max: INT32_MAX }) * 1000,
+    delayMs: read('reconsumeLater.delay') * 1000,
   };
-  const readsRetries = attributes.boolean('retryEnable', false);
+  const readsRetries = read('retryEnable');
   const reconsumes = strategy === 'reconsume-later';
   if (reconsumes && !readsRetries) attributes.refuse('failure-strategy', 'It needs retryEnable=true.');
   if (reconsumes && !isShared) attributes.refuse('failure-strategy', NEEDS_SHARED);
@@ -62,16 +61,16 @@ export function readSubscription({ name, logger }: ConnectorChannel, attributes:
     ...(readsRetries ? { topics: [topic, policy.retryTopic] } : { topic }),
     subscription,
     subscriptionType,
-    subscriptionInitialPosition: attributes.oneOf('subscriptionInitialPosition', ['Latest', 'Earliest'], 'Latest'),
-    consumerName: attributes.get('consumerName') ?? name,
-    receiverQueueSize: attributes.int('receiverQueueSize', 1000, { min: 1, max: INT32_MAX }),
+    subscriptionInitialPosition: read('subscriptionInitialPosition'),
+    consumerName: read('consumerName') ?? name,
+    receiverQueueSize: read('receiverQueueSize'),
     ackTimeoutMs: readAckTimeout(attributes),
-    nAckRedeliverTimeoutMs: microsAsMs(attributes, 'negativeAckRedeliveryDelayMicros', 60_000_000),
+    nAckRedeliverTimeoutMs: read('negativeAckRedeliveryDelayMicros'),
     ...(maxRedeliverCount > 0 && {
       deadLetterPolicy: {
         maxRedeliverCount,
         deadLetterTopic: policy.deadLetterTopic,
-        initialSubscriptionName: attributes.get('deadLetterPolicy.initialSubscriptionName'),
+        initialSubscriptionName: read('deadLetterPolicy.initialSubscriptionName'),
       },
     }),
   };
@@ -79,7 +78,7 @@ export function readSubscription({ name, logger }: ConnectorChannel, attributes:
 }
 
 function readAckTimeout(attributes: Attributes): number {
-  const ms = attributes.int('ackTimeoutMillis', 0);
+  const ms = readerOf(attributes, PULSAR_INCOMING)('ackTimeoutMillis');
   if (ms > 0 && ms < SHORTEST_ACK_TIMEOUT_MS) {
     attributes.refuse('ackTimeoutMillis', `It must be 0, or ${SHORTEST_ACK_TIMEOUT_MS} or more.`);
   }

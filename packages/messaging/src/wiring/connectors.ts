@@ -1,5 +1,5 @@
 import { type Logger, Problems, type Settings, TenonError } from '@tenon/core';
-import { type Attributes, attributesOf } from '../connectors/attributes.js';
+import { type Attributes, attributesOf, readerOf } from '../connectors/attributes.js';
 import { IncomingLink } from '../connectors/incoming.js';
 import { OutgoingLink } from '../connectors/outgoing.js';
 import { Secrets } from '../connectors/secrets.js';
@@ -8,6 +8,7 @@ import { badOption } from '../errors.js';
 import { BUILT_IN } from './built-in.js';
 import { DIRECTIONS, type Direction, Keys, prefixOf } from './keys.js';
 import type { Network, Node } from './network.js';
+import { CHANNEL } from './settings.js';
 
 const SECRET_NAME = /password|secret|token/i;
 
@@ -43,9 +44,8 @@ export class ConnectorPlanner {
     const declared = [...this.#network.nodes.keys()];
     const configured = DIRECTIONS.flatMap((direction) =>
       [...this.#keys.channels(direction, declared)].map(([channel, names]): Configured => {
-        const read = (key: string) => this.#problems.attempt(key, () => this.#settings.get(key))?.trim();
-        const prefix = prefixOf(direction, channel);
-        return { channel, direction, names, connector: read(`${prefix}connector`) ?? read(`${prefix}type`) };
+        const keys = { settings: this.#settings, problems: this.#problems, prefixes: [prefixOf(direction, channel)] };
+        return { channel, direction, names, connector: CHANNEL.get('connector', keys) };
       }),
     );
     const inUse = configured.flatMap(({ connector }) => connector ?? []);
@@ -73,12 +73,12 @@ export class ConnectorPlanner {
       settings: this.#settings,
       problems,
       secrets,
-      keysOf: (attribute) => [prefix + attribute, ...wide.keysOf(attribute)],
+      prefixesOf: (attribute) => [prefix, ...wide.prefixesOf(attribute)],
       names: () => [...names, ...wide.names()],
     }).withDefaults({ connector: written || undefined });
     const node = this.#network.nodeOf(channel);
     try {
-      if (!attributes.boolean('enabled', true)) return void node.disable(direction, name || undefined);
+      if (!readerOf(attributes, CHANNEL)('enabled')) return void node.disable(direction, name || undefined);
       if ([...names, ...wide.names()].some((other) => /^channel[-.]name$/.test(other))) {
         attributes.refuse('channel-name', 'It is set for you, from the key. Remove it.');
       }
@@ -115,10 +115,11 @@ export class ConnectorPlanner {
       this.#problems.add({ code: 'TENON_MESSAGING_WIRING', where: node.where, message });
     }
     node.connect(direction, connector);
-    if (attributes.boolean('merge', false)) node.merges = true;
-    if (attributes.boolean('broadcast', false)) node.channel.broadcasts = true;
-    node.isInHealth = attributes.boolean('health-enabled', true);
-    node.isTraced = attributes.boolean('tracing-enabled', true);
+    const read = readerOf(attributes, CHANNEL);
+    if (read('merge')) node.merges = true;
+    if (read('broadcast')) node.channel.broadcasts = true;
+    node.isInHealth = read('health-enabled');
+    node.isTraced = read('tracing-enabled');
   }
 
   async #find(written: string, name: string, direction: Direction): Promise<Connector> {

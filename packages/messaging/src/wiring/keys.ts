@@ -55,8 +55,7 @@ export class Keys {
         (other) => `${CONNECTORS}${other}.`.length > prefix.length && key.startsWith(`${CONNECTORS}${other}.`),
       );
     return {
-      keysOf: (name: string) =>
-        prefixes.filter((prefix) => isOwn(prefix, prefix + name)).map((prefix) => prefix + name),
+      prefixesOf: (name: string) => prefixes.filter((prefix) => isOwn(prefix, prefix + name)),
       names: () =>
         [...this.#keys].flatMap(([key, isGuess]) => {
           const fits = (prefix: string) =>

@@ -64,7 +64,7 @@ export class Network {
   readonly #logger: Logger;
   hasStarted = false;
   /** How much longer a stop may wait, in all its steps together. */
-  patience = 10_000;
+  patience = 0;
 
   constructor(logger: Logger) {
     this.#logger = logger;

@@ -7,13 +7,11 @@ import {
   Logger,
   Meter,
   Problems,
-  parse,
-  readSetting,
   Settings,
   SpanFactory,
   type Token,
 } from '@tenon/core';
-import { LONGEST_TIMER_MS, nameOf, originalOf } from '@tenon/core/support';
+import { LONGEST_TIMER_MS, nameOf, originalOf, type SettingsSource } from '@tenon/core/support';
 import type { Connector } from '../connectors/types.js';
 import type { ChannelEndpoint, ChannelHandler, End, IncomingOptions, OutgoingOptions } from '../endpoints.js';
 import { badOption, wiringError } from '../errors.js';
@@ -29,6 +27,7 @@ import { ConnectorPlanner } from './connectors.js';
 import { acknowledgmentOf, channelMethodsOf, hasChannels, type Method } from './methods.js';
 import { Network, type Node } from './network.js';
 import { EMITTER_RULES, faultsOf, INCOMING_RULES, OUTGOING_RULES, STREAM_RULES } from './options.js';
+import { MESSAGING } from './settings.js';
 
 /** Builds an app's network from its endpoints and settings, and collects what is wrong with them. */
 export class Wiring {
@@ -58,8 +57,7 @@ export class Wiring {
     const app = this.#app;
     const { network } = this;
     this.#isChecked = true;
-    const timeout = this.#read('tenon.messaging.shutdown-timeout', parse.duration);
-    network.patience = Math.min(timeout ?? network.patience, LONGEST_TIMER_MS);
+    network.patience = Math.min(MESSAGING.get('shutdownTimeout', this.#keys), LONGEST_TIMER_MS);
     await new ConnectorPlanner(network, app.get(Settings), app.get(Logger), this.#problems).plan(connectors);
     network.check(this.#problems);
     this.#problems.throwIfAny();
@@ -91,7 +89,7 @@ export class Wiring {
       this.#note(label, [badOption(`"bufferSize" has no effect under ${overflow}. Remove it.`)]);
     }
     const { channel } = this.#addUpstream(label, { channel: name, options });
-    const size = bufferSize ?? this.#read('mp.messaging.emitter.default-buffer-size', parseBufferSize) ?? 128;
+    const size = bufferSize ?? MESSAGING.get('bufferSize', this.#keys);
     const emitter = new Emitter(channel, overflow, size);
     this.#emitters.set(name, { emitter, options });
     this.network.add(emitter);
@@ -194,13 +192,7 @@ export class Wiring {
     }
   }
 
-  #read<T>(key: string, convert: (text: string) => T): T | undefined {
-    return this.#problems.attempt(key, () => readSetting(this.#app.get(Settings), key, convert));
+  get #keys(): SettingsSource {
+    return { settings: this.#app.get(Settings), problems: this.#problems };
   }
-}
-
-function parseBufferSize(text: string): number {
-  const size = parse.int(text);
-  if (size < 1) throw badOption('The value must be 1 or more.');
-  return size;
 }
