@@ -1,4 +1,4 @@
-import { tablesIn } from '../support/reference-tables.js';
+import { tablesIn } from '../reference/markdown.js';
 import { read } from '../support/repository.js';
 
 const UNITS: Record<string, number> = { KiB: 2 ** 10, MiB: 2 ** 20, s: 1000, seconds: 1000 };

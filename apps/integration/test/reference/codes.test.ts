@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { errorCodesPage } from './support/reference-codes.js';
-import { spansOf, tablesIn } from './support/reference-tables.js';
-import { filesIn, packageNames, read, root } from './support/repository.js';
+import { filesIn, packageNames, read, root } from '../support/repository.js';
+import { errorCodesPage } from './codes-page.js';
+import { spansOf, tablesIn } from './markdown.js';
 
 const PAGE = 'docs/error-codes.md';
 const page = errorCodesPage();

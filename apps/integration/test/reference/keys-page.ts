@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { linkTo, markdownOf, packagesCoreFirst, spansOf, type Table, tablesOfPackage } from './reference-tables.js';
-import { read } from './repository.js';
+import { read } from '../support/repository.js';
+import { linkTo, markdownOf, packagesCoreFirst, spansOf, type Table, tablesOfPackage } from './markdown.js';
 
 type Row = [keys: string[], byDefault: string, meaning: string];
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { CONNECTORS, keysAskedByConnector, keysAskedFor } from './support/reference-app.js';
-import { configKeysPage, EVERY_CONNECTOR, OTHER_PREFIXES } from './support/reference-keys.js';
-import { spansOf, tablesIn } from './support/reference-tables.js';
-import { filesIn, read, root } from './support/repository.js';
+import { filesIn, read, root } from '../support/repository.js';
+import { CONNECTORS, keysAskedByConnector, keysAskedFor } from './asked-keys.js';
+import { configKeysPage, EVERY_CONNECTOR, OTHER_PREFIXES } from './keys-page.js';
+import { spansOf, tablesIn } from './markdown.js';
 
 const PAGE = 'docs/config-keys.md';
 const page = configKeysPage();

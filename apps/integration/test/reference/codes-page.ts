@@ -1,4 +1,4 @@
-import { linkTo, markdownOf, packagesCoreFirst, tablesOfPackage } from './reference-tables.js';
+import { linkTo, markdownOf, packagesCoreFirst, tablesOfPackage } from './markdown.js';
 
 const INTRODUCTION = `# Error codes
 

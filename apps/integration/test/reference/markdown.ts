@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { filesIn, packageNames, read } from './repository.js';
+import { filesIn, packageNames, read } from '../support/repository.js';
 
 export interface Table {
   readonly page: string;
