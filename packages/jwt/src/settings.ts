@@ -21,7 +21,8 @@ export const VERIFIER = settingsTable('', {
     key: 'mp.jwt.verify.publickey.location',
     type: trim,
     option: TEXT,
-    about: 'A file, or an `http:` or `https:` URL, that holds the public key in one of the same forms.',
+    about:
+      'A file, or an `http:` or `https:` URL, that holds the public key as PEM, JWK, JWKS, or base64url of a JWK or JWKS.',
   },
   discovery: {
     key: 'tenon.jwt.discovery',

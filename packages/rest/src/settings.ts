@@ -219,7 +219,7 @@ export const LISTENING = settingsTable('server.', {
   requestTimeout: {
     key: 'limits.request-timeout',
     type: parseDelay,
-    default: '5m',
+    default: '300s',
     about:
       'A client that takes longer than this to send its whole request gets 408. 0 sets no limit. The response is not limited.',
   },

@@ -19,6 +19,10 @@ import { store } from '@tenon/store';
 import { tracing } from '@tenon/tracing';
 import { expect } from 'vitest';
 import { z } from 'zod';
+import { read } from '../support/repository.js';
+
+/** The packages that are started here. The keys of any other are on the page, but are compared with nothing. */
+export const STARTED = read('apps/integration/test/reference/asked-keys.ts').match(/(?<=from '@tenon\/)[\w-]+/g)!;
 
 export const CONNECTORS = ['jms', 'kafka', 'mqtt', 'pulsar'];
 
@@ -126,7 +130,8 @@ export async function keysAskedByConnector(connector: string): Promise<string[]>
   const values = Object.entries({ connector, ...(connector === 'mqtt' && { host: '127.0.0.1', ssl: 'true' }) }).flatMap(
     ([name, value]) => [
       [`mp.messaging.incoming.in.${name}`, value],
-      [`mp.messaging.outgoing.out.${name}`, value],
+      // `type` is the older spelling.
+      [`mp.messaging.outgoing.out.${name === 'connector' ? 'type' : name}`, value],
     ],
   );
   const endpoints = [channelEmitter('out'), consumer('in', () => {})];

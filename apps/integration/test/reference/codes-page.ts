@@ -1,4 +1,5 @@
-import { linkTo, markdownOf, packagesCoreFirst, tablesOfPackage } from './markdown.js';
+import { read } from '../support/repository.js';
+import { linkTo, markdownOf, packagesCoreFirst, pagesOf, relinked, tablesIn } from './markdown.js';
 
 const INTRODUCTION = `# Error codes
 
@@ -20,7 +21,9 @@ try {
 /** The text of docs/error-codes.md. */
 export function errorCodesPage() {
   const sections = packagesCoreFirst.flatMap((name) => {
-    const tables = tablesOfPackage(name).filter(({ columns }) => columns[0] === 'Code');
+    const tables = pagesOf(name)
+      .flatMap((page) => tablesIn(relinked(read(page), page, 'docs/error-codes.md'), page))
+      .filter(({ columns }) => columns[0] === 'Code');
     const blocks = tables.flatMap((table) => [`From ${linkTo(table)}:`, markdownOf(table.columns, table.rows)]);
     return blocks.length > 0 ? [`## ${name}`, ...blocks] : [];
   });

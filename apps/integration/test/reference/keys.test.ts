@@ -1,15 +1,16 @@
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { filesIn, read, root } from '../support/repository.js';
-import { CONNECTORS, keysAskedByConnector, keysAskedFor } from './asked-keys.js';
-import { configKeysPage, EVERY_CONNECTOR, OTHER_PREFIXES } from './keys-page.js';
-import { spansOf, tablesIn } from './markdown.js';
+import { filesIn, packageNames, read, root } from '../support/repository.js';
+import { CONNECTORS, keysAskedByConnector, keysAskedFor, STARTED } from './asked-keys.js';
+import { DECLARED } from './declared.js';
+import { configKeysPage, EVERY_CONNECTOR, OTHER_PREFIXES, PAGE } from './keys-page.js';
+import { pagesOf, spansOf, tablesIn } from './markdown.js';
+import { blocksOf, filledIn } from './markers.js';
 
-const PAGE = 'docs/config-keys.md';
 const page = configKeysPage();
 
 const listed = tablesIn(page, PAGE)
-  .filter(({ columns }) => columns[0] === 'Key')
+  .filter(({ columns, heading }) => columns[0] === 'Key' && STARTED.includes(heading))
   .flatMap(({ rows }) => rows.flatMap(([keys]) => spansOf(keys)));
 
 /** A key with each prefix that the page allows it. The store also takes a dot for a hyphen. */
@@ -39,7 +40,29 @@ beforeAll(async () => {
   asked = await keysAskedFor();
 });
 
-it(`has ${PAGE} up to date with the packages' docs`, () => expect(page).toMatchFileSnapshot(join(root, PAGE)));
+it(`has ${PAGE} up to date with the declared tables`, () => expect(page).toMatchFileSnapshot(join(root, PAGE)));
+
+it.each(packageNames.flatMap(pagesOf).filter((one) => blocksOf(one).length > 0))(
+  'has %s up to date with the declared tables',
+  (one) => expect(filledIn(one)).toMatchFileSnapshot(join(root, one)),
+);
+
+it('shows each declared table in the docs of its package', () => {
+  const unshown = [...DECLARED].flatMap(([name, tables]) => {
+    const shown = pagesOf(name)
+      .flatMap(blocksOf)
+      .flatMap(({ names }) => names);
+    return [...tables.keys()].filter((table) => !shown.includes(table)).map((table) => `${name}: ${table}`);
+  });
+  expect(unshown).toEqual([]);
+});
+
+it('describes each setting in a sentence', () => {
+  const rows = [...DECLARED.values()].flatMap((tables) =>
+    [...tables.values()].flatMap(({ rows }) => Object.values(rows)),
+  );
+  expect(rows.map(({ about }) => about).filter((about) => !/^[A-Z`].* .*\.$/.test(about))).toEqual([]);
+});
 
 it('lists every key that a module asks for', () => {
   const patterns = listed.map(patternOf);
@@ -51,8 +74,8 @@ it('lists no key that no module asks for', () => {
   expect(listed.filter((key) => !isAsked(patternOf(key)))).toEqual([]);
 });
 
-/** Two are asked for only to be refused, one masks a factory's password, and one is described in another's row. */
-const WITHOUT_A_ROW = ['authPluginClassName', 'pause-if-no-requests', 'factory-password', 'auto-generated-client-id'];
+/** It is asked for only to mask a factory's password. */
+const WITHOUT_A_ROW = ['factory-password'];
 
 const attributesUnder = (...headings: string[]) =>
   tablesIn(page, PAGE)
@@ -66,7 +89,9 @@ it.each(CONNECTORS)('lists the attributes of the %s connector, and no others', a
   );
   const onThePage = attributesUnder(EVERY_CONNECTOR, name);
   // Some are asked for only if another is set, as `will-topic` is after `will-flag`.
-  const source = filesIn(`packages/messaging/src/${name}`, /\.ts$/).map(read).join();
+  const source = filesIn(`packages/messaging/src/${name}`, /(?<!attributes)\.ts$/)
+    .map(read)
+    .join();
   expect({
     notOnThePage: [...attributes].filter((attribute) => ![...onThePage, ...WITHOUT_A_ROW].includes(attribute)),
     notInTheSource: onThePage.filter((attribute) => !attributes.has(attribute) && !source.includes(`'${attribute}'`)),

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { filesIn, packageNames, read } from '../support/repository.js';
+import { filesIn, packageNames } from '../support/repository.js';
 
 export interface Table {
   readonly page: string;
@@ -16,28 +16,35 @@ const cellsOf = (line: string) =>
     .slice(1, -1)
     .map((cell) => cell.trim());
 
+const proseOf = (markdown: string) => markdown.replace(/^```.*?^```$/gms, '');
+
+/** The last heading before a place in the text. */
+export const headingAt = (markdown: string, index: number) =>
+  proseOf(markdown.slice(0, index))
+    .match(/(?<=^#+ ).*/gm)
+    ?.at(-1) ?? '';
+
 export function tablesIn(markdown: string, page: string): Table[] {
-  const prose = markdown.replace(/^```.*?^```$/gms, '');
+  const prose = proseOf(markdown);
   return [...prose.matchAll(/^(\|.*\n)+/gm)].map((match) => {
     const [columns, , ...rows] = match[0].trimEnd().split('\n').map(cellsOf);
-    const heading = prose
-      .slice(0, match.index)
-      .match(/(?<=^#+ ).*/gm)!
-      .at(-1)!;
+    const heading = headingAt(prose, match.index);
     return { page, heading, columns: columns!, rows };
   });
 }
 
 export const packagesCoreFirst = ['core', ...packageNames.filter((name) => name !== 'core')];
 
-/** The tables of a package's README and guides, with links that work from `docs`. */
-export function tablesOfPackage(name: string): Table[] {
-  return filesIn(`packages/${name}`, /^[^/]+\/[^/]+\/(README|docs\/.*)\.md$/).flatMap((page) => {
-    const rebase = (target: string) => {
-      if (target.startsWith('#')) return `../${page}${target}`;
-      return posix.relative('docs', posix.join(posix.dirname(page), target));
-    };
-    return tablesIn(read(page).replace(/(?<=\]\()(?!https?:)[^)]+/g, rebase), page);
+export const packageOf = (page: string) => page.split('/')[1]!;
+
+/** A package's README, and then its guides. */
+export const pagesOf = (name: string) => filesIn(`packages/${name}`, /^[^/]+\/[^/]+\/(README|docs\/.*)\.md$/);
+
+/** Text of the page `from`, with links that work from the page `to`. */
+export function relinked(markdown: string, from: string, to: string) {
+  return markdown.replace(/(?<=\]\()(?!https?:)([^)#]*)(#[^)]*)?/g, (_, path, anchor = '') => {
+    const target = path ? posix.join(posix.dirname(from), path) : from;
+    return (target === to && anchor ? '' : posix.relative(posix.dirname(to), target)) + anchor;
   });
 }
 

@@ -107,7 +107,7 @@ export const KAFKA_INCOMING = keyTable('', {
   'auto.commit.interval.ms': {
     type: milliseconds(),
     default: 5000,
-    about: 'How often the `throttled` strategy and `enable.auto.commit` commit.',
+    about: 'The time between commits, under the `throttled` strategy or `enable.auto.commit`.',
   },
   'enable.auto.commit': {
     type: parse.boolean,
