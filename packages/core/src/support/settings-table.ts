@@ -26,7 +26,7 @@ type OptionIn<R> = { [Name in NameIn<R>]: R[Name] extends { option: false } ? ne
 type FromOption<Row> = Row extends { option: (given: unknown) => infer T } ? NonNullable<T> : never;
 type IfUnset<Row> = 'default' extends keyof Row ? never : undefined;
 type DefaultOf<Row extends Setting> = ReturnType<Row['type']> | IfUnset<Row>;
-type ValueOf<Row extends Setting> = DefaultOf<Row> | FromOption<Row>;
+type ValueOfRow<Row extends Setting> = DefaultOf<Row> | FromOption<Row>;
 
 /** Where a table's values come from. A key outranks its option, and an option the default. */
 export interface SettingsSource {
@@ -52,9 +52,9 @@ export interface SettingsTable<R extends Rows = Rows> {
   /** The names of the rows that have an option. */
   readonly options: readonly OptionIn<R>[];
   /** Every row's value. */
-  read(source: SettingsSource): { -readonly [Name in keyof R]: ValueOf<R[Name]> };
+  read(source: SettingsSource): { -readonly [Name in keyof R]: ValueOfRow<R[Name]> };
   /** One row's value, for a key that counts only under a condition or has a word in angle brackets. */
-  get<Name extends NameIn<R>>(name: Name, source: SettingsSource): ValueOf<R[Name]>;
+  get<Name extends NameIn<R>>(name: Name, source: SettingsSource): ValueOfRow<R[Name]>;
   /** The same with `type` in place of the row's, for text that only the app can judge, such as the name of a plug-in. */
   get<Name extends NameIn<R>, T>(
     name: Name,
