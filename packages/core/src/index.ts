@@ -26,12 +26,12 @@ export type { PathVariables, TemplatePart } from './contract/template.js';
 export { type HttpProblem, Problems, StartupError, type StartupProblem, TenonError } from './errors.js';
 export { type ClientFilter, ClientFilters, type ClientRequest } from './http/client-points.js';
 export { sendProblem } from './http/problem.js';
+export type { Middleware } from './http/request.js';
 export {
   type ErrorMapper,
   ErrorMappers,
   type ManagementRoute,
   ManagementRoutes,
-  type Middleware,
   type ServerExchange,
   type ServerFilter,
   ServerFilters,
@@ -54,9 +54,8 @@ export {
   type MethodDecorator,
   marker,
 } from './interception/marks.js';
-export type { App, Point, Token, TokenOptions } from './module/app.js';
 export type { AppEvents, EventBus } from './module/events.js';
-export type { Module, ModuleSetup } from './module/module.js';
+export type { App, Module, ModuleSetup, Point, Token, TokenOptions } from './module/module.js';
 export type { AppState, Stage } from './module/stages.js';
 export { type Class, type Key, point, token, type ValueOf } from './module/token.js';
 export { parse } from './parse.js';

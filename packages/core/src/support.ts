@@ -5,7 +5,7 @@ export { endpointOf } from './contract/endpoint.js';
 export { joinPaths, parseTemplate } from './contract/template.js';
 export { messageOf } from './errors.js';
 export { problemDocument } from './http/problem.js';
-export { isWithin, originalUrlOf, splitUrl } from './http/url.js';
+export { isWithin, originalUrlOf, splitUrl } from './http/request.js';
 export { adopterFor } from './interception/dispatch.js';
 export { construct } from './interception/instantiator.js';
 export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './interception/marks.js';

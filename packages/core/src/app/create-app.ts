@@ -1,9 +1,8 @@
 import { detached } from '../context/call-context.js';
 import { Logger, withTraceIds } from '../context/logger.js';
 import { Problems, TenonError } from '../errors.js';
-import type { App, Point, Token } from '../module/app.js';
 import type { EventBus } from '../module/events.js';
-import type { Module, ModuleSetup } from '../module/module.js';
+import type { App, Module, ModuleSetup, Point, Token } from '../module/module.js';
 import { type AppState, STAGES, type Stage } from '../module/stages.js';
 import { isPlainObject, requireKnownOptions } from '../options.js';
 import { createEventBus } from './event-bus.js';

@@ -1,5 +1,5 @@
 import { TenonError } from '../errors.js';
-import type { App, Point, Token } from '../module/app.js';
+import type { App, Point, Token } from '../module/module.js';
 
 /** The values of one app's tokens and points, each made on first use. */
 export class Registry {

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { StartupError, TenonError } from '../errors.js';
-import type { App } from '../module/app.js';
+import type { App } from '../module/module.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** Under npm, one Ctrl-C arrives twice. Only a later signal means that the user will not wait. */

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Principal } from '../contract/access.js';
-import type { Token } from '../module/app.js';
+import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 
 /**

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { Token } from '../module/app.js';
+import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 import { currentContext } from './call-context.js';
 

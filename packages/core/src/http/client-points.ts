@@ -1,5 +1,5 @@
 import type { Endpoint } from '../contract/endpoint.js';
-import type { Point } from '../module/app.js';
+import type { Point } from '../module/module.js';
 import { point } from '../module/token.js';
 
 export interface ClientRequest {

@@ -1,6 +1,6 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import type { HttpProblem } from '../errors.js';
-import { originalUrlOf, splitUrl } from './url.js';
+import { originalUrlOf, splitUrl } from './request.js';
 
 /** The RFC 9457 document for a problem. */
 export function problemDocument(request: IncomingMessage, { status, detail, extensions }: HttpProblem): object {

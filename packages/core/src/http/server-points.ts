@@ -1,11 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Endpoint } from '../contract/endpoint.js';
 import type { HttpProblem } from '../errors.js';
-import type { Point } from '../module/app.js';
+import type { Point } from '../module/module.js';
 import { type Class, point } from '../module/token.js';
-
-/** Fits Express and, without `next`, `node:http`. */
-export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void) => void;
+import type { Middleware } from './request.js';
 
 /** Takes `path` and all below it, from the `listeners` stage on, with no authentication and, as a rule, no filter. */
 export interface ManagementRoute {

@@ -1,5 +1,5 @@
 import { Problems } from '../errors.js';
-import type { App } from '../module/app.js';
+import type { App } from '../module/module.js';
 import type { Class } from '../module/token.js';
 import { type AnyFunction, type Marker, marker } from './marks.js';
 

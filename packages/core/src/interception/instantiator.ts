@@ -1,5 +1,5 @@
 import { TenonError } from '../errors.js';
-import type { App, Token } from '../module/app.js';
+import type { App, Token } from '../module/module.js';
 import { type Class, type Key, nameOf, token } from '../module/token.js';
 import { adopterFor } from './dispatch.js';
 

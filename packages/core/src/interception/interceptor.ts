@@ -1,6 +1,6 @@
 import { createApp } from '../app/create-app.js';
 import { TenonError } from '../errors.js';
-import type { App } from '../module/app.js';
+import type { App } from '../module/module.js';
 import type { Key, ValueOf } from '../module/token.js';
 import { type Around, type InterceptorDefinition, type Invocation, type Site, Uses } from './chain.js';
 import { coverMethods, wrapFunction, wrapMethod } from './dispatch.js';

@@ -1,5 +1,48 @@
-import type { App, Point, Token } from './app.js';
-import type { Stage } from './stages.js';
+import type { EventBus } from './events.js';
+import type { AppState, Stage } from './stages.js';
+
+// Apps, tokens and modules each refer to the others, so their types stand together.
+
+export interface App {
+  readonly name: string | undefined;
+  readonly state: AppState;
+  readonly events: EventBus;
+  /** The settings given in code, which every config source outranks. */
+  readonly defaults: Readonly<Record<string, string>>;
+  /** The token's value in this app, made on first use. */
+  get<T>(token: Token<T>): T;
+  /** Whether a module provides the token, or it provides itself. Nothing is made. */
+  has(token: Token<unknown>): boolean;
+  /** What the modules added to a point, in the order of their names. */
+  all<T>(point: Point<T>): readonly T[];
+  /** @throws {StartupError} with every problem, once all that had started is undone. */
+  start(): Promise<void>;
+  /** Drains, then closes in reverse order. Safe to call twice, and during a start. */
+  stop(): Promise<void>;
+}
+
+declare const valueType: unique symbol;
+
+export interface TokenOptions<T> {
+  /** Makes the value on first use, once for each app, unless a module provides it. */
+  create?(app: App): T;
+  /** Throws if `create` would fail, without making anything. It runs at start for each token that is injected. */
+  check?(app: App): void;
+  /** Releases what `create` made, after the app's services have stopped. */
+  close?(value: T): unknown;
+}
+
+/** A typed key, compared by identity. */
+export interface Token<T> extends TokenOptions<T> {
+  readonly name: string;
+  readonly [valueType]?: T;
+}
+
+/** A list that many modules add to. */
+export interface Point<T> {
+  readonly point: string;
+  readonly [valueType]?: T;
+}
 
 /** What a module declares itself through. Factories run on first use, so they may read settings and other tokens. */
 export interface ModuleSetup {

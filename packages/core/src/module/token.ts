@@ -1,4 +1,4 @@
-import type { Point, Token, TokenOptions } from './app.js';
+import type { Point, Token, TokenOptions } from './module.js';
 
 export function token<T>(name: string, options: TokenOptions<T> = {}): Token<T> {
   return Object.freeze({ ...options, name });

@@ -1,7 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { AccessRule, Principal } from '../contract/access.js';
 import { StartupError } from '../errors.js';
-import type { Token } from '../module/app.js';
+import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 
 export interface Authenticator {

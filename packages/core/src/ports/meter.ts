@@ -1,4 +1,4 @@
-import type { Token } from '../module/app.js';
+import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 
 export interface MetricDefinition {

@@ -1,5 +1,5 @@
 import type { Contract } from '../contract/contract.js';
-import type { Point, Token } from '../module/app.js';
+import type { Point, Token } from '../module/module.js';
 import { type Class, point, token } from '../module/token.js';
 
 /** The classes that the app makes. A module looks through them for its marks, and asks the `Instantiator` for them. */

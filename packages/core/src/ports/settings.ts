@@ -1,5 +1,5 @@
 import { messageOf, StartupError } from '../errors.js';
-import type { Token } from '../module/app.js';
+import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 import { parse } from '../parse.js';
 

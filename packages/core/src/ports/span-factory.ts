@@ -1,4 +1,4 @@
-import type { Token } from '../module/app.js';
+import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 
 /** What a span can be a child of. Only the factory that gave it can read it. */

@@ -1,4 +1,7 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+
+/** Fits Express and, without `next`, `node:http`. */
+export type Middleware = (request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void) => void;
 
 /** The path and query as the client sent them, before Express took a mount prefix off. */
 export function originalUrlOf(request: IncomingMessage): string {
