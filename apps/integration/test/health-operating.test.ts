@@ -27,7 +27,7 @@ async function isListening(url: string) {
   );
 }
 
-it('HLT-30 P-24 on SIGTERM under load, drops readiness first and fails no request', async () => {
+it('HLT-30 on SIGTERM under load, drops readiness first and fails no request', async () => {
   const service = startProgram(process.execPath, [join(import.meta.dirname, 'support/health-service.mjs')]);
   await expect.poll(service.output).toMatch(/^http:.*\n/);
   const url = service.output().trim();

@@ -92,7 +92,7 @@ async function startShop(...more: Class[]) {
   return { app, url: `${app.get(HttpServer).url}/shop`, issuer, made, destroyed, hanging, released, afterHang };
 }
 
-it('P-7 cleans up once after a success, a throw and a lost client, and not before the handler has settled', async () => {
+it('INJ-23 RST-33 cleans up once after a success, a throw and a lost client, and not before the handler has settled', async () => {
   const { app, url, destroyed, hanging, released, afterHang } = await startShop();
   expect(await (await fetch(`${url}/succeed`)).text()).toBe('1');
   expect((await fetch(`${url}/fail`)).status).toBe(500);
@@ -111,7 +111,7 @@ it('P-7 cleans up once after a success, a throw and a lost client, and not befor
   expect([afterHang, destroyed]).toEqual([[3], [1, 2, 4, 3]]);
 });
 
-it('P-11 a body that arrives in chunks among other requests keeps its request scope, caller and span', async () => {
+it('RST-59 a body that arrives in chunks among other requests keeps its request scope, caller and span', async () => {
   const { url, issuer, made } = await startShop();
   const buyers = [];
   for (const caller of ['a', 'b', 'c']) {

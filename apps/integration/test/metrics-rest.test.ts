@@ -92,14 +92,14 @@ it('MET-31 records served and sent requests by template, and has no REST metrics
   expect(await samples(stock, /^REST/m)).toEqual([]);
 });
 
-it('P-26 labels the Express routes of an app by template', async () => {
+it('MET-37 labels the Express routes of an app by template', async () => {
   const router = express.Router().get('/a/:id', () => JSON.parse('{'));
   const app = await start([rest({ afterRoutes: [express.Router().use('/shops/:shop', router)] }), metrics()]);
   await get(app, '/shops/9/a/1');
   await expect.poll(() => samples(app, /(?<=_count.*http_route=")[^"]+/g)).toEqual(['/shops/{shop}/a/{id}']);
 });
 
-it('P-26 labels the routes of Fastify by template, and leaves scrapes out', async () => {
+it('MET-37 labels the routes of Fastify by template, and leaves scrapes out', async () => {
   const meters = createMetrics({ runtime: false });
   const fastify = Fastify().addHook('onRequest', meters.middleware).addHook('onRequest', meters.handler);
   fastify.register(async (shop) => shop.get('/a/:id', async () => JSON.parse('{')), { prefix: '/shops/:shop' });

@@ -75,7 +75,7 @@ it('OAS-42 "Try it out" works with a token, and no request leaves the applicatio
   expect([await page.title(), errors, outside(url)]).toEqual(['Shop', [], []]);
 });
 
-it('P-30 behind a proxy that strips a prefix, the page, its document and "Try it out" stay under it', async (test) => {
+it('OAS-48 behind a proxy that strips a prefix, the page, its document and "Try it out" stay under it', async (test) => {
   const edge = await proxyTo((await startShop({ 'mp.openapi.extensions.path': '/meta/spec' })).url);
   const { page, errors, outside } = await watchedPage(test);
   for (const path of ['/meta/spec/ui', '/meta/spec/ui/', '/meta/spec-ui']) {
@@ -85,7 +85,7 @@ it('P-30 behind a proxy that strips a prefix, the page, its document and "Try it
   expect([errors, outside(edge)]).toEqual([[], []]);
 });
 
-it('OAS-12 P-30 a mount prefix and a proxy prefix each appear once in a call', async (test) => {
+it('OAS-12 a mount prefix and a proxy prefix each appear once in a call', async (test) => {
   const api = express.Router().get('/books/shelves', (_, response) => void response.json('mounted'));
   const edge = await proxyTo(await listen(express().use('/api', createDocumentHandler(createDocument([Shop])), api)));
   const { page, outside } = await watchedPage(test);

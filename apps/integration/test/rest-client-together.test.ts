@@ -107,7 +107,7 @@ it('RC-46 the header never lengthens the limit of a server, and with no time lef
   expect(ask).toHaveBeenCalledTimes(2);
 });
 
-it('P-16 an error that a Tenon handler lets through is a plain 500', async () => {
+it('RC-51 an error that a Tenon handler lets through is a plain 500', async () => {
   const headers = {
     'set-cookie': 'private=1',
     'www-authenticate': 'private',

@@ -155,7 +155,7 @@ it.each(pairs)('%s and %s connect by themselves', (...names) => expectConnection
 const orders = fc.sample(fc.shuffledSubarray([...NAMES], { minLength: NAMES.length }), { seed: 2026, numRuns: 10 });
 it.each(orders.map((order) => [order]))('all ten connect in the order %j', (order) => expectConnections(order));
 
-it('P-28 two apps in one process share no metric, span, check or key', async () => {
+it('CORE-2 TRC-4 MET-39 two apps in one process share no metric, span, check or key', async () => {
   const [busy, idle] = await Promise.all([start(NAMES), start(NAMES)]);
 
   busy.overrides.set('Worker/work/Retry/maxRetries', 0);

@@ -150,7 +150,7 @@ it('TRC-30 leaves the management routes out unless asked, and the paths that are
   ).toEqual(['select at db', 'GET /health at /health/ready', 'GET /metrics at /metrics', 'GET /openapi at /openapi']);
 });
 
-it('P-31 names the spans of Fastify by template, and keeps them current behind its body parser', async () => {
+it('TRC-24 TRC-44 names the spans of Fastify by template, and keeps them current behind its body parser', async () => {
   const { tracerProvider, finished } = recorder();
   const traces = createTracing({ tracerProvider });
   const arrived = gate();

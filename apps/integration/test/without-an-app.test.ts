@@ -19,7 +19,7 @@ it('a client gets text, bytes and data from an endpoint that declares no type', 
   for (const [kind, result] of Object.entries(results)) expect(await client.read({ params: { kind } })).toEqual(result);
 });
 
-it('P-26 P-31 metrics and tracing in a plain Express app see the templates of a mounted handler', async () => {
+it('MET-37 TRC-24 metrics and tracing in a plain Express app see the templates of a mounted handler', async () => {
   const exporter = new InMemorySpanExporter();
   const tracerProvider = new BasicTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
   const meters = createMetrics({ runtime: false });

@@ -42,7 +42,7 @@ it('CFG-41 makes a value absent if a reference is unresolved', async () => {
   expect(cfg.explain('outer')).toMatchObject({ source: 'memory', ordinal: 900 });
 });
 
-it('CFG-42 P-4 refuses cycles and chains 32 deep', async () => {
+it('CFG-42 refuses cycles and chains 32 deep', async () => {
   const cfg = await of({ self: '${self}', a: '${b}', b: '${a}', twice: '${x}${x}', x: '1' });
   for (const key of ['self', 'a']) expect(thrownBy(() => cfg.getOptional(key))).toMatchObject({ ...EXPRESSION, key });
   expect(cfg.explain('a').problem).toContain('a -> b -> a');
@@ -66,7 +66,7 @@ it('bounds work, output and nesting, and refuses an unclosed expression', async 
   }
 });
 
-it('CFG-43 P-5 leaves escaped expressions, other backslashes and other dollars alone', async () => {
+it('CFG-43 leaves escaped expressions, other backslashes and other dollars alone', async () => {
   const cfg = await of({ escaped: '\\${a} $${a}', a: 'x$y$1z$$&', pulled: '${a}\\,b,$' });
   expect([cfg.get('escaped'), cfg.get('a')]).toEqual(['${a} ${a}', 'x$y$1z$$&']);
   expect(cfg.get('pulled', types.list(types.string))).toEqual(['x$y$1z$$&,b', '$']);

@@ -33,7 +33,7 @@ it.each([
   [FILE, 'token=k9#zz'],
   ['.env', 'token=k9#zz'],
   ['microprofile-config.yaml', 'token: k9#zz'],
-])('P-1 keeps a # inside a value in %s', async (name, line) => {
+])('CFG-74 keeps a # inside a value in %s', async (name, line) => {
   expect(await valuesOf(line, name)).toEqual({ token: 'k9#zz' });
 });
 

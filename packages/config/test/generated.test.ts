@@ -127,7 +127,7 @@ it('expands generated expressions as a model of the rules does', async () => {
   expect(kinds.size).toBe(3);
 });
 
-it('P-5 gives a value or a config error for any text, and text without ${ unchanged', async () => {
+it('CFG-75 gives a value or a config error for any text, and text without ${ unchanged', async () => {
   const memory = memorySource();
   const cfg = await load({ sources: [memory] });
   const noise = textOf([...'ab${}:\\', '${', '${a', '${b}', '::']).filter(Boolean);

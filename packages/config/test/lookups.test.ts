@@ -24,7 +24,7 @@ it('CFG-19 throws for an absent key, unless the lookup is optional', async () =>
   expect(cfg.getOptional('pool.size')).toBeUndefined();
 });
 
-it('CFG-20 P-2 treats the empty string as erased', async () => {
+it('CFG-20 treats the empty string as erased', async () => {
   const cfg = await load({ env: { SSL: '', BLANK: ' ' }, sources: [source('low', 1, { ssl: 'true' })] });
   expect([cfg.getOptional('ssl', types.boolean), cfg.get('blank')]).toEqual([undefined, ' ']);
   expect(() => cfg.get('ssl', types.boolean)).toThrow('empty in environment');
@@ -102,7 +102,7 @@ it('CFG-29 reads a URL with an umlaut in its host, however often it is asked', a
   expect([...hosts]).toEqual(['xn--mnchen-3ya.example']);
 });
 
-it('CFG-30 P-3 throws a conversion error that names the key and keeps the cause', async () => {
+it('CFG-30 throws a conversion error that names the key and keeps the cause', async () => {
   const cfg = await of({ 'pool.size': 'many' });
   const cause = new Error('no good');
   const failing = () => {

@@ -85,7 +85,7 @@ describe('backoff', () => {
     expect(backoff.mock.calls).toEqual([[100], [100]]);
   });
 
-  it('P-18 keeps the 2000th wait finite and under the cap, and a faulty one at the delay', async () => {
+  it('FT-75 keeps the 2000th wait finite and under the cap, and a faulty one at the delay', async () => {
     const many = { maxRetries: 2000, delay: 1000, jitter: 200, maxDuration: 0 };
     for (const backoff of [{ exponentialBackoff: {} }, { fibonacciBackoff: {} }]) {
       const waits = await waitsUnder({ retry: many, ...backoff });

@@ -99,7 +99,7 @@ describe('CircuitBreaker', () => {
     expect(guard.breaker!.state).toBe('CLOSED');
   });
 
-  it('FT-31 P-17 forgets all at a change of state, and takes a skipped error for a good trial', async () => {
+  it('FT-31 forgets all at a change of state, and takes a skipped error for a good trial', async () => {
     const guard = guardOf({ circuitBreaker: { requestVolumeThreshold: 2, delay: 100, skipOn: [TypeError] } });
     watch(guard.run(() => sleep(200).then(fail)));
     await play(guard, 'xx');

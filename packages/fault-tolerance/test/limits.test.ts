@@ -18,7 +18,7 @@ describe('Bulkhead', () => {
     expect(await errorOf(semaphore.run(succeed))).toBeInstanceOf(BulkheadError);
   });
 
-  it("FT-35 P-21 holds a slot until the work settles, then serves the queue in order and in each caller's context", async () => {
+  it("FT-35 holds a slot until the work settles, then serves the queue in order and in each caller's context", async () => {
     const guard = guardOf({ bulkhead: 1 });
     const order: unknown[] = [];
     const enter = (name: string) =>
@@ -35,7 +35,7 @@ describe('Bulkhead', () => {
     expect(order).toEqual(['first', 'second', 'third', 'newcomer']);
   });
 
-  it('FT-23 P-22 drops a call that times out in the queue, and keeps the slot of one that runs', async () => {
+  it('FT-23 drops a call that times out in the queue, and keeps the slot of one that runs', async () => {
     const guard = guardOf({ timeout: 100, bulkhead: { value: 1, waitingTaskQueue: 1 } });
     const work = vi.fn(succeed);
     watch(guard.run(() => sleep(250)));

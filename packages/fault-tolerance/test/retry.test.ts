@@ -62,7 +62,7 @@ describe('Retry', () => {
     expect(await startsOf({ delay: '1h', jitter: 0, maxDuration: 0 })).toHaveLength(4);
   });
 
-  it('P-18 waits longer than a Node timer can hold', async () => {
+  it('FT-75 waits longer than a Node timer can hold', async () => {
     expect(await startsOf({ maxRetries: 1, delay: 2 ** 32, jitter: 0, maxDuration: 0 })).toEqual([0, 2 ** 32]);
   });
 

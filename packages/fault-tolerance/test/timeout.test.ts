@@ -30,7 +30,7 @@ describe('Timeout', () => {
     expect(await settled(guardOf({ timeout: 0 }).run(() => sleep(1e6).then(succeed)))).toBe('ok');
   });
 
-  it('FT-20 P-20 ends only the attempt that is late, at its deadline, and aborts its signal', async () => {
+  it('FT-20 ends only the attempt that is late, at its deadline, and aborts its signal', async () => {
     const guard = guardOf({ timeout: 500 });
     const signals: AbortSignal[] = [];
     const start = () => watch(guard.run(({ signal }) => sleep(signals.push(signal) * 1000).then(fail)));
@@ -136,7 +136,7 @@ describe("the caller's signal and deadline", () => {
     expect(vi.getTimerCount()).toBe(0);
   });
 
-  it('P-19 puts one listener on a shared signal, and leaves none', async () => {
+  it('FT-76 puts one listener on a shared signal, and leaves none', async () => {
     const { signal } = new AbortController();
     const guard = guardOf({ timeout: 100 });
     const calls = Promise.all(Array.from({ length: 50 }, () => guard.run(succeed, { signal })));

@@ -28,7 +28,7 @@ it('HLT-4 keeps only flat data, each value with its JSON type', async () => {
   expect(await entryOf(() => ({ status: 'UP', data }))).toStrictEqual({ name: 'c', status: 'UP', data: kept });
 });
 
-it('HLT-5 P-25 runs all checks afresh and together, and lists them in order', async () => {
+it('HLT-5 runs all checks afresh and together, and lists them in order', async () => {
   const checks = quiet().liveness('down', down);
   const gates = [gate(), gate(), gate(), gate(), gate()];
   const begun = vi.fn();
@@ -63,7 +63,7 @@ it('HLT-7 runs every kind at /health, and a check of two kinds once', async () =
   expect(both).toHaveBeenCalledOnce();
 });
 
-it('HLT-8 HLT-9 HLT-13 P-23 sends the whole report, the same as in code, with 200 or 503', async () => {
+it('HLT-8 HLT-9 HLT-13 sends the whole report, the same as in code, with 200 or 503', async () => {
   let status = 'UP';
   const checks = quiet()
     .readiness('a', () => ({ status: 'UP', data: {} }))
@@ -208,7 +208,7 @@ it('refuses bad options, checks and kinds', async () => {
   await expect(quiet().report('ready' as any)).rejects.toThrow('readiness');
 });
 
-it('P-23 forbids caching of every endpoint, UP or DOWN', async () => {
+it('HLT-12 forbids caching of every endpoint, UP or DOWN', async () => {
   let isUp = true;
   const kinds = ['liveness', 'readiness', 'startup', 'wellness'] as const;
   const url = await listen(

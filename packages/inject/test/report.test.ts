@@ -160,7 +160,7 @@ it('INJ-26 an ambiguous point lists every candidate, and several beans alone are
   ]);
 });
 
-it('P-6 gives a ring from its earliest bean, wherever it was entered', async () => {
+it('INJ-45 gives a ring from its earliest bean, wherever it was entered', async () => {
   const [Entry, A, B, C] = ['Entry', 'A', 'B', 'C'].map((name) => token<number>(name)) as any[];
   const needs = (key: any, other: any) => provideFactory(key, { inject: [other], create: () => 1 });
   const beans = [needs(Entry, C), needs(A, B), needs(B, C), needs(C, A)];

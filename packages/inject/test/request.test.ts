@@ -196,7 +196,7 @@ it('hands a failing observer of Initialized to Express as the request’s error'
   expect(await new Promise((next) => middleware({} as any, {} as any, next))).toBe(failure);
 });
 
-it('INJ-23 P-7 cleans up once under Express, after a success, a throw and a lost client', async () => {
+it('INJ-23 cleans up once under Express, after a success, a throw and a lost client', async () => {
   const { container, cart, counts } = await shop();
   const client = new AbortController();
   const server = express()

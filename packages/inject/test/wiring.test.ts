@@ -43,7 +43,7 @@ class Service {
 }
 
 describe('resolution', () => {
-  it('INJ-3 P-8 reads both kinds of list, inherits one, and gives undefined only for an optional', async () => {
+  it('INJ-3 reads both kinds of list, inherits one, and gives undefined only for an optional', async () => {
     class Child extends Service {}
     class Plain {
       static inject = [optional(PageSize), optional(MemoryRepository)];
@@ -57,7 +57,7 @@ describe('resolution', () => {
     expect(container.get(Plain)).toEqual({ size: 20, memory: undefined });
   });
 
-  it('INJ-3 P-8 reports an ambiguous optional, an undefined entry and a list that is too short', async () => {
+  it('INJ-3 reports an ambiguous optional, an undefined entry and a list that is too short', async () => {
     class Torn {
       static inject = [optional(Repository), undefined];
       label = 'Torn';
@@ -74,7 +74,7 @@ describe('resolution', () => {
     ]);
   });
 
-  it('P-8 reports a subclass that inherits a constructor with parameters but no list', async () => {
+  it('INJ-46 reports a subclass that inherits a constructor with parameters but no list', async () => {
     class Parent {
       constructor(readonly size: number) {}
     }
@@ -99,7 +99,7 @@ describe('resolution', () => {
     );
   });
 
-  it('P-8 accepts a subclass that supplies the arguments, lists them, needs none or extends a built-in', async () => {
+  it('INJ-46 accepts a subclass that supplies the arguments, lists them, needs none or extends a built-in', async () => {
     class Parent {
       constructor(readonly size?: number) {}
     }
@@ -175,7 +175,7 @@ describe('the start-up report', () => {
   A.inject = [B];
   B.inject = [C];
 
-  it('INJ-25 P-6 holds every problem, a whole ring and a token’s failure included, and makes nothing', async () => {
+  it('INJ-25 holds every problem, a whole ring and a token’s failure included, and makes nothing', async () => {
     const create = vi.fn();
     const check = () => {
       throw new TenonError('TENON_TEST', 'db.url is not set.');

@@ -209,7 +209,7 @@ it('JWT-14 fetches remote keys again, once for all, after ten minutes or for an 
   expect(await outcome(local, rotated)).toBe('signature');
 });
 
-it('JWT-15 P-34 drops a withdrawn key, and keeps the last good keys for a bounded time', async () => {
+it('JWT-15 drops a withdrawn key, and keeps the last good keys for a bounded time', async () => {
   const server = await keyServer();
   const auth = await server.connect();
   const rotated = await stranger.sign({ sub: 'a' }, { expiresIn: '1d' });
@@ -231,7 +231,7 @@ it.each([
   [0, 503],
   [60, 'ok'],
 ])(
-  'P-34 with a grace of %i seconds, expired keys give %s while their server is down',
+  'JWT-15 with a grace of %i seconds, expired keys give %s while their server is down',
   async (keyGraceSeconds, first) => {
     const server = await keyServer();
     const auth = await server.connect({ keyGraceSeconds });

@@ -128,7 +128,7 @@ it('JWT-45 shows a kept caller the request that is being served', async () => {
   expect(app.get(ContextDemand).wanted).toBe(true);
 });
 
-it('JWT-48 P-33 finds the groups by a path, and refuses a token over 16 KiB', async () => {
+it('JWT-48 finds the groups by a path, and refuses a token over 16 KiB', async () => {
   const token = await sign({ groups: ['g'], realm_access: { roles: ['r'] }, 'urn:a.b/roles': ['u'], 'a.b:c': 'd' });
   for (const [path, groups] of [
     ['realm_access/roles', ['r']],

@@ -94,7 +94,7 @@ it('MSG-11 waits for every item of an iterable that an ordinary function returns
 it.each([
   ['throws', fail],
   ['rejects', async () => fail()],
-])('MSG-12 P-35 nacks the second of three when a method %s, and goes on', async (_, failing) => {
+])('MSG-12 nacks the second of three when a method %s, and goes on', async (_, failing) => {
   const seen: unknown[] = [];
   const { events, message } = ledger();
   const Direct = channelEmitter('direct');

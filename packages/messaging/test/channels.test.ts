@@ -240,7 +240,7 @@ const positive: Schema<unknown, { n: number }> = {
   },
 };
 
-it('MSG-8 P-36 parses and validates, and nacks what does not fit without calling the method', async () => {
+it('MSG-8 parses and validates, and nacks what does not fit without calling the method', async () => {
   const seen: unknown[] = [];
   const { app, logged } = await start([In, consumer('in', ({ n }) => seen.push(n), { schema: positive })]);
   const items = ['{"n":1}', '{hunter2', Buffer.from('{"n":2}'), Buffer.from([0x22, 0xff, 0x22]), { n: 0 }, { n: 3 }];

@@ -48,7 +48,7 @@ it.each([
 it.each([
   ['its connector', '{"n":2}', { error: boom }, boom],
   ['the channel', '{', {}, withCode('TENON_MESSAGING_BAD_PAYLOAD')],
-])('MSG-28 P-36 nacks what %s cannot decode, calls no method for it, and goes on', async (_, bad, more, reason) => {
+])('MSG-28 nacks what %s cannot decode, calls no method for it, and goes on', async (_, bad, more, reason) => {
   const [broker, seen] = [manual(), [] as unknown[]];
   const { channel, logged } = await start(
     [consumer('in', (payload) => seen.push(payload), { format: 'json' })],

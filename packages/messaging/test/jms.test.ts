@@ -185,7 +185,7 @@ describe('messages', () => {
     ['_classname:com.example.Order\n', '{'],
     ['', Buffer.from([0xff])],
     ['content-length:4\n', Buffer.from([0xac, 0xed, 0, 5])],
-  ])('JMS-4 P-36 nacks %j with the body %s', async (headers, body) => {
+  ])('JMS-4 nacks %j with the body %s', async (headers, body) => {
     const seen: unknown[] = [];
     const settings = channels({ 'incoming.in': { 'failure-strategy': 'ignore' } });
     const { logged } = await start([consumer('in', (payload) => seen.push(payload))], settings);

@@ -157,7 +157,7 @@ describe('schemas', () => {
     expect((await (await reader({ schema })).receive(Buffer.from(hex, 'hex'))).payload).toEqual(value);
   });
 
-  it.each(['INT32', 'JSON'])('PLS-2 P-36 nacks what is not %s, and goes on', async (schema) => {
+  it.each(['INT32', 'JSON'])('PLS-2 nacks what is not %s, and goes on', async (schema) => {
     const { fake, receive, messages } = await reader({ schema });
     fake.publish('in', { data: Buffer.from('{') });
     await receive('1234');

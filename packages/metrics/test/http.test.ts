@@ -7,7 +7,7 @@ import { gate, lines, listen, values } from './support.js';
 
 const SERVED = 'http_server_request_duration_seconds';
 
-it('P-26 labels requests by route template, with one label for all unmatched ones', async () => {
+it('MET-37 labels requests by route template, with one label for all unmatched ones', async () => {
   const meters = createMetrics();
   const router = express.Router().get('/:id', (_, response) => void response.send('ok'));
   const url = await listen(express().use(meters.middleware, meters.handler).use('/orders', router));
@@ -23,7 +23,7 @@ it('P-26 labels requests by route template, with one label for all unmatched one
   expect(await lines(meters, `# TYPE ${SERVED} `)).toEqual([`# TYPE ${SERVED} histogram`]);
 });
 
-it('P-27 records a request whose client left once, as aborted and without a status', async () => {
+it('MET-38 records a request whose client left once, as aborted and without a status', async () => {
   const meters = createMetrics();
   const arrived = gate<express.Response>();
   const url = await listen(
@@ -45,7 +45,7 @@ it('P-27 records a request whose client left once, as aborted and without a stat
   ]);
 });
 
-it('P-26 keeps the template of a mount with a parameter, also when an error leaves the router', async () => {
+it('MET-37 keeps the template of a mount with a parameter, also when an error leaves the router', async () => {
   const meters = createMetrics({ runtime: false });
   const router = express.Router().get('/a/:id', () => JSON.parse('{'));
   const answer: express.ErrorRequestHandler = (_error, _request, response, _next) => void response.sendStatus(500);
@@ -57,7 +57,7 @@ it('P-26 keeps the template of a mount with a parameter, also when an error leav
     .toEqual([expect.stringMatching(/error_type="500".*http_route="\/shops\/\{shop\}\/a\/\{id\}".* 2$/)]);
 });
 
-it('P-27 records a pipelined request that never got its turn', async () => {
+it('MET-38 records a pipelined request that never got its turn', async () => {
   const meters = createMetrics({ runtime: false });
   let arrived = 0;
   const url = await listen((request, response) => meters.middleware(request, response, () => arrived++));

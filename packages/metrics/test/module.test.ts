@@ -239,7 +239,7 @@ it('MET-25 adds the global tags and the app name to samples, and fails the start
   }
 });
 
-it('P-28 gives two apps made from one module their own request counts', async () => {
+it('MET-39 gives two apps made from one module their own request counts', async () => {
   const modules = [metrics()];
   const apps = [await start({ modules }), await start({ modules })];
   for (const [index, app] of apps.entries()) {

@@ -51,7 +51,7 @@ it('OAS-39 answers HEAD and conditional requests, refuses other methods, and pas
 });
 
 it.each(['/api/doc/ui', '/api/doc/ui/', '/api/doc-ui'])(
-  'OAS-42 P-30 from %s, all that the page loads is local and under the stripped prefix',
+  'OAS-42 from %s, all that the page loads is local and under the stripped prefix',
   async (path) => {
     const handler = createDocumentHandler(document, { path: '/api/doc' });
     const url = await listen((request, response) => {

@@ -45,7 +45,7 @@ it('OAS-28 named and recursive schemas are stored once, and others are inline', 
   expect(schemas.list_Node_1.properties.next).toEqual(ref('list_Node_1'));
 });
 
-it('OAS-29 P-29 two different schemas cannot share a name', () => {
+it('OAS-29 two different schemas cannot share a name', () => {
   const Other = z.string().meta({ id: 'Book' });
   for (const sources of [
     [api('a', Book), api('b', Other)],
@@ -133,7 +133,7 @@ it('OAS-28 OAS-29 Valibot schemas are named by their id, and may be recursive', 
   expect(() => createDocument([...sources, api('f', z.int().meta({ id: 'Author' }))])).toThrow('the schema "Author"');
 });
 
-it('P-29 a schema in the options cannot take the name of a different validator', async () => {
+it('OAS-29 a schema in the options cannot take the name of a different validator', async () => {
   expect(() => createDocument([api('a', Book)], { components: { schemas: { Book: { type: 'string' } } } })).toThrow(
     'the schema "Book"',
   );

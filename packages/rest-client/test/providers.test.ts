@@ -29,7 +29,7 @@ it('RC-26 a mapper handles 400 and above, unless it says otherwise from the stat
   expect(await call(500, { failed: 'yes' }, choosy)).toBeInstanceOf(HttpResponseError);
 });
 
-it('RC-27 P-15 mappers are asked by priority until one gives an error, and each reads the whole response', async () => {
+it('RC-27 mappers are asked by priority until one gives an error, and each reads the whole response', async () => {
   const log: unknown[] = [];
   const mapper = (priority: number, error?: Error, handles = true): ClientProvider => ({
     priority,

@@ -48,7 +48,7 @@ it('refuses an endpoint whose name the client needs itself', () => {
   expect(() => createClient(Doors, { baseUrl: 'http://127.0.0.1' })).toThrow('called "close"');
 });
 
-it.each(['', '/', '/api', '/api/'])('P-13 a slash stays in its segment under the base path %j', async (base) => {
+it.each(['', '/', '/api', '/api/'])('RC-7 RC-8 a slash stays in its segment under the base path %j', async (base) => {
   const { url, seen } = await service();
   await createClient(Things, { baseUrl: url + base }).find({ params: { id: 'a/b' } });
   await createClient(Things, { baseUrl: new URL(url + base) }).find({ params: { id: 'a/b' } });

@@ -35,7 +35,7 @@ it.each([
   expect((await failureOf(client.get())).retryAfterMs).toBe(delay);
 });
 
-it('P-16 an uncaught error gives a plain 500, with nothing of the remote answer', async () => {
+it('RC-51 an uncaught error gives a plain 500, with nothing of the remote answer', async () => {
   const { client } = await connect(Things, answer(401, '"private"', { 'set-cookie': 'a=b' }));
   const { url } = await listen(express().get('/', () => client.get()));
   const response = await fetch(url);
@@ -102,7 +102,7 @@ it('RC-22 a raw endpoint gives the status, the headers and the checked body', as
 it.each([
   [400, '{"title":"No"}', { title: 'No' }],
   [503, '<html>', '<html>'],
-])('RC-24 P-15 an answer of %i rejects with a readable response, also when raw', async (status, text, body) => {
+])('RC-24 an answer of %i rejects with a readable response, also when raw', async (status, text, body) => {
   const { client } = await connect(Things, answer(status, text, { 'x-a': 'b' }));
   for (const call of [client.get, client.typed, client.raw]) {
     const error = await failureOf(call());

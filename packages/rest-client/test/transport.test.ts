@@ -75,7 +75,7 @@ it('RC-34 a handshake that never ends is a connect timeout', async () => {
 it.each<[string, Answer]>([
   ['before the headers', silence],
   ['within the body', (response) => response.write('[')],
-])('RC-34 P-14 silence %s is a read timeout, and the connection is released', async (_, respond) => {
+])('RC-34 silence %s is a read timeout, and the connection is released', async (_, respond) => {
   const { client, seen } = await connect(Things, respond, { readTimeout: '0.05s' });
   const error = await failureOf(client.get());
   expect([error.code, error.message]).toEqual([

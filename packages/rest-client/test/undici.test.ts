@@ -40,7 +40,7 @@ it('takes an empty compressed download', async () => {
   expect(await collect(client.download())).toEqual([]);
 });
 
-it('RC-45 P-14 readTimeout limits the body of an error that comes in place of an event stream', async () => {
+it('RC-45 readTimeout limits the body of an error that comes in place of an event stream', async () => {
   const { client, seen } = await connect(Things, (response) => response.writeHead(500).write('['), { readTimeout: 50 });
   await expect(collect(client.events())).rejects.toMatchObject({ code: 'TENON_CLIENT_READ_TIMEOUT' });
   await expect.poll(() => seen[0]?.response.destroyed).toBe(true);

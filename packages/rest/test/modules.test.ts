@@ -85,7 +85,7 @@ it('tells server filters of every thrown error, and whether it ended as the plai
     ]);
 });
 
-it('P-11 a handler keeps its own scope, caller and span when its body comes in chunks between other requests', async () => {
+it('RST-59 a handler keeps its own scope, caller and span when its body comes in chunks between other requests', async () => {
   const marking = moduleOf((setup) => {
     setup.provide(Authenticator, () => auth);
     setup.add(ServerFilters, () => [

@@ -10,7 +10,7 @@ import { gate, listen, recorder, serveFiltered } from './support.js';
 
 const { UNSET, ERROR } = SpanStatusCode;
 
-it('P-31 names the span by the whole template under a mount prefix, and by the method if nothing matched', async () => {
+it('TRC-24 names the span by the whole template under a mount prefix, and by the method if nothing matched', async () => {
   const { tracerProvider, finished } = recorder();
   const traces = createTracing({ tracerProvider });
   const router = express
@@ -37,7 +37,7 @@ it('P-31 names the span by the whole template under a mount prefix, and by the m
   expect(unmatched!.attributes).not.toHaveProperty(['http.route']);
 });
 
-it('P-32 ends the span once, as an error, when the client hangs up', async () => {
+it('TRC-29 ends the span once, as an error, when the client hangs up', async () => {
   const { tracerProvider, finished } = recorder();
   const arrived = gate<express.Response>();
   const app = express().use(createTracing({ tracerProvider }).middleware);
@@ -86,7 +86,7 @@ it('TRC-27 fails a server span from status 500 on', async () => {
   ]);
 });
 
-it('P-32 ends the span of a pipelined request that never got its turn', async () => {
+it('TRC-29 ends the span of a pipelined request that never got its turn', async () => {
   const { tracerProvider, finished } = recorder();
   const { middleware } = createTracing({ tracerProvider });
   let arrived = 0;

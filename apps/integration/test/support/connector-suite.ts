@@ -181,7 +181,7 @@ export function connectorSuite(harness: Harness): void {
     await expect.poll(() => later).toEqual(['1', '2']);
   });
 
-  it('MSG-28 P-35 confirms a nacked message under "ignore", and goes on', async (test) => {
+  it('MSG-28 confirms a nacked message under "ignore", and goes on', async (test) => {
     const { expect } = test;
     const { receiver, sender } = await setUp(harness, test);
     const handle = (text: string) => text === '1' && Promise.reject(new Error('No'));

@@ -37,7 +37,7 @@ describe.each(ways)('%s', (_way, start) => {
     ]);
   });
 
-  it('RST-22 P-12 malformed JSON gives 400, and so does an empty body unless it is optional', async () => {
+  it('RST-22 malformed JSON gives 400, and so does an empty body unless it is optional', async () => {
     const handler = vi.fn();
     const consumes = ['application/json', OWN_JSON];
     const url = await start({

@@ -98,7 +98,7 @@ describe.each(ways)('%s', (_way, start) => {
     expect(handler).not.toHaveBeenCalled();
   });
 
-  it('RST-8 P-9 another method gives 405 with Allow, and OPTIONS gives 204 with it', async () => {
+  it('RST-8 another method gives 405 with Allow, and OPTIONS gives 204 with it', async () => {
     const Things = contract('things', '/things', { put: { method: 'PUT' }, get: { method: 'GET' } });
     const url = await start({ resources: [implement(Things, { get: () => 1, put: () => 2 })] });
     const headers = { allow: 'GET, HEAD, OPTIONS, PUT' };

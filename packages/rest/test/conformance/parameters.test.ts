@@ -53,7 +53,7 @@ describe.each(ways)('%s', (_way, start) => {
     });
   });
 
-  it('RST-17 P-10 an absent parameter is its default or undefined, and an empty one is not absent', async () => {
+  it('RST-17 an absent parameter is its default or undefined, and an empty one is not absent', async () => {
     const query = z.object({
       must: z.string(),
       page: z.int().default(1),
