@@ -16,7 +16,7 @@ const entries = [...libraryEntries, ...commandEntries];
 export default defineConfig({
   entry: entries.length > 0 ? entries : ['src/**/*.ts'],
   bundle: entries.length > 0,
-  dts: isLibrary && { entry: libraryEntries },
+  dts: isLibrary && { entry: libraryEntries, compilerOptions: { noCheck: true } },
   tsconfig: '../../tsconfig.base.json',
   format: 'esm',
   target: 'node20.19',
