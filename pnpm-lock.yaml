@@ -30,15 +30,24 @@ importers:
       '@valibot/to-json-schema':
         specifier: ^1.8.1
         version: 1.8.1(valibot@1.6.0(typescript@5.9.3))
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
       express:
         specifier: ^5.3.0
         version: 5.3.0
       fast-check:
         specifier: ^4.11.1
         version: 4.11.1
+      playwright-core:
+        specifier: ^1.66.1
+        version: 1.66.1
       publint:
         specifier: ^0.3.25
         version: 0.3.25
+      test-support:
+        specifier: link:test-support
+        version: link:test-support
       tsup:
         specifier: ~8.5.1
         version: 8.5.1(postcss@8.5.35)(tsx@4.23.16)(typescript@5.9.3)(yaml@2.9.1)
@@ -402,9 +411,6 @@ importers:
       '@types/oidc-provider':
         specifier: ^8.8.1
         version: 8.8.1
-      esbuild:
-        specifier: ^0.28.2
-        version: 0.28.2
       fastify:
         specifier: ^5.12.10
         version: 5.12.10
@@ -432,9 +438,6 @@ importers:
       pino:
         specifier: ^10.4.0
         version: 10.4.0
-      playwright-core:
-        specifier: ^1.66.1
-        version: 1.66.1
       protobufjs:
         specifier: ^7.6.6
         version: 7.6.6

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import type { FaultyProxy } from 'test-support/faulty-proxy';
 import type { Random } from './random.js';
-import type { FaultyProxy } from './stage/proxy.js';
 import { CLIENT_TIMEOUT_MS, EMPLOYEE_DELAY_MS } from './stage/settings.js';
 import type { Stage } from './stage/stage.js';
 import type { Traffic } from './traffic/traffic.js';

@@ -2,11 +2,19 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { beforeEach, expect, it } from 'vitest';
+import { build } from 'esbuild';
+import { beforeAll, beforeEach, expect, it } from 'vitest';
 
-const command = join(import.meta.dirname, '../bin/create-tenon.js');
+// As deep as `dist`, so that the command finds its templates.
+const command = join(import.meta.dirname, `../.generated/command-${process.pid}.js`);
 const siblings = readdirSync(join(import.meta.dirname, '../..')).filter((name) => name !== 'create');
 let cwd: string;
+
+beforeAll(async () => {
+  const entryPoints = [join(import.meta.dirname, '../src/create-tenon.ts')];
+  await build({ entryPoints, outfile: command, bundle: true, platform: 'node', format: 'esm', target: 'node20.19' });
+  return () => rmSync(command);
+});
 
 beforeEach(() => {
   cwd = mkdtempSync(join(tmpdir(), 'tenon-'));
@@ -107,15 +115,16 @@ it.each([
   expect(stderr).not.toContain('hunter2');
 });
 
-it.runIf(process.platform === 'linux')('CRT-4 leaves nothing behind if a write fails half way', async () => {
-  // The short paths of the service fit the system's limit of 4095 bytes, and the longer ones do not.
-  const parent = `${'d'.repeat(199)}/`.repeat(21).slice(0, 4060 - cwd.length);
+if (process.platform === 'linux')
+  it('CRT-4 leaves nothing behind if a write fails half way', async () => {
+    // The short paths of the service fit the system's limit of 4095 bytes, and the longer ones do not.
+    const parent = `${'d'.repeat(199)}/`.repeat(21).slice(0, 4060 - cwd.length);
 
-  const { code, stderr } = await create([`${parent}/shop`, '--with', 'none']);
+    const { code, stderr } = await create([`${parent}/shop`, '--with', 'none']);
 
-  expect([code, list()]).toEqual([1, []]);
-  expect(stderr).toMatch(/shop\/deploy\/.*TENON_CREATE_CANNOT_WRITE/);
-});
+    expect([code, list()]).toEqual([1, []]);
+    expect(stderr).toMatch(/shop\/deploy\/.*TENON_CREATE_CANNOT_WRITE/);
+  });
 
 it("CRT-5 writes the versions of the checkout's packages, and says that npm will not take them from there", async () => {
   const { stderr } = await create(['shop', '--with', 'all']);

@@ -7,7 +7,7 @@ import { createMongoSource } from '@tenon/data/mongodb';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { failureOf, logger } from './support.js';
 
-// What needs a server is in apps/integration/test/data-mongodb.test.ts.
+// What needs a server is in apps/integration/test/data/mongodb.full.test.ts.
 
 it('DAT-3 refuses a URL that names no database, or one of another kind', async () => {
   await expect(createMongoSource({ url: 'mongodb://127.0.0.1' })).rejects.toThrow('Name the database');

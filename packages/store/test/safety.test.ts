@@ -146,17 +146,18 @@ it('STO-8 lets one store have a directory, by whatever path, until it has closed
   await pending;
 });
 
-it.runIf(existsSync('/proc/self/fd'))('STO-8 leaves no file open after closing', async () => {
-  const directory = scratch();
-  const openFiles = () =>
-    readdirSync('/proc/self/fd')
-      .map((fd) => join('/proc/self/fd', fd))
-      .filter((link) => existsSync(link) && readlinkSync(link).startsWith(directory));
-  const store = await opened(directory, { backupDirectory: join(directory, 'backup') });
-  expect(openFiles()).toHaveLength(4);
-  await Promise.all([store.store(store.root), store.compact(), store.backup(join(directory, 'full')), store.close()]);
-  expect(openFiles()).toEqual([]);
-});
+if (existsSync('/proc/self/fd'))
+  it('STO-8 leaves no file open after closing', async () => {
+    const directory = scratch();
+    const openFiles = () =>
+      readdirSync('/proc/self/fd')
+        .map((fd) => join('/proc/self/fd', fd))
+        .filter((link) => existsSync(link) && readlinkSync(link).startsWith(directory));
+    const store = await opened(directory, { backupDirectory: join(directory, 'backup') });
+    expect(openFiles()).toHaveLength(4);
+    await Promise.all([store.store(store.root), store.compact(), store.backup(join(directory, 'full')), store.close()]);
+    expect(openFiles()).toEqual([]);
+  });
 
 it('STO-8 stops the slower writer if the lock file was deleted', async () => {
   const directory = scratch();

@@ -2,12 +2,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createTestIssuer, type TestIssuer } from '@tenon/jwt/testing';
+import { FaultyProxy } from 'test-support/faulty-proxy';
+import { freePortPair } from 'test-support/ports';
+import { type Postgres, startPostgres } from 'test-support/postgres';
 import { startOtlpReceiver } from '../../test/support/otlp-receiver.js';
-import { freePortPair } from '../../test/support/ports.js';
-import { type Postgres, startPostgres } from '../../test/support/postgres.js';
 import type { Evidence, Row } from '../evidence.js';
 import { Random } from '../random.js';
-import { FaultyProxy } from './proxy.js';
 import { Service } from './service.js';
 import { DEPARTMENT_SETTINGS, EMPLOYEE_SETTINGS, SHARED_SETTINGS } from './settings.js';
 

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { run, userEnvironment } from './publish-commands.js';
 import { root } from './repository.js';
+import { run, userEnvironment } from './user-commands.js';
 
 /** Runs a command as a user would, so that nothing of the workspace is lent to a service. */
 export const succeed = (cwd: string, command: string, args: string[], env: NodeJS.ProcessEnv = {}) =>

@@ -1,0 +1,67 @@
+import { posix } from 'node:path';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+import { filesIn, packageNames, read } from '../support/repository.js';
+
+const SOURCE = 'packages/core/src';
+const ENTRIES = ['index.ts', 'support.ts'];
+/** Each imports only those before it. The first is the files at the top. */
+const FOLDERS = ['.', 'module', 'contract', 'context', 'ports', 'http', 'app', 'interception', 'support'];
+
+const files = filesIn(SOURCE, /\.ts$/).map((file) => posix.relative(SOURCE, file));
+
+function importsOf(file: string, { withTypes }: { withTypes: boolean }) {
+  const code = read(`${SOURCE}/${file}`);
+  const compilerOptions = { module: ts.ModuleKind.ESNext, verbatimModuleSyntax: true };
+  const { importedFiles } = ts.preProcessFile(withTypes ? code : ts.transpile(code, compilerOptions));
+  return importedFiles.map(({ fileName }) =>
+    fileName.startsWith('.') ? posix.join(posix.dirname(file), fileName).replace(/js$/, 'ts') : fileName,
+  );
+}
+
+function reachedFrom(start: string, options: { withTypes: boolean }) {
+  const reached = new Set(importsOf(start, options));
+  for (const file of reached) if (files.includes(file)) for (const next of importsOf(file, options)) reached.add(next);
+  return [...reached];
+}
+
+it('CORE-56 has folders whose imports run one way, and at most six files at the top', () => {
+  const rankOf = (file: string) => FOLDERS.indexOf(posix.dirname(file));
+  expect(files.filter((file) => rankOf(file) < 0)).toEqual([]);
+  expect(files.filter((file) => rankOf(file) === 0).length).toBeLessThanOrEqual(6);
+  const upwards = files
+    .filter((file) => !ENTRIES.includes(file))
+    .flatMap((file) =>
+      importsOf(file, { withTypes: true })
+        .filter((other) => rankOf(other) > rankOf(file) || ENTRIES.includes(other))
+        .map((other) => `${file} imports ${other}`),
+    );
+  expect(upwards).toEqual([]);
+});
+
+it('CORE-56 has no file in a circle of imports, even of types', () => {
+  expect(files.filter((file) => reachedFrom(file, { withTypes: true }).includes(file))).toEqual([]);
+});
+
+it("CORE-56 loads no module of Node's for the contract and the ports", () => {
+  const loadsNode = (file: string) => reachedFrom(file, { withTypes: false }).some((from) => from.startsWith('node:'));
+  expect(loadsNode('context/logger.ts')).toBe(true);
+  expect(files.filter((file) => /^(contract|ports)\//.test(file) && loadsNode(file))).toEqual([]);
+});
+
+/** Released with fewer than three users, and so kept. */
+const RELEASED = `accessRuleOf adopterFor bytesOf declaredRuleOf handlerOf handlerRuleOf hasMoreValuesThan originalOf
+  ownMethodsOf parseOpenApiYaml parseTemplate problemDocument restrict showsDevPage trackExpressRoute
+  withoutYamlTrace`.split(/\s+/);
+
+it('CORE-57 adds to support only what three packages use', async () => {
+  const importedBy = packageNames.map((name) =>
+    filesIn(`packages/${name}/src`, /\.ts$/).flatMap(
+      (file) => /\{([^}]*)\} from '@tenon\/core\/support'/.exec(read(file))?.[1]?.match(/\w+/g) ?? [],
+    ),
+  );
+  const helpers = Object.keys(await import('@tenon/core/support')).filter((name) => !RELEASED.includes(name));
+  const usersOf = (helper: string) => packageNames.filter((_, index) => importedBy[index]!.includes(helper));
+  expect(helpers.filter((helper) => usersOf(helper).length < 3)).toEqual(['propertyLines']);
+  expect(usersOf('propertyLines')).toEqual(['config', 'store']);
+});

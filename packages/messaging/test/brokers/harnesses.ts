@@ -1,0 +1,64 @@
+// How the suite reaches each broker. The integration tests of tracing use these too.
+import { kafka } from '@tenon/messaging/kafka';
+import { pulsar } from '@tenon/messaging/pulsar';
+import { fakePulsar } from '../pulsar-fake.js';
+import type { sharedActiveMq } from './activemq.js';
+import type { Harness } from './channels.js';
+import { driver, GROUP, mockCluster } from './kafka.js';
+import { toyBroker } from './toy.js';
+
+export const onToyBroker: Harness = {
+  broker: toyBroker,
+  inflightAttribute: 'max-inflight',
+  restarts: true,
+  isReal: false,
+};
+
+export const onFakePulsar: Harness = {
+  broker() {
+    const { driver, stop, start } = fakePulsar();
+    return {
+      connectors: () => [pulsar({ driver })],
+      incoming: (topic) => ({
+        connector: 'pulsar',
+        topic,
+        subscriptionName: 's',
+        subscriptionInitialPosition: 'Earliest',
+      }),
+      outgoing: (topic) => ({ connector: 'pulsar', topic }),
+      stop,
+      start,
+    };
+  },
+  inflightAttribute: 'max-inflight-messages',
+  restarts: true,
+  isReal: false,
+};
+
+export const onKafka: Harness = {
+  async broker(test) {
+    const { address, proxy } = await mockCluster(test);
+    return {
+      connectors: () => [kafka({ driver })],
+      incoming: (topic) => ({ ...address, ...GROUP, topic }),
+      outgoing: (topic) => ({ ...address, topic, partition: 0, acks: 'all' }),
+      stop: proxy.stop,
+      start: proxy.start,
+    };
+  },
+  inflightAttribute: 'max-inflight-messages',
+  restarts: true,
+  isReal: true,
+};
+
+export const onActiveMq = (activeMq: ReturnType<typeof sharedActiveMq>): Harness => ({
+  async broker(test) {
+    const { attributes, start, stop } = await activeMq(test);
+    const retry = { 'retry.max-retries': -1, 'retry.max-delay': 100 };
+    const channel = (destination: string) => ({ ...attributes, ...retry, destination });
+    return { incoming: channel, outgoing: channel, start, stop };
+  },
+  inflightAttribute: 'max-inflight-messages',
+  restarts: true,
+  isReal: true,
+});
