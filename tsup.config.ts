@@ -16,7 +16,8 @@ const entries = [...libraryEntries, ...commandEntries];
 export default defineConfig({
   entry: entries.length > 0 ? entries : ['src/**/*.ts'],
   bundle: entries.length > 0,
-  dts: isLibrary && { entry: libraryEntries, compilerOptions: { noCheck: true } },
+  // Declarations are most of the time of a build. `npm start` needs none, and `npm run typecheck` checks the source.
+  dts: isLibrary && !process.env.SKIP_DECLARATIONS && { entry: libraryEntries, compilerOptions: { noCheck: true } },
   tsconfig: '../../tsconfig.base.json',
   format: 'esm',
   target: 'node20.19',

@@ -1,10 +1,13 @@
-// Prints the totals of a vitest JSON report. A file that failed outside its tests counts as one failure.
+// Prints the totals of vitest's JSON reports. A file that failed outside its tests counts as one failure.
 import { readFileSync } from 'node:fs';
 
-const report = JSON.parse(readFileSync(process.argv[2], 'utf8'));
-const brokenFiles = report.testResults.filter(
-  (file) => file.status === 'failed' && file.assertionResults.every((test) => test.status !== 'failed'),
-);
-const skipped = report.numPendingTests + report.numTodoTests;
-const failed = report.numFailedTests + brokenFiles.length;
-console.log(`${report.numPassedTests} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);
+const isBroken = (file) => file.status === 'failed' && file.assertionResults.every((test) => test.status !== 'failed');
+
+let [passed, failed, skipped] = [0, 0, 0];
+for (const path of process.argv.slice(2)) {
+  const report = JSON.parse(readFileSync(path, 'utf8'));
+  passed += report.numPassedTests;
+  failed += report.numFailedTests + report.testResults.filter(isBroken).length;
+  skipped += report.numPendingTests + report.numTodoTests;
+}
+console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}`);

@@ -4,10 +4,10 @@ export default {
   ...base,
   test: {
     ...base.test,
+    projects: undefined,
     include: [`packages/${process.env.PACKAGE}/test/*.test.ts`],
-    // These take seconds for each mutant.
-    exclude: ['**/run.test.ts', '**/model.test.ts'],
-    typecheck: { enabled: false },
+    // The build holds no mutant, and the others take seconds for each.
+    exclude: ['**/*.built.test.ts', '**/*.full.test.ts', '**/model.test.ts'],
     isolate: false,
   },
 };

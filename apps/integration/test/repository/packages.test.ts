@@ -7,6 +7,16 @@ import { filesIn, packageNames, read, root } from '../support/repository.js';
 
 const importsOf = (code: string) => ts.preProcessFile(code).importedFiles.map(({ fileName }) => fileName);
 const packageOf = (specifier: string) => /^(@[^/]+\/)?[^/]+/.exec(specifier)![0];
+const importsIn = (folder: string) =>
+  filesIn(folder, /\.(ts|mjs)$/).flatMap((file) => importsOf(read(file)).map((from) => ({ file, from })));
+
+/** Tells an import of a file outside the folder, or of a Tenon package other than core and the folder's own. */
+const leaves =
+  (folder: string, own?: string) =>
+  ({ file, from }: { file: string; from: string }) => {
+    if (from.startsWith('.')) return !normalize(join(dirname(file), from)).startsWith(normalize(`${folder}/`));
+    return from.startsWith('@tenon/') && !['@tenon/core', own].includes(packageOf(from));
+  };
 
 /** The titles of the tests that run: comments, `describe` titles and skipped tests do not count. */
 function testTitlesOf(code: string) {
@@ -25,7 +35,7 @@ function testTitlesOf(code: string) {
 }
 
 const testedRules = new Set(
-  filesIn('.', /^(packages|apps)\/[^/]+\/test\/.*\.test(-d)?\.ts$/)
+  filesIn('.', /^(packages|apps)\/[^/]+\/test\/.*(\.test(-d)?|suite)\.ts$/)
     .flatMap((file) => testTitlesOf(read(file)))
     .flatMap((title) => title.match(/\b[A-Z]+-\d+\b/g) ?? []),
 );
@@ -34,19 +44,14 @@ describe.each(packageNames)('@tenon/%s', (name) => {
   const folder = `packages/${name}`;
   const manifest = JSON.parse(read(`${folder}/package.json`));
   const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
-  const importsIn = (part: string) =>
-    filesIn(`${folder}/${part}`, /\.ts$/).flatMap((file) => importsOf(read(file)).map((from) => ({ file, from })));
 
   it('imports no Tenon package but core', () => {
-    const strays = [...importsIn('src'), ...importsIn('test')].filter(({ file, from }) => {
-      if (from.startsWith('.')) return !normalize(join(dirname(file), from)).startsWith(normalize(`${folder}/`));
-      return from.startsWith('@tenon/') && !['@tenon/core', manifest.name].includes(packageOf(from));
-    });
-    expect(strays).toEqual([]);
+    const imports = [...importsIn(`${folder}/src`), ...importsIn(`${folder}/test`)];
+    expect(imports.filter(leaves(folder, manifest.name))).toEqual([]);
   });
 
   it('declares all that its source imports', () => {
-    const external = importsIn('src').filter(({ from }) => !/^(\.|node:)/.test(from));
+    const external = importsIn(`${folder}/src`).filter(({ from }) => !/^(\.|node:)/.test(from));
     expect(external.filter(({ from }) => !declared.includes(packageOf(from)))).toEqual([]);
   });
 
@@ -87,6 +92,11 @@ describe.each(packageNames)('@tenon/%s', (name) => {
       const result = await runNode(['-e', script], { cwd: join(root, 'apps/integration') });
       expect(result).toMatchObject({ code: 0, stdout: 'true\n' });
     });
+});
+
+it('has test support that brings no Tenon package but core into the tests that use it', () => {
+  expect(importsIn('test-support')).not.toEqual([]);
+  expect(importsIn('test-support').filter(leaves('test-support'))).toEqual([]);
 });
 
 it('has a lockfile that names no registry host', () => {
