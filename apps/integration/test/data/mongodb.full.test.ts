@@ -213,8 +213,8 @@ it('DAT-8 gives up on a server that stops answering, and resumes with it', async
   const works = () => orders.findOne().then(ping);
   await expect.poll(works).toBeUndefined();
 
-  freeze();
   onTestFinished(() => void thaw());
+  await freeze();
   const [query, probe] = await Promise.all([failureOf(orders.findOne()), failureOf(ping())]);
   thaw();
 

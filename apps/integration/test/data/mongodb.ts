@@ -1,4 +1,4 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -73,7 +73,11 @@ export async function startMongo(mongod: string) {
     /** Starts it again after `kill`, on the same port, and waits until it takes writes. */
     restart: () => launch().then(elected),
     /** Its sockets stay open and nothing answers, as behind a broken network. */
-    freeze: () => server!.kill('SIGSTOP'),
+    async freeze() {
+      server!.kill('SIGSTOP');
+      // One thread takes the signal, and until it gets a turn, the others go on answering.
+      await expect.poll(() => String(execFileSync('ps', ['-o', 'stat=', '-p', `${server!.pid}`]))).toMatch(/^T/);
+    },
     thaw: () => server!.kill('SIGCONT'),
     /** Ends it, and removes its data. */
     stop,

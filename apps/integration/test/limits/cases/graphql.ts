@@ -1,6 +1,7 @@
 import { TenonError } from '@tenon/core';
 import { createGraphQLHandler, query, t } from '@tenon/graphql';
 import { type Call, listen, logger, send } from '../../support/loopback.js';
+import { beginStep } from '../../support/watched-steps.js';
 import { type Case, GIB, nest, padded, times } from '../case.js';
 
 const names = Array.from({ length: 40 }, (_, n) => `f${n}`);
@@ -89,6 +90,8 @@ export const CASES: Record<string, Case> = {
     async offer(characters) {
       const rest = `&x=${'v'.repeat(16_000)}`;
       for (let n = 0; n < characters / 13; n++) {
+        // As one step, these 20,000 requests would look like a hang on a busy machine.
+        if (n % 1000 === 0) beginStep(`Remembered documents: request ${n}`);
         await send(url, { path: `/graphql?query=${`{a${n}:sum}`.padEnd(13, ',')}${rest}` });
       }
     },
