@@ -114,9 +114,6 @@ importers:
       '@opentelemetry/instrumentation-http':
         specifier: ~0.223.2
         version: 0.223.2(@opentelemetry/api@1.9.1)
-      '@opentelemetry/sdk-trace-base':
-        specifier: ^2.12.2
-        version: 2.12.2(@opentelemetry/api@1.9.1)
       '@opentelemetry/sdk-trace-node':
         specifier: ^2.12.1
         version: 2.12.1(@opentelemetry/api@1.9.1)
@@ -435,9 +432,6 @@ importers:
       openapi-typescript:
         specifier: ^7.13.0
         version: 7.13.0(typescript@5.9.3)
-      pino:
-        specifier: ^10.4.0
-        version: 10.4.0
       protobufjs:
         specifier: ^7.6.6
         version: 7.6.6

@@ -44,12 +44,6 @@ export function gzipped(size: number): Buffer {
 /** A chunked HTTP body of `size` spaces, each in a chunk of its own. */
 export const byteByByte = (size: number) => padded(size * 6 + 5, '', '0\r\n\r\n', '1\r\n \r\n');
 
-/** Sets up once, on first use. */
-export function lazy<T>(create: () => T): () => T {
-  let value: T | undefined;
-  return () => (value ??= create());
-}
-
 /** Makes `count` calls within one turn of the event loop, runs `release`, and rejects as the first that failed. */
 export async function flood(count: number, call: () => Promise<unknown>, release = () => {}): Promise<void> {
   const { promise: settled, resolve } = deferred();
