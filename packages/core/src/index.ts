@@ -3,9 +3,12 @@ export { run } from './app/run.js';
 export {
   type CallContext,
   type CallLimit,
+  type CommitOutcome,
   ContextDemand,
   currentContext,
   detached,
+  type PolicyAttempt,
+  type ServedRequest,
   type SpanIds,
   withContext,
 } from './context/call-context.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { currentContext, detached, type Middleware, type ServerFilter, withContext } from '@tenon/core';
-import { splitUrl } from '@tenon/core/support';
+import { processDemand, splitUrl } from '@tenon/core/support';
 import { Exchange } from './exchange.js';
 import { filtersFor, requestSteps } from './filters.js';
 import { HttpError } from './http-error.js';
@@ -107,9 +107,13 @@ function compileAnswer(plan: DispatchPlan, send: ReturnType<typeof createSend>, 
 
   const runAsCaller: Step = (exchange) => {
     const { principal, deadline, request } = exchange;
-    if (!principal && deadline === undefined && !contextDemand?.wanted) return run(exchange);
-    const limit = new RequestLimit(exchange, currentContext().limit);
-    const pending = withContext({ principal, headers: request.headers, limit }, () => runGuarded(exchange));
+    const isLimited = principal || deadline !== undefined || contextDemand?.wanted;
+    if (!isLimited && !processDemand.wanted) return run(exchange);
+    const served = new RequestLimit(exchange, undefined);
+    const outer = currentContext().limit;
+    const limit = outer ? new RequestLimit(exchange, outer) : served;
+    const context = isLimited ? { principal, headers: request.headers, limit, request: served } : { request: served };
+    const pending = withContext(context, () => runGuarded(exchange));
     return andThen(pending, (): undefined => {
       exchange.isSettled = true;
     });

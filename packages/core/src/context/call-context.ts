@@ -21,6 +21,32 @@ export interface CallLimit {
   readonly onAbort?: ((listener: (reason: unknown) => void) => (() => void) | undefined) | undefined;
 }
 
+/** The request that a call serves. As a limit it holds only what the client decides: its deadline and its leaving. */
+export interface ServedRequest extends CallLimit {
+  /** Whether the client still waits for the answer. Work that outlives the request is none of its business. */
+  readonly isPending: boolean;
+  /** Whether an abort with this reason came from the client's side, whichever signal passed it on. */
+  hasCaused(reason: unknown): boolean;
+  /** Only a server that sheds load has it. It counts a refusal by the named queue, and gives the error to throw. */
+  readonly shed?: ((queue: string) => Error) | undefined;
+}
+
+/** `late` took effect, but only after the attempt had been given up. */
+export type CommitOutcome = 'committed' | 'late' | 'refused' | 'unknown';
+
+/** One attempt under policies, which may give it up, repeat it or race it against another. */
+export interface PolicyAttempt extends CallLimit {
+  /** The attempt of the guarded call that this one runs in. */
+  readonly outer: PolicyAttempt | undefined;
+  /**
+   * Call it just before sending a commit, so that no policy takes the attempt for failed meanwhile, or repeats it.
+   * @param unknown makes the error for a caller who cannot wait for the outcome any longer.
+   * @returns a function that must be told the outcome.
+   * @throws if a rival attempt has committed.
+   */
+  beginCommit(unknown: () => Error): (outcome: CommitOutcome) => void;
+}
+
 export interface SpanIds {
   readonly traceId: string;
   readonly spanId: string;
@@ -31,6 +57,9 @@ export interface SpanIds {
 export interface CallContext {
   readonly principal?: Principal | undefined;
   readonly limit?: CallLimit | undefined;
+  /** These two are set where `processDemand` asks for them, and outlast any new `limit` but `undefined`. */
+  readonly request?: ServedRequest | undefined;
+  readonly attempt?: PolicyAttempt | undefined;
   /** The headers of the request being served, from which a client picks those to pass on. */
   readonly headers?: Readonly<IncomingHttpHeaders> | undefined;
   /** The current span, for log lines and exemplars. */
@@ -52,10 +81,13 @@ export function currentContext(): CallContext {
 /** Runs `work` in the current context with `changes` applied. Their `values` are added to those present. */
 export function withContext<T>(changes: CallContext, work: () => T): T {
   const outer = currentContext();
+  const limits = 'limit' in changes && changes.limit === undefined ? EMPTY : outer;
   // Spelled out, since spreading objects of several shapes costs more than entering the context.
   const context: CallContext = {
     principal: 'principal' in changes ? changes.principal : outer.principal,
     limit: 'limit' in changes ? changes.limit : outer.limit,
+    request: 'request' in changes ? changes.request : limits.request,
+    attempt: 'attempt' in changes ? changes.attempt : limits.attempt,
     headers: 'headers' in changes ? changes.headers : outer.headers,
     span: 'span' in changes ? changes.span : outer.span,
     values: 'values' in changes ? joined(outer.values, changes.values) : outer.values,
@@ -77,3 +109,9 @@ export function detached<T>(work: () => T): T {
 
 /** Entering the context costs time, so a server does it for every request only once something has set `wanted`. */
 export const ContextDemand: Token<{ wanted: boolean }> = token('ContextDemand', { create: () => ({ wanted: false }) });
+
+/**
+ * Whether anything reads `request` and `attempt`, which servers and policies otherwise spare themselves. It is one for
+ * the process, like the context, since a guard and a data source may meet without any app.
+ */
+export const processDemand: { wanted: boolean } = { wanted: false };

@@ -6,11 +6,12 @@ import {
   type Logger,
   type Middleware,
   Problems,
+  type ServedRequest,
   sendProblem,
   TenonError,
   withContext,
 } from '@tenon/core';
-import { onResponseClose, requireSoundAuth, splitUrl } from '@tenon/core/support';
+import { onResponseClose, processDemand, requireSoundAuth, splitUrl } from '@tenon/core/support';
 import { createEngine, type Outcome } from '../engine.js';
 import { badRequest } from '../errors.js';
 import { type GraphQLOptions, MAX_BODY_SIZE, resolveSettings } from '../settings.js';
@@ -48,9 +49,13 @@ export function createGraphQLHandler({ auth, logger = defaultLogger, ...options 
     const asked = isPost ? requestOfBody(await bodyOf(request, maxBodySize)) : requestOfUrl(request);
 
     const run = (): Promise<Outcome> => engine.run(asked, { principal, request, signal, properties: new Map() });
-    const { json, refusals } = await (principal === outer.principal
-      ? run()
-      : withContext({ principal, headers: request.headers, limit: outer.limit ?? { signal } }, run));
+    const caller = principal !== outer.principal && {
+      principal,
+      headers: request.headers,
+      limit: outer.limit ?? { signal },
+    };
+    const served = processDemand.wanted && !outer.request && { request: servedRequest(response, signal) };
+    const { json, refusals } = await (caller || served ? withContext({ ...caller, ...served }, run) : run());
     response.appendHeader('vary', 'Accept');
     send(response, refusals && type === GRAPHQL_TYPE ? 400 : 200, type, json);
   }
@@ -94,6 +99,18 @@ function signalOf(request: IncomingMessage, response: ServerResponse): AbortSign
   const controller = new AbortController();
   onResponseClose(request, response, () => response.writableFinished || controller.abort());
   return controller.signal;
+}
+
+function servedRequest(response: ServerResponse, signal: AbortSignal): ServedRequest {
+  return {
+    get isPending() {
+      return !response.writableEnded;
+    },
+    get signal() {
+      return response.writableEnded ? undefined : signal;
+    },
+    hasCaused: (reason) => signal.aborted && reason === signal.reason,
+  };
 }
 
 function send(response: ServerResponse, status: number, type: string, body: string): void {

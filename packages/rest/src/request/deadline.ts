@@ -1,4 +1,4 @@
-import type { CallLimit } from '@tenon/core';
+import type { CallLimit, ServedRequest } from '@tenon/core';
 import { LONGEST_TIMER_MS } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
@@ -24,7 +24,7 @@ export function requireTimeLeft({ deadline }: Exchange): void {
 }
 
 /** Never looser than a limit set around the request. It goes blank with the response, to spare work that outlives it. */
-export class RequestLimit implements CallLimit {
+export class RequestLimit implements ServedRequest {
   readonly #exchange: Exchange;
   readonly #outer: CallLimit | undefined;
   #signal: AbortSignal | undefined;
@@ -36,6 +36,14 @@ export class RequestLimit implements CallLimit {
 
   get #isOver(): boolean {
     return this.#exchange.isSettled || this.#exchange.response.writableEnded;
+  }
+
+  get isPending(): boolean {
+    return !this.#isOver;
+  }
+
+  hasCaused(reason: unknown): boolean {
+    return this.#exchange.isAbort(reason);
   }
 
   get signal(): AbortSignal | undefined {
