@@ -1,3 +1,5 @@
+import { processDemand } from '@tenon/core/support';
+import { tracked } from './commits/tracked-attempt.js';
 import type { Policy } from './policy/policy.js';
 import type { Reporter } from './reporter.js';
 import type { Circuit } from './state/circuit.js';
@@ -19,7 +21,10 @@ export const limitsAttempts = (policy: Policy): boolean => Boolean(policy.Timeou
 function invoking(isLimited: boolean): Step {
   return (call, scope, attempt, done) => {
     if (scope.aborted) return done(true, scope.aborted.reason);
-    invoked(call, scope, attempt, isLimited).then(
+    const outcome = processDemand.wanted
+      ? tracked(call, scope, () => call.invoke(scope, attempt, isLimited))
+      : invoked(call, scope, attempt, isLimited);
+    outcome.then(
       (value) => {
         scope.workEnded = true;
         done(false, value);

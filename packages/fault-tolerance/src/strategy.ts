@@ -13,8 +13,9 @@
  * `promised`. Callbacks are written inline, since under `keepNames` naming a closure costs a call each time.
  *
  * A `Scope` carries the deadline and the abort. Timeout and Hedge give each attempt a child scope, and `scope.race`
- * is how a step answers on an abort while the work goes on.
+ * is how a step answers on an abort while the work goes on. Only a commit that is under way puts that answer off.
  */
+import type { Commits } from './commits/commits.js';
 import type { Scope } from './time/scope.js';
 
 /** One guarded call, across all its attempts. */
@@ -25,6 +26,8 @@ export interface Call {
   attempts: number;
   /** One reading of `performance.now()` serves all layers on the way in. Whoever has waited renews it. */
   now: number;
+  /** Made when the work first commits a transaction. */
+  commits?: Commits | undefined;
   /** Does the work once. `isLimited` says that a Timeout or Hedge gave this attempt a scope of its own. */
   invoke(scope: Scope, attempt: number, isLimited: boolean): unknown;
 }

@@ -1,7 +1,9 @@
+import { isInDoubt } from '../commits/doubt.js';
+import { tracked } from '../commits/tracked-attempt.js';
 import { selects } from '../policy/parameters.js';
 import type { SettingsOf } from '../policy/policy.js';
 import type { Reporter } from '../reporter.js';
-import { type Call, callMethod, type Done, promised, report, type Strategy } from '../strategy.js';
+import { type Call, callMethod, type Done, report, type Strategy } from '../strategy.js';
 
 /** Counts calls by how they ended. */
 function invocations(reporter: Reporter, fallback: 'applied' | 'notApplied' | 'notDefined'): (failed: boolean) => void {
@@ -33,7 +35,8 @@ export function fallbackStrategy(reporter: Reporter, method: string): Strategy<S
     return (call, scope, attempt, done) =>
       next(call, scope, attempt, (failed, outcome) => {
         if (failed) scope.checkDeadline(performance.now());
-        if (!failed || scope.aborted?.cancelled || !selects(applyOn, skipOn, outcome)) {
+        const applies = failed && !scope.aborted?.cancelled && selects(applyOn, skipOn, outcome);
+        if (!applies || isInDoubt(call, outcome, applyOn)) {
           countNotApplied(failed);
           return done(failed, outcome);
         }
@@ -42,9 +45,9 @@ export function fallbackStrategy(reporter: Reporter, method: string): Strategy<S
           countApplied(fallbackFailed);
           done(fallbackFailed, fallbackOutcome);
         };
-        const settle = scope.aborted ? withinThisTurn(scope.aborted.reason, finish) : scope.race(finish);
+        const settle = scope.aborted ? withinThisTurn(scope.aborted.reason, finish) : scope.race(call, finish);
         report(
-          promised(() => substitute(call, outcome)),
+          tracked(call, scope, () => substitute(call, outcome)),
           settle,
         );
       });

@@ -39,6 +39,8 @@ class Race implements Expiring {
   readonly #done: Done;
   readonly #context = captureContext();
   readonly #running = new Set<Scope>();
+  /** The one attempt that may commit, once any has asked. */
+  #committer: Scope | undefined;
   #hedges = 0;
   #timer: Deadline | undefined;
 
@@ -52,6 +54,7 @@ class Race implements Expiring {
   start(attempt: number): void {
     const { delays, delay, maxHedges, next } = this.#plan;
     const scope = this.#outer.child();
+    scope.beforeCommit = () => this.#admitCommit(scope);
     this.#running.add(scope);
     if (this.#hedges < maxHedges) {
       this.#timer = delays.add(this.#call.now + delay, this);
@@ -72,7 +75,7 @@ class Race implements Expiring {
   #hedge(): void {
     const { reporter, budget } = this.#plan;
     this.#outer.checkDeadline(performance.now());
-    if (this.#running.size === 0 || this.#outer.aborted) return;
+    if (this.#running.size === 0 || this.#committer || this.#outer.aborted) return;
     if (budget && !budget.withdraw()) return void reporter.emit('ft.rejected', { policy: 'RetryBudget' });
     this.#hedges++;
     const attempt = ++this.#call.attempts;
@@ -81,12 +84,24 @@ class Race implements Expiring {
     this.start(attempt);
   }
 
+  /** A commit cannot be taken back, so the first attempt to send one has won, however it ends. */
+  #admitCommit(scope: Scope): void {
+    this.#committer ??= scope;
+    if (this.#committer !== scope) throw this.#lost();
+    this.#cancelLosers();
+  }
+
   #cancelLosers(): void {
-    const { method } = this.#plan.reporter;
     for (const loser of this.#running) {
-      const message = `Another attempt of ${method} answered first, so this one is no longer needed.`;
-      loser.abort({ reason: new FaultToleranceError('TENON_FT_HEDGE_LOST', method, message), cancelled: true });
+      if (loser === this.#committer) continue;
+      this.#running.delete(loser);
+      loser.abort({ reason: this.#lost(), cancelled: true });
     }
-    this.#running.clear();
+  }
+
+  #lost(): FaultToleranceError {
+    const { method } = this.#plan.reporter;
+    const message = `Another attempt of ${method} answered first, so this one is no longer needed.`;
+    return new FaultToleranceError('TENON_FT_HEDGE_LOST', method, message);
   }
 }

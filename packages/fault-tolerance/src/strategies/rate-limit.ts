@@ -31,7 +31,7 @@ export function rateLimitStrategy(reporter: Reporter, state: PolicyState): Strat
       const localWait = limiter.take(settings, call.now);
       const answer = shared.takePermit(name, settings);
       if (!answer) return decide(localWait, call, scope, attempt, done);
-      const settle = scope.race((aborted, outcome) => {
+      const settle = scope.race(call, (aborted, outcome) => {
         call.now = performance.now();
         if (aborted) done(true, outcome);
         else decide((outcome as number | undefined) ?? localWait, call, scope, attempt, done);

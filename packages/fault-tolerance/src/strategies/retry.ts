@@ -1,3 +1,4 @@
+import { isInDoubt } from '../commits/doubt.js';
 import { FaultToleranceError } from '../errors.js';
 import { selects } from '../policy/parameters.js';
 import type { Policy, SettingsOf } from '../policy/policy.js';
@@ -72,6 +73,7 @@ class Retries {
     }
     if (!isRetryable) return void this.#end(failed ? 'exceptionNotRetryable' : 'valueReturned', outcome);
     const error = failed ? outcome : unwantedResult(this.#plan.reporter.method);
+    if (!failed && this.#call.commits?.leaveDoubt) return void this.#end('exceptionNotRetryable', error);
     this.#prepare(error).then(
       (result) => (result ? this.#end(result, error) : this.#retry(error)),
       // The caller aborted during the wait.
@@ -83,9 +85,9 @@ class Retries {
     const { policy, settings } = this.#plan;
     if (!failed) return policy.RetryWhen?.result?.(outcome) ?? false;
     if (this.#scope.aborted?.cancelled) return false;
-    return policy.RetryWhen?.error
-      ? policy.RetryWhen.error(outcome)
-      : selects(settings.retryOn, settings.abortOn, outcome);
+    const predicate = policy.RetryWhen?.error;
+    if (isInDoubt(this.#call, outcome, predicate ?? settings.retryOn)) return false;
+    return predicate ? predicate(outcome) : selects(settings.retryOn, settings.abortOn, outcome);
   }
 
   /** Waits until a retry may start, or says why none will. */
@@ -122,7 +124,7 @@ class Retries {
     return new Promise((resolve) =>
       report(
         action,
-        this.#scope.race(() => resolve()),
+        this.#scope.race(call, () => resolve()),
       ),
     );
   }
@@ -134,6 +136,7 @@ class Retries {
     counters.retries.inc();
     reporter.emit('ft.retry', { attempt, error });
     this.#call.now = performance.now();
+    this.#call.commits = undefined;
     next(this.#call, this.#scope, attempt, (failed, outcome) => this.judge(failed, outcome));
   }
 

@@ -8,8 +8,8 @@ import type { TimeLimit } from '../time/scope.js';
 export function untimed(reporter: Reporter, next: Step): Step {
   return (call, scope, attempt, done) => {
     if (!scope.abortable) return next(call, scope, attempt, done);
-    const settle = scope.race((failed, outcome) => {
-      if (scope.timedOut) reporter.emit('ft.timeout', { error: outcome });
+    const settle = scope.race(call, (failed, outcome) => {
+      if (scope.isTimeout(outcome)) reporter.emit('ft.timeout', { error: outcome });
       done(failed, outcome);
     });
     next(call, scope, attempt, settle);
@@ -28,11 +28,11 @@ export function timeoutStrategy(reporter: Reporter): Strategy<SettingsOf<'Timeou
       const start = call.now;
       const scope = outer.child();
       scope.shorten(start + limitMs, limit);
-      const settle = scope.race((failed, outcome) => {
+      const settle = scope.race(call, (failed, outcome) => {
         scope.close();
         duration?.since(start);
-        (scope.timedOut ? calls.true : calls.false).inc();
-        if (scope.timedOut) reporter.emit('ft.timeout', { error: outcome });
+        (scope.isTimeout(outcome) ? calls.true : calls.false).inc();
+        if (scope.isTimeout(outcome)) reporter.emit('ft.timeout', { error: outcome });
         done(failed, outcome);
       });
       next(call, scope, attempt, settle);

@@ -26,6 +26,10 @@ export class AttemptLimit implements CallLimit {
   get remote(): boolean | undefined {
     return this.scope?.remote;
   }
+
+  onAbort(listener: (reason: unknown) => void): (() => void) | undefined {
+    return this.scope?.onAbort(listener);
+  }
 }
 
 /** Makes `scope` follow the caller's signal and the limit of the call context, until the result is called. */

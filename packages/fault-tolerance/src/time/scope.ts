@@ -1,5 +1,5 @@
 import { TimeoutError } from '../errors.js';
-import type { Done } from '../strategy.js';
+import type { Call, Done } from '../strategy.js';
 import { Alarm } from './alarm.js';
 import type { Deadline, Deadlines, Expiring } from './deadlines.js';
 import { captureContext, resume } from './resume.js';
@@ -32,6 +32,8 @@ export class Scope implements Expiring {
   aborted: Abort | undefined;
   /** Whether work that ran in this very scope has settled. */
   workEnded = false;
+  /** Set by a Hedge, to let only one of its attempts commit. */
+  beforeCommit: (() => void) | undefined;
   #parent: Scope | undefined;
   #onParentAbort: AbortListener | undefined;
   #limit: TimeLimit | undefined;
@@ -49,8 +51,9 @@ export class Scope implements Expiring {
     return this.#controller.signal;
   }
 
-  get timedOut(): boolean {
-    return this.aborted?.cancelled === false;
+  /** Whether this outcome is the scope's own timeout. */
+  isTimeout(outcome: unknown): boolean {
+    return this.aborted?.cancelled === false && outcome === this.aborted.reason;
   }
 
   /** A scope that aborts with this one, and can also abort alone. It must be closed. */
@@ -59,6 +62,7 @@ export class Scope implements Expiring {
     child.deadline = this.deadline;
     child.remote = this.remote;
     child.abortable = true;
+    child.beforeCommit = this.beforeCommit;
     if (this.abortable) {
       child.#parent = this;
       child.#onParentAbort = this.listen((abort) => child.abort(abort));
@@ -109,20 +113,38 @@ export class Scope implements Expiring {
     return listener;
   }
 
+  /** As `CallLimit.onAbort`. */
+  onAbort(listener: (reason: unknown) => void): (() => void) | undefined {
+    if (!this.abortable) return undefined;
+    const listening = this.listen(({ reason }) => listener(reason));
+    return () => this.unlisten(listening);
+  }
+
   unlisten(listener: AbortListener | undefined): void {
     if (this.#listener === listener) this.#listener = undefined;
     else if (listener) this.#moreListeners?.delete(listener);
   }
 
-  /** `done` gets the outcome given to the result, unless the scope aborts first. One that is late counts as timed out. */
-  race(done: Done): Done {
+  /**
+   * `done` gets the outcome given to the result, unless the scope aborts first. One that is late counts as timed out.
+   * But an abort cannot undo a commit, so around one the work's own outcome counts.
+   */
+  race(call: Call, done: Done): Done {
     if (!this.abortable) return done;
     const context = captureContext();
-    const listener = this.listen(({ reason }) => resume(context, () => done(true, reason)));
+    let grace: Alarm | undefined;
+    const listener = this.listen(({ reason }) => {
+      if (!call.commits?.areUnderWay) return resume(context, () => done(true, reason));
+      grace = call.commits.putOff(reason, (error) => {
+        grace = undefined;
+        resume(context, () => done(true, error));
+      });
+    });
     return (failed, outcome) => {
       if (failed) this.checkDeadline(performance.now() + TIMER_GRAIN, { cause: outcome });
-      else if (this.deadline !== Infinity) this.checkDeadline(performance.now());
-      if (this.aborted) return;
+      else if (this.deadline !== Infinity && !call.commits?.hasCommitted) this.checkDeadline(performance.now());
+      if (this.aborted && !grace) return;
+      grace?.clear();
       this.unlisten(listener);
       done(failed, outcome);
     };
