@@ -27,7 +27,7 @@ export function unavailable(address: string, cause: unknown): TenonError {
 }
 
 export function busy(message: string): TenonError {
-  return new TenonError('TENON_DATA_BUSY', message, { httpProblem: { status: 503 } });
+  return new TenonError('TENON_DATA_BUSY', message, { httpProblem: { status: 503, headers: { 'retry-after': '1' } } });
 }
 
 export function timedOut(message: string): TenonError {
@@ -42,6 +42,16 @@ export function closed(name: string): TenonError {
 export function rolledBack(cause: unknown): TenonError {
   const message = 'The transaction is rolled back, because an earlier part of it failed. See "cause".';
   return new TenonError('TENON_DATA_ROLLED_BACK', message, { cause });
+}
+
+/** A commit was sent and not answered, so it may have taken effect. Retry and Fallback skip it unless they name it. */
+export class CommitUnknownError extends TenonError {
+  override name = 'CommitUnknownError';
+
+  constructor(address: string, options?: ErrorOptions) {
+    const message = `The database at ${address} did not answer a commit, which may have taken effect.`;
+    super('TENON_DATA_COMMIT_UNKNOWN', message, options);
+  }
 }
 
 export function wrongKind(message: string): TenonError {

@@ -1,9 +1,24 @@
-import { busy } from './errors.js';
+import type { Caller } from './caller.js';
+import { Congestion } from './congestion.js';
+import { busy, timedOut } from './errors.js';
 import type { ResolvedOptions } from './options.js';
 
-/** Lets a number of callers hold a connection at once, and the others wait in order, bounded in number and time. */
+interface Waiter {
+  readonly caller: Caller;
+  readonly since: number;
+  admit(): void;
+  refuse(error: unknown): void;
+}
+
+/**
+ * Lets a number of callers hold a connection at once, and the others wait in order, bounded in number and time.
+ * Under overload it refuses only requests that have sent nothing yet.
+ */
 export class Gate {
-  readonly #waiting = new Set<() => void>();
+  readonly #line = new Set<Waiter>();
+  /** Those of the line who came for an untouched request. */
+  readonly #refusable = new Set<Waiter>();
+  readonly #congestion = new Congestion();
   readonly #name: string;
   readonly #size: number;
   readonly #options: ResolvedOptions;
@@ -20,34 +35,88 @@ export class Gate {
   }
 
   get waiting(): number {
-    return this.#waiting.size;
+    return this.#line.size;
   }
 
-  async enter(): Promise<void> {
+  /** @returns a function that gives the place up. */
+  async enter(caller: Caller): Promise<() => void> {
+    caller.requireWaiting();
+    if (this.#inside < this.#size) this.#inside++;
+    else await this.#wait(caller);
+    const start = performance.now();
+    return () => {
+      this.#congestion.noteUse(performance.now() - start);
+      this.#admitNext();
+    };
+  }
+
+  #wait(caller: Caller): Promise<void> {
     const { queueSize, acquireTimeout } = this.#options;
-    if (this.#inside < this.#size) {
-      this.#inside++;
-      return;
-    }
+    const since = performance.now();
+    this.#shedStandingLine(since);
     if (this.waiting >= queueSize) throw busy(`${queueSize} queries already wait for a connection of "${this.#name}".`);
-    await new Promise<void>((resolve, reject) => {
-      const timer = setTimeout(() => {
-        this.#waiting.delete(admit);
-        const hint = 'Look for a long transaction, or for one that awaits a query made outside it.';
-        reject(busy(`No connection of "${this.#name}" came free within ${acquireTimeout} ms. ${hint}`));
-      }, acquireTimeout);
-      const admit = (): void => {
-        this.#waiting.delete(admit);
+    if (this.waiting === 0) this.#congestion.noteLineBegan(since);
+    return new Promise((resolve, reject) => {
+      const leave = (settle: () => void): void => {
+        this.#line.delete(waiter);
+        this.#refusable.delete(waiter);
         clearTimeout(timer);
-        resolve();
+        stopListening();
+        settle();
       };
-      this.#waiting.add(admit);
+      const waiter: Waiter = {
+        caller,
+        since,
+        admit: () => leave(resolve),
+        refuse: (error) => leave(() => reject(error)),
+      };
+      const timer = setTimeout(() => {
+        const hint = 'Look for a long transaction, or for one that awaits a query made outside it.';
+        this.#lose(waiter, busy(`No connection of "${this.#name}" came free within ${acquireTimeout} ms. ${hint}`));
+      }, acquireTimeout);
+      const stopListening = caller.onAbort((reason) => this.#lose(waiter, reason));
+      this.#line.add(waiter);
+      if (caller.untouchedRequest) this.#refusable.add(waiter);
     });
   }
 
-  leave(): void {
-    const [admit] = this.#waiting;
-    if (admit) admit();
-    else this.#inside--;
+  #admitNext(): void {
+    const now = performance.now();
+    this.#shedStandingLine(now);
+    for (const waiter of this.#line) {
+      const timeLeft = (waiter.caller.untouchedRequest?.deadline ?? Infinity) - now;
+      if (timeLeft > this.#congestion.shortestUse) return void waiter.admit();
+      this.#lose(waiter, timedOut('The time that the client has left is too short for a query.'));
+    }
+    this.#inside--;
+  }
+
+  #lose(waiter: Waiter, reason: unknown): void {
+    const [head] = this.#refusable;
+    waiter.refuse(reason);
+    if (waiter !== head) return;
+    const now = performance.now();
+    const refusal = (): Error => busy(`The queue for a connection of "${this.#name}" is longer than its callers wait.`);
+    this.#shed(now, this.#congestion.noteLoss(now, now - waiter.since), refusal);
+  }
+
+  #shedStandingLine(now: number): void {
+    if (this.#refusable.size > 0) this.#shed(now, this.#congestion.longestWait(now), undefined);
+  }
+
+  /** Refuses who has waited longer. Without `refusal`, only where the request's server sheds load. */
+  #shed(now: number, longestWait: number, refusal: (() => Error) | undefined): void {
+    for (const waiter of this.#refusable) {
+      if (now - waiter.since <= longestWait) return;
+      const request = waiter.caller.untouchedRequest;
+      if (!request) {
+        this.#refusable.delete(waiter);
+        continue;
+      }
+      const error = request.shed?.(`datasource.${this.#name}`) ?? refusal?.();
+      if (!error) return;
+      this.#congestion.noteShed(now);
+      waiter.refuse(error);
+    }
   }
 }

@@ -10,6 +10,7 @@ export {
   type Updateable,
 } from 'kysely';
 export { createDataSource, type DataSource, type DataSourceOptions } from './data-source.js';
+export { CommitUnknownError } from './errors.js';
 export type { Migration, Migrations } from './migrations.js';
 export { type DataOptions, data } from './module.js';
 export type { TransactionOptions } from './scope.js';

@@ -18,6 +18,8 @@ export interface ConnectionOptions {
   acquireTimeout?: number | string | undefined;
   /** When an unused connection is closed. The default is 60 s. */
   idleTimeout?: number | string | undefined;
+  /** The greatest age of a connection to PostgreSQL, or 0 for none. The default is 30 minutes. */
+  maxLifetime?: number | string | undefined;
   /** How long a server may take to answer a query. The default is 30 s. */
   queryTimeout?: number | string | undefined;
   /** How long the start keeps trying to reach the database. The default is 30 s. */
@@ -38,7 +40,7 @@ function text(name: string): Check<string> {
 }
 
 function amount(name: string, least: number): Check<number> {
-  const isTime = name.endsWith('Timeout');
+  const isTime = /(Timeout|Lifetime)$/.test(name);
   function type(given: unknown): number {
     const value = typeof given === 'string' ? (isTime ? parse.duration : parse.int)(given) : (given as number);
     if (Number.isInteger(value) && value >= least && value <= LONGEST_TIMER_MS) return value;
@@ -85,6 +87,11 @@ export const CONNECTION = settingsTable('datasource.', {
     ...amount('idleTimeout', 1),
     default: '60s',
     about: 'A connection to a server is closed once it has been unused for this long.',
+  },
+  maxLifetime: {
+    ...amount('maxLifetime', 0),
+    default: '30m',
+    about: 'A connection to PostgreSQL is closed at this age, as soon as nobody uses it. 0 sets no limit.',
   },
   queryTimeout: {
     ...amount('queryTimeout', 1),

@@ -1,5 +1,6 @@
 import { currentContext, TenonError, withContext } from '@tenon/core';
 import { requireKnownOptions, untilAborted } from '@tenon/core/support';
+import { Caller } from './caller.js';
 import { ISOLATIONS } from './drivers/driver.js';
 import { badOption, refuseOption } from './errors.js';
 import { type Pool, Transaction } from './transaction.js';
@@ -50,17 +51,17 @@ export async function transact<T>(
   work: () => T,
   options: TransactionOptions,
 ): Promise<Awaited<T>> {
-  const signals = [options.signal, currentContext().limit?.signal].filter((signal) => signal !== undefined);
+  const caller = new Caller('transaction', options.signal);
   const outer = (pool ? scopeOf(pool) : currentScopes().at(-1))?.transaction;
-  const transaction = outer ?? new Transaction(pool, options);
+  const transaction = outer ?? new Transaction(pool, options, caller);
   const values = new Map([[SCOPES, [...currentScopes(), { transaction, isOpenEnded: !pool }]]]);
   if (outer) {
     outer.admit(options);
     outer.joined++;
-    return orRollBack(outer, signals, () => withContext({ values }, work)).finally(() => outer.joined--);
+    return orRollBack(outer, caller, () => withContext({ values }, work)).finally(() => outer.joined--);
   }
 
-  const result = await orRollBack(transaction, signals, async () => {
+  const result = await orRollBack(transaction, caller, async () => {
     const value = await withContext({ values }, work);
     // To commit now would keep half of the nested call's work.
     if (transaction.joined > 0) {
@@ -74,12 +75,16 @@ export async function transact<T>(
 }
 
 /** Does not wait for work that ignores an abort, so that its locks are freed at once. */
-async function orRollBack<T>(transaction: Transaction, signals: AbortSignal[], work: () => T): Promise<Awaited<T>> {
+async function orRollBack<T>(transaction: Transaction, caller: Caller, work: () => T): Promise<Awaited<T>> {
+  const controller = new AbortController();
+  const stopListening = caller.onAbort((reason) => controller.abort(reason));
   try {
-    for (const signal of signals) signal.throwIfAborted();
-    return await untilAborted(Promise.resolve(work()), ...signals);
+    controller.signal.throwIfAborted();
+    return await untilAborted(Promise.resolve(work()), controller.signal);
   } catch (error) {
     await transaction.rollback(error);
     throw error;
+  } finally {
+    stopListening();
   }
 }

@@ -1,5 +1,6 @@
 import { TenonError } from '@tenon/core';
 import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from 'kysely';
+import { Caller, isSelect } from './caller.js';
 import type { Observer } from './observer.js';
 import { checkTransactionOptions, type TransactionOptions } from './scope.js';
 import { type Lease, type Pool, Transaction } from './transaction.js';
@@ -22,8 +23,8 @@ export class Session implements DatabaseConnection {
   async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
     const finish = this.#observer?.start(/\w+/.exec(sql)?.[0].toLowerCase() ?? '', () => sql);
     try {
-      const runner = this.#joined ?? this.#own ?? (await this.#hold()).connection;
-      const result = await runner.query(sql, parameters);
+      const transaction = this.#joined ?? this.#own;
+      const result = await (transaction ? transaction.query(sql, parameters) : this.#queryAlone(sql, parameters));
       finish?.();
       return result as QueryResult<Row>;
     } catch (error) {
@@ -41,7 +42,8 @@ export class Session implements DatabaseConnection {
     checkTransactionOptions(options);
     if (this.#joined) return this.#joined.admit(options);
     // The session keeps its connection beyond the transaction.
-    this.#own = new Transaction({ acquire: async () => ({ ...(await this.#hold()), release() {} }) }, options);
+    const acquire = async (caller: Caller): Promise<Lease> => ({ ...(await this.#hold(caller)), release() {} });
+    this.#own = new Transaction({ acquire }, options);
   }
 
   async commit(): Promise<void> {
@@ -59,8 +61,17 @@ export class Session implements DatabaseConnection {
     (await this.#lease?.catch(() => undefined))?.release();
   }
 
-  #hold(): Promise<Lease> {
-    this.#lease ??= this.#pool.acquire();
+  async #queryAlone(sql: string, values: readonly unknown[]): Promise<QueryResult<unknown>> {
+    const caller = new Caller('query');
+    const { connection } = await this.#hold(caller);
+    return connection.query(sql, values, () => {
+      caller.requireWaiting();
+      caller.noteSent({ writes: !isSelect(sql) });
+    });
+  }
+
+  #hold(caller: Caller): Promise<Lease> {
+    this.#lease ??= this.#pool.acquire(caller);
     return this.#lease;
   }
 }

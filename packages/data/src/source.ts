@@ -1,5 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { defaultLogger, detached, type Logger, type Meter, type SpanFactory, TenonError } from '@tenon/core';
+import { processDemand } from '@tenon/core/support';
+import type { Caller } from './caller.js';
 import type { Connection, Driver, LoadDriver, Usage } from './drivers/driver.js';
 import { loadMongo } from './drivers/mongodb.js';
 import { loadPostgres } from './drivers/postgres.js';
@@ -44,6 +46,7 @@ export class Source {
     this.#migrations = checkMigrations(migrations);
     if (this.kind === 'mongodb' && Object.keys(migrations).length > 0) refuseOption('MongoDB takes no migrations.');
     if (this.kind !== 'mongodb' && options.database) refuseOption('"database" is for MongoDB. Name it in the URL.');
+    if (this.kind !== 'mongodb') processDemand.wanted = true;
     this.#logger = logger;
     this.#gate = new Gate(name, this.kind === 'sqlite' ? 1 : this.#options.poolSize, this.#options);
     this.observer = reporters && observe(this, reporters.meter, reporters.spans);
@@ -76,7 +79,7 @@ export class Source {
         const driver = await this.prepare();
         await this.#waitFor(driver);
         if (this.kind !== 'mongodb' && Object.keys(this.#migrations).length > 0) {
-          const applied = await migrate(this.kind, { acquire: () => this.#lease() }, this.#migrations);
+          const applied = await migrate(this.kind, { acquire: (caller) => this.#lease(caller) }, this.#migrations);
           for (const migration of applied) this.#logger.info({ datasource: this.name, migration }, 'Migrated');
           this.migrated = Object.keys(this.#migrations).sort();
         }
@@ -88,9 +91,9 @@ export class Source {
     });
   }
 
-  async acquire(): Promise<Lease> {
+  async acquire(caller: Caller): Promise<Lease> {
     if (this.state !== 'open') throw closed(this.name);
-    return this.#lease();
+    return this.#lease(caller);
   }
 
   async ping(): Promise<void> {
@@ -120,21 +123,23 @@ export class Source {
     return this.#gate.inside + used + waiting > 0 || this.#driver?.hasOpenTransaction?.() === true;
   }
 
-  async #lease(): Promise<Lease> {
-    await this.#gate.enter();
+  async #lease(caller: Caller): Promise<Lease> {
+    const leave = await this.#gate.enter(caller);
     let connection: Connection;
     try {
       if (this.state === 'closed' || !this.#driver?.acquire) throw closed(this.name);
       connection = await this.#driver.acquire();
     } catch (error) {
-      this.#gate.leave();
+      leave();
       throw error;
     }
     const release = (): void => {
+      let closing: Promise<void> | undefined;
       try {
-        connection.release();
+        closing = connection.release();
       } finally {
-        this.#gate.leave();
+        if (closing) void closing.then(leave);
+        else leave();
       }
     };
     return { connection, release };

@@ -1,7 +1,8 @@
-import { currentContext, TenonError } from '@tenon/core';
+import { TenonError } from '@tenon/core';
 import type { QueryResult } from 'kysely';
+import { Caller, isSelect } from './caller.js';
 import type { BeginOptions, Connection } from './drivers/driver.js';
-import { refuseOption, rolledBack, timedOut } from './errors.js';
+import { CommitUnknownError, refuseOption, rolledBack } from './errors.js';
 
 export interface Lease {
   readonly connection: Connection;
@@ -9,8 +10,11 @@ export interface Lease {
 }
 
 export interface Pool {
-  acquire(): Promise<Lease>;
+  acquire(caller: Caller): Promise<Lease>;
 }
+
+/** A `mend` returns to a savepoint. */
+type StepKind = 'read' | 'write' | 'mend';
 
 const TO_SAVEPOINT = /^\s*rollback\s+(transaction\s+|work\s+)?to\s/i;
 
@@ -21,17 +25,18 @@ export class Transaction {
   /** How many nested calls are running. */
   joined = 0;
   readonly #options: BeginOptions;
-  readonly #deadline = currentContext().limit?.deadline;
-  readonly #signal = currentContext().limit?.signal;
+  readonly #caller: Caller;
   #lease: Lease | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #takesQueries = true;
+  #hasWritten = false;
   /** A failed query. As in PostgreSQL, only a return to a savepoint mends it. */
   #failure: { cause: unknown } | undefined;
   #rollback: { cause: unknown; done: Promise<void> } | undefined;
 
-  constructor(pool: Pool | undefined, options: BeginOptions) {
+  constructor(pool: Pool | undefined, options: BeginOptions, caller: Caller = new Caller('transaction')) {
     this.pool = pool;
+    this.#caller = caller;
     this.#options = options;
   }
 
@@ -48,25 +53,29 @@ export class Transaction {
   }
 
   query(sql: string, values: readonly unknown[]): Promise<QueryResult<unknown>> {
-    return this.use((connection) => connection.query(sql, values), TO_SAVEPOINT.test(sql));
+    const kind = TO_SAVEPOINT.test(sql) ? 'mend' : isSelect(sql) ? 'read' : 'write';
+    return this.use((connection) => connection.query(sql, values), kind);
   }
 
-  async use<T>(step: (connection: Connection) => T | Promise<T>, mends = false): Promise<T> {
+  async use<T>(step: (connection: Connection) => T | Promise<T>, kind: StepKind = 'write'): Promise<T> {
     this.admit();
+    // Policies inside the transaction may give up this one step.
+    const stepCaller = kind === 'mend' ? undefined : new Caller('query');
     const result = this.#queue.then(async () => {
-      this.#requireSound(mends);
-      try {
-        const connection = this.#lease?.connection ?? (await this.#begin());
-        if (this.#deadline !== undefined && !mends) await connection.limit?.(this.#deadline);
-        // The connection may have gone to somebody else meanwhile.
-        this.#requireSound(mends);
+      this.#requireSound(kind === 'mend');
+      const connection = await this.#failingAll(() => this.#ready(kind));
+      // The connection may have gone to somebody else meanwhile.
+      this.#requireSound(kind === 'mend');
+      if (kind === 'read') stepCaller?.requireWaiting();
+      return this.#failingAll(async () => {
+        // To commit without a dropped write would keep half of its caller's work.
+        if (kind === 'write') stepCaller?.requireWaiting();
+        this.#caller.noteSent({ writes: false });
+        this.#hasWritten ||= kind === 'write';
         const value = await step(connection);
         this.#failure = undefined;
         return value;
-      } catch (cause) {
-        this.#failure ??= { cause };
-        throw this.#rollback ? rolledBack(this.#rollback.cause) : cause;
-      }
+      });
     });
     this.#queue = result.catch(() => {});
     return result;
@@ -78,20 +87,26 @@ export class Transaction {
     await this.#queue;
   }
 
-  /** Rolls back instead, and throws, if a part has failed or the time is up. */
+  /** Rolls back instead, and throws, if a part has failed, the caller has given up or a rival has committed. */
   async commit(): Promise<void> {
     await this.settle();
+    let tell: ReturnType<Caller['beginCommit']> | undefined;
     try {
       this.#requireSound(false);
+      const address = this.#options.readOnly ? undefined : this.#lease?.connection.address;
+      if (address !== undefined) tell = this.#caller.beginCommit(() => new CommitUnknownError(address));
     } catch (error) {
       await this.rollback(error);
       throw error;
     }
     const lease = this.#takeLease();
+    if (this.#hasWritten) this.#caller.noteSent({ writes: true });
     try {
       await lease?.connection.commit();
+      tell?.('committed');
     } catch (error) {
       await lease?.connection.rollback();
+      tell?.(error instanceof CommitUnknownError ? 'unknown' : 'refused');
       throw error;
     } finally {
       lease?.release();
@@ -110,8 +125,25 @@ export class Transaction {
     return lease;
   }
 
+  /** Runs a step whose failure is that of the whole transaction. */
+  async #failingAll<T>(step: () => Promise<T>): Promise<T> {
+    try {
+      return await step();
+    } catch (cause) {
+      this.#failure ??= { cause };
+      throw this.#rollback ? rolledBack(this.#rollback.cause) : cause;
+    }
+  }
+
+  async #ready(kind: StepKind): Promise<Connection> {
+    const connection = this.#lease?.connection ?? (await this.#begin());
+    const { deadline } = this.#caller;
+    if (deadline < Infinity && kind !== 'mend') await connection.limit?.(deadline);
+    return connection;
+  }
+
   async #begin(): Promise<Connection> {
-    const lease = await (this.pool as Pool).acquire();
+    const lease = await (this.pool as Pool).acquire(this.#caller);
     try {
       this.#requireSound(false);
       await lease.connection.begin(this.#options);
@@ -127,8 +159,7 @@ export class Transaction {
   #requireSound(mends: boolean): void {
     const fault = this.#rollback ?? (mends ? undefined : this.#failure);
     if (fault) throw rolledBack(fault.cause);
-    this.#signal?.throwIfAborted();
-    if (performance.now() >= (this.#deadline ?? Infinity)) throw timedOut("The transaction's deadline has passed.");
+    this.#caller.requireWaiting();
   }
 }
 

@@ -14,7 +14,10 @@ export interface BeginOptions {
 
 /** The sole use of one connection, until `release`. */
 export interface Connection {
-  query(sql: string, values: readonly unknown[]): Promise<QueryResult<unknown>>;
+  /** Host and port, or the file. */
+  readonly address: string;
+  /** `beforeSending` runs after any wait, and throws to hold the statement back. */
+  query(sql: string, values: readonly unknown[], beforeSending?: () => void): Promise<QueryResult<unknown>>;
   begin(options: BeginOptions): Promise<void>;
   /** Has the server itself end the transaction's statements at `deadline`, if it can. */
   limit?(deadline: number): Promise<void>;
@@ -23,7 +26,8 @@ export interface Connection {
   rollback(): Promise<void>;
   /** The driver's own object, for another query library. */
   lend(): unknown;
-  release(): void;
+  /** @returns a promise if the connection's place is not free yet. It never rejects. */
+  release(): Promise<void> | undefined;
 }
 
 export interface Usage {

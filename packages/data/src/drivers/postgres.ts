@@ -1,24 +1,22 @@
 import { detached } from '@tenon/core';
 import { messageOf } from '@tenon/core/support';
 import type { Client, Pool, PoolClient, PoolConfig } from 'pg';
-import { codeOf, missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
-import type { ResolvedOptions } from '../options.js';
-import { partsOf } from '../url.js';
+import { missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
 import { integerOf, type LoadDriver } from './driver.js';
 import { PostgresConnection } from './postgres-connection.js';
-
-/** Refused credentials, and a database that does not exist. */
-const LASTING_FAILURE = /^(28|3D)/;
-/** pg's own end of a login, as when the server asks for a password and there is none. It has no code. */
-const LOGIN_FAILURE = /^SASL: /;
+import { isLastingFailure, refusesStartupOptions } from './postgres-errors.js';
+import { idleCheckOf } from './postgres-idle-check.js';
+import { connectionStringOf, schemaOf, searchPathStatement } from './postgres-url.js';
 
 export const loadPostgres: LoadDriver = async (options, { logger }) => {
   const { default: pg } = await import('pg').catch(missingDriver('pg'));
+  const schema = schemaOf(options.url);
   const config: PoolConfig = {
     Client: closingOnFailure(pg.Client),
-    connectionString: connectionStringOf(options),
+    connectionString: connectionStringOf(options, schema),
     connectionTimeoutMillis: options.acquireTimeout,
     idleTimeoutMillis: options.idleTimeout,
+    maxLifetimeSeconds: options.maxLifetime / 1000,
     allowExitOnIdle: true,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
@@ -45,19 +43,42 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
   const pool = createPool({ max: options.poolSize });
   // Apart from the others, so that a service that is only busy stays ready.
   const probes = createPool({ max: 1, query_timeout: options.acquireTimeout });
+  const checkIdle = idleCheckOf(pool);
+
+  let setUp: string | undefined;
+  let unconfirmedSchema = schema;
+  /** PgBouncer refuses the schema in a login, or ignores it. Each transaction must then set it. */
+  async function confirmSchema(wanted: string): Promise<void> {
+    const isSet = await probes.query('show search_path').then(
+      ({ rows }) => rows[0].search_path === wanted,
+      (error) => (refusesStartupOptions(error) ? false : Promise.reject(error)),
+    );
+    unconfirmedSchema = undefined;
+    if (isSet) return;
+    setUp = searchPathStatement(wanted);
+    for (const each of [pool, probes]) each.options.connectionString = connectionStringOf(options, undefined);
+  }
 
   return {
     address,
-    native: pool,
+    get native() {
+      if (setUp) logger.warn({ address }, 'Behind this pooler, queries through poolOf() do not get "currentSchema"');
+      return pool;
+    },
     async acquire() {
       // A new socket would keep its first caller's context for life.
       const client = await detached(() => pool.connect()).catch((error) => Promise.reject(unavailable(address, error)));
-      return new PostgresConnection(client, { address, types, queryTimeout: options.queryTimeout });
+      const { queryTimeout } = options;
+      return new PostgresConnection(client, { address, types, queryTimeout, setUp, onFailure: checkIdle });
     },
     async ping() {
-      await probes.query('select 1');
+      if (unconfirmedSchema) await confirmSchema(unconfirmedSchema);
+      await probes.query('select 1').catch((error) => {
+        checkIdle();
+        throw error;
+      });
     },
-    mayRecover: (error) => !LASTING_FAILURE.test(codeOf(error)) && !LOGIN_FAILURE.test(messageOf(error)),
+    mayRecover: (error) => !isLastingFailure(error),
     usage: () => ({
       used: pool.totalCount - pool.idleCount,
       idle: pool.idleCount,
@@ -83,15 +104,4 @@ function closingOnFailure(Base: typeof Client): typeof Client {
       this.connection.on('error', () => this.connection.stream.destroy());
     }
   };
-}
-
-/** In pg, the last parameter of a name outranks all else in the URL, and the URL outranks options. */
-function connectionStringOf({ url, username, password }: ResolvedOptions): string {
-  const { query } = partsOf(url);
-  if (username) query.append('user', username);
-  if (password) query.append('password', password);
-  // JDBC's parameter, which pg would ignore.
-  const schema = query.get('currentSchema')?.replace(/[\\\s]/g, '\\$&');
-  if (schema) query.set('options', `${query.get('options') ?? ''} -c search_path=${schema}`);
-  return `${url.replace(/^jdbc:|\?.*/g, '')}?${query}`;
 }

@@ -35,10 +35,10 @@ export const loadSqlite: LoadDriver = async ({ url, acquireTimeout }) => {
 
 /** The one connection. The data source lets one caller at a time take it. */
 class SqliteConnection implements Connection {
+  readonly address: string;
   isTaken = false;
   readonly #database: Libsql.Database;
   readonly #statements: Statements;
-  readonly #file: string;
   readonly #lockTimeout: number;
   #isSetUp = false;
   #begun: BeginOptions | undefined;
@@ -46,7 +46,7 @@ class SqliteConnection implements Connection {
   constructor(database: Libsql.Database, file: string, lockTimeout: number) {
     this.#database = database;
     this.#statements = new Statements(database);
-    this.#file = file;
+    this.address = file;
     this.#lockTimeout = lockTimeout;
   }
 
@@ -72,14 +72,18 @@ class SqliteConnection implements Connection {
     this.#statements.run('select 1', []);
   }
 
-  async query(sql: string, values: readonly unknown[]): ReturnType<Connection['query']> {
-    if (!this.#database.open) throw unavailable(this.#file, 'It was closed.');
+  async query(sql: string, values: readonly unknown[], beforeSending?: () => void): ReturnType<Connection['query']> {
+    if (!this.#database.open) throw unavailable(this.address, 'It was closed.');
     if (this.#begun) this.#requireTransaction();
-    if (this.#inTransaction || !WRITES.test(sql)) return this.#statements.run(sql, values);
+    const run = (): ReturnType<Statements['run']> => {
+      beforeSending?.();
+      return this.#statements.run(sql, values);
+    };
+    if (this.#inTransaction || !WRITES.test(sql)) return run();
     // A statement that meets another process's lock stays active in libsql and blocks all commits, so lock first.
     await this.begin({});
     try {
-      const result = this.#statements.run(sql, values);
+      const result = run();
       await this.commit();
       return result;
     } finally {
@@ -119,7 +123,7 @@ class SqliteConnection implements Connection {
     return this.#database;
   }
 
-  release(): void {
+  release(): undefined {
     this.#end();
     this.isTaken = false;
   }
@@ -158,7 +162,7 @@ class SqliteConnection implements Connection {
         return;
       } catch (error) {
         if (!codeOf(error).startsWith('SQLITE_BUSY')) throw error;
-        if (performance.now() >= end) throw busy(`Another connection kept ${this.#file} locked for ${timeout} ms.`);
+        if (performance.now() >= end) throw busy(`Another connection kept ${this.address} locked for ${timeout} ms.`);
       }
     }
   }

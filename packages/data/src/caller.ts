@@ -1,0 +1,127 @@
+import {
+  type CallLimit,
+  type CommitOutcome,
+  currentContext,
+  type PolicyAttempt,
+  type ServedRequest,
+} from '@tenon/core';
+import { onAbort } from '@tenon/core/support';
+import { timedOut } from './errors.js';
+
+type Listener = (reason: unknown) => void;
+
+/** What one request has sent so far, to any data source. */
+interface Progress {
+  hasQueried: boolean;
+  hasWritten: boolean;
+}
+
+const progressOf = new WeakMap<object, Progress>();
+
+/** Any other statement may write. */
+export const isSelect = (sql: string): boolean => /^[\s(]*select\b/i.test(sql);
+
+/**
+ * Whoever waits for a query or a transaction, as the call context tells. This process may give its work up at any
+ * time. A remote client may only while that leaves nothing half done: a query before the request's first, and a
+ * transaction before the request's first write.
+ */
+export class Caller {
+  readonly #kind: 'query' | 'transaction';
+  readonly #signal: AbortSignal | undefined;
+  readonly #request: ServedRequest | undefined;
+  readonly #attempts: PolicyAttempt[] = [];
+  readonly #limits: CallLimit[];
+  readonly #progress: Progress;
+
+  constructor(kind: 'query' | 'transaction', signal?: AbortSignal) {
+    const { limit, request, attempt } = currentContext();
+    this.#kind = kind;
+    this.#signal = signal;
+    this.#request = request;
+    for (let next = attempt; next; next = next.outer) this.#attempts.push(next);
+    this.#limits = limit ? [limit, ...this.#attempts] : this.#attempts;
+    const key = request ?? limit;
+    this.#progress = (key && progressOf.get(key)) ?? { hasQueried: false, hasWritten: false };
+    if (key) progressOf.set(key, this.#progress);
+  }
+
+  /** The request, while its client waits and nothing was sent for it. Refusing it then undoes nothing. */
+  get untouchedRequest(): ServedRequest | undefined {
+    return this.#request?.isPending && !this.#progress.hasQueried ? this.#request : undefined;
+  }
+
+  /** The earliest that counts, or `Infinity`. */
+  get deadline(): number {
+    let earliest = this.untouchedRequest?.deadline ?? Infinity;
+    for (const { deadline = Infinity, remote } of this.#limits) {
+      if (!remote || this.#heedsClient) earliest = Math.min(earliest, deadline);
+    }
+    return earliest;
+  }
+
+  /** Calls the listener when the work is given up, and at once if it is. @returns a function that removes it. */
+  onAbort(listener: Listener): () => void {
+    const removers = this.#limits.map((limit) =>
+      follow(limit, (reason) => {
+        if (this.#heedsClient || !this.#isFromClient(limit, reason)) listener(reason);
+      }),
+    );
+    const request = this.untouchedRequest;
+    if (request) removers.push(follow(request, (reason) => this.untouchedRequest && listener(reason)));
+    if (this.#signal) removers.push(onAbort(this.#signal, listener));
+    return () => {
+      for (const remove of removers) remove?.();
+    };
+  }
+
+  /** @throws why the work was given up, if it was. */
+  requireWaiting(): void {
+    const reasons = this.#reasons();
+    if (reasons.length > 0) throw reasons[0];
+  }
+
+  /** Call it just before a statement leaves. What a transaction writes counts from its commit. */
+  noteSent({ writes }: { writes: boolean }): void {
+    this.#progress.hasQueried = true;
+    this.#progress.hasWritten ||= writes;
+  }
+
+  /** Tells each policy around the call. @returns a function that must be told the outcome. */
+  beginCommit(unknown: () => Error): (outcome: Exclude<CommitOutcome, 'late'>) => void {
+    const ends: ((outcome: CommitOutcome) => void)[] = [];
+    const end = (outcome: CommitOutcome): void => {
+      const isLate = outcome === 'committed' && this.#reasons().length > 0;
+      for (const tell of ends) tell(isLate ? 'late' : outcome);
+    };
+    try {
+      for (const attempt of this.#attempts) ends.push(attempt.beginCommit(unknown));
+    } catch (error) {
+      end('refused');
+      throw error;
+    }
+    return end;
+  }
+
+  get #heedsClient(): boolean {
+    return !(this.#kind === 'query' ? this.#progress.hasQueried : this.#progress.hasWritten);
+  }
+
+  #isFromClient({ remote, deadline = Infinity }: CallLimit, reason: unknown): boolean {
+    return this.#request?.hasCaused(reason) || (remote === true && performance.now() >= deadline);
+  }
+
+  #reasons(): unknown[] {
+    const reasons: unknown[] = [];
+    this.onAbort((reason) => reasons.push(reason))();
+    // A busy event loop may have kept the timer from noticing, and a remote deadline has none.
+    if (performance.now() >= this.deadline) reasons.push(timedOut(`The ${this.#kind}'s deadline has passed.`));
+    return reasons;
+  }
+}
+
+function follow(limit: CallLimit, listener: Listener): (() => void) | undefined {
+  if (limit.onAbort) return limit.onAbort(listener);
+  const { signal } = limit;
+  return signal && onAbort(signal, listener);
+}
