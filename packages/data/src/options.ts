@@ -90,7 +90,7 @@ export const CONNECTION = settingsTable('datasource.', {
   },
   maxLifetime: {
     ...amount('maxLifetime', 0),
-    default: '30m',
+    default: '1800s',
     about: 'A connection to PostgreSQL is closed at this age, as soon as nobody uses it. 0 sets no limit.',
   },
   queryTimeout: {

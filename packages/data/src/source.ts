@@ -46,7 +46,7 @@ export class Source {
     this.#migrations = checkMigrations(migrations);
     if (this.kind === 'mongodb' && Object.keys(migrations).length > 0) refuseOption('MongoDB takes no migrations.');
     if (this.kind !== 'mongodb' && options.database) refuseOption('"database" is for MongoDB. Name it in the URL.');
-    if (this.kind !== 'mongodb') processDemand.wanted = true;
+    processDemand.wanted = true;
     this.#logger = logger;
     this.#gate = new Gate(name, this.kind === 'sqlite' ? 1 : this.#options.poolSize, this.#options);
     this.observer = reporters && observe(this, reporters.meter, reporters.spans);

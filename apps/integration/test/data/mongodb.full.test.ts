@@ -1,9 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { SpanKind, SpanStatusCode } from '@opentelemetry/api';
-import { Inspectors } from '@tenon/core';
+import { Inspectors, intercept } from '@tenon/core';
 import { data } from '@tenon/data';
 import { createMongoSource, type MongoSourceOptions, mongoDatabase } from '@tenon/data/mongodb';
+import { Retry, Timeout } from '@tenon/fault-tolerance';
 import { health } from '@tenon/health';
 import { metrics } from '@tenon/metrics';
 import { contract, HttpServer, implement, rest } from '@tenon/rest';
@@ -263,4 +264,24 @@ it('DAT-8 survives a kill under load: readiness follows, nothing confirmed is lo
   expect(confirmed.filter((id) => !stored.has(id))).toEqual([]);
   expect(failures.filter((name) => !/^(Mongo|PoolCleared)/.test(name))).toEqual([]);
   expect(viewOf(app).connections).toMatchObject({ used: 0, waiting: 0 });
+});
+
+it('DAT-15 sends no write that waited for a connection past its timeout', async (test) => {
+  const mongo = await server(test);
+  const { orders } = await open({ url: mongo.url, poolSize: 1 });
+  await orders.insertOne({ _id: 'first' });
+  const release = await holdWrites(mongo);
+  const holder = orders.insertOne({ _id: 'holder' });
+  const writes: Promise<unknown>[] = [];
+  function write() {
+    writes.push(orders.insertOne({ _id: `try ${writes.length}` }));
+    return writes.at(-1)!;
+  }
+
+  const error = await failureOf(intercept(write, Timeout(20), Retry({ jitter: 0 }))());
+  await release();
+  await Promise.allSettled([holder, ...writes]);
+
+  expect([error.code, writes.length]).toEqual(['TENON_FT_TIMEOUT', 4]);
+  expect(await orders.distinct('_id')).toEqual(['first', 'holder']);
 });

@@ -1,10 +1,27 @@
 import type { CommandStartedEvent, Document, MongoClient } from 'mongodb';
+import { Caller } from '../caller.js';
 import type { Finish, Observer } from '../observer.js';
 
 const UNOBSERVED = ['ping', 'endSessions'];
+const READS = ['find', 'count', 'distinct'];
+const MAY_WRITE = ['insert', 'update', 'delete', 'findAndModify', 'bulkWrite', 'aggregate'];
 const QUERY_PARTS = ['filter', 'query', 'pipeline', 'updates', 'deletes', 'sort'];
 const DEEPEST_SHAPE = 6;
 const MOST_ITEMS = 10;
+
+/**
+ * The driver announces a command in its caller's context, after all waiting and before it writes a byte. A throw there
+ * fails that command alone. The driver's own transactions are left whole, since it would commit the rest of one.
+ */
+export function holdBackUnwanted(client: MongoClient): void {
+  client.on('commandStarted', ({ commandName, command }) => {
+    const writes = MAY_WRITE.includes(commandName);
+    if (!writes && !READS.includes(commandName)) return;
+    const caller = new Caller('query');
+    if (!('autocommit' in command)) caller.requireWaiting();
+    caller.noteSent({ writes });
+  });
+}
 
 /** Measures and traces each command that the client sends. */
 export function observeCommands(client: MongoClient, observer: Observer): void {

@@ -4,7 +4,7 @@ import { codeOf, missingDriver, refuseUrl } from '../errors.js';
 import type { ResolvedOptions } from '../options.js';
 import { partsOf } from '../url.js';
 import type { LoadDriver } from './driver.js';
-import { observeCommands } from './mongodb-commands.js';
+import { holdBackUnwanted, observeCommands } from './mongodb-commands.js';
 
 const AUTHENTICATION_FAILED = '18';
 
@@ -18,7 +18,7 @@ export const loadMongo: LoadDriver = async (options, { observer }) => {
   let database: Db;
   try {
     const common = clientOptionsOf(options);
-    client = new mongodb.MongoClient(url, { ...common, ...(observer && { monitorCommands: true }) });
+    client = new mongodb.MongoClient(url, { ...common, monitorCommands: true });
     // Apart from the others, so that a service that is only busy stays ready.
     probes = new mongodb.MongoClient(url, {
       ...common,
@@ -30,6 +30,7 @@ export const loadMongo: LoadDriver = async (options, { observer }) => {
   } catch (error) {
     refuseUrl(`mongodb refuses the URL: ${messageOf(error).replace(/mongodb(\+srv)?:\/\/\S*/g, '...')}`);
   }
+  holdBackUnwanted(client);
   if (observer) observeCommands(client, observer);
   const counts = countConnections(client);
   const sessions = trackSessions(client);
