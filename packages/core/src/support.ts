@@ -1,6 +1,6 @@
 // What packages have in common behind their APIs. An application needs none of it.
 
-export { processDemand } from './context/call-context.js';
+export { processDemand } from './context/process-demand.js';
 export { checkAccess, declaredRuleOf } from './contract/access.js';
 export { endpointOf } from './contract/endpoint.js';
 export { joinPaths, parseTemplate } from './contract/template.js';

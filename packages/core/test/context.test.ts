@@ -56,3 +56,11 @@ it('CORE-22 detached work and a start have no context', async () => {
 
   expect(seen).toEqual([{}, {}, caller('a')]);
 });
+
+it('CORE-21 keeps the request and the attempt under a new limit, and drops them with the limit', () => {
+  const outer = { request: { isPending: true }, attempt: { outer: undefined } } as any;
+  withContext(outer, () => {
+    expect(withContext({ limit: { deadline: 1 } }, currentContext)).toMatchObject(outer);
+    expect(withContext({ limit: undefined }, currentContext)).toEqual({});
+  });
+});

@@ -109,9 +109,3 @@ export function detached<T>(work: () => T): T {
 
 /** Entering the context costs time, so a server does it for every request only once something has set `wanted`. */
 export const ContextDemand: Token<{ wanted: boolean }> = token('ContextDemand', { create: () => ({ wanted: false }) });
-
-/**
- * Whether anything reads `request` and `attempt`, which servers and policies otherwise spare themselves. It is one for
- * the process, like the context, since a guard and a data source may meet without any app.
- */
-export const processDemand: { wanted: boolean } = { wanted: false };
