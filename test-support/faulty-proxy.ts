@@ -20,6 +20,7 @@ export class FaultyProxy {
   readonly #links = new Set<Link>();
   readonly #target: number;
   readonly #random: Random;
+  #latency = 0;
   #trouble: 'stall' | 'reset' | 'silence' | undefined;
 
   constructor(target: number, random: Random) {
@@ -43,6 +44,14 @@ export class FaultyProxy {
     return () => {
       this.#trouble = undefined;
       for (const socket of this.#sockets()) socket.resume();
+    };
+  }
+
+  /** Each answer of the server takes this much longer. */
+  slow(ms: number): Mend {
+    this.#latency = ms;
+    return () => {
+      this.#latency = 0;
     };
   }
 
@@ -83,6 +92,7 @@ export class FaultyProxy {
   #forward(link: Link, from: Socket, to: Socket): void {
     from.on('data', (chunk) => {
       if (link.isSilenced || !to.writable) return;
+      if (this.#latency > 0 && from === link.ends[1]) return this.#putOff(from, () => to.writable && to.write(chunk));
       if (this.#trouble !== 'reset' || this.#random.below(4) > 0) return void to.write(chunk);
       to.write(chunk.subarray(0, this.#random.below(chunk.length + 1)));
       for (const socket of link.ends) resetSocket(socket);
@@ -94,6 +104,15 @@ export class FaultyProxy {
       if (to.closed) this.#links.delete(link);
     });
     if (this.#trouble === 'stall') from.pause();
+  }
+
+  /** Reads nothing meanwhile, so that the order holds. */
+  #putOff(from: Socket, pass: () => void): void {
+    from.pause();
+    setTimeout(() => {
+      pass();
+      if (this.#trouble !== 'stall') from.resume();
+    }, this.#latency);
   }
 }
 

@@ -54,6 +54,7 @@ export interface Exchange {
   readonly spanId: string;
   readonly outcome: Outcome;
   readonly ms: number;
+  readonly status?: number;
   /** The fault that held, or had just ended, when it began. */
   readonly during: string;
   /** The id that a 201 gave. */

@@ -1,8 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { FaultyProxy } from 'test-support/faulty-proxy';
 import type { Random } from './random.js';
-import { CLIENT_TIMEOUT_MS, EMPLOYEE_DELAY_MS } from './stage/settings.js';
+import { CLIENT_TIMEOUT_MS, EMPLOYEE_DELAY_MS, HIRE_TIMEOUT_KEY } from './stage/settings.js';
 import type { Stage } from './stage/stage.js';
+import type { Result } from './traffic/client.js';
 import type { Traffic } from './traffic/traffic.js';
 
 export interface Scene extends Stage {
@@ -130,6 +131,38 @@ export const CONFIG_CHANGES: readonly Fault[] = [
         await traffic.changeSetting('employee', 'employee.delay', EMPLOYEE_DELAY_MS + random.below(10));
         await delay(5);
       }
+    },
+  },
+];
+
+const DATABASE_LATENCY_MS = 20;
+
+export const PRESSURES: readonly Fault[] = [
+  {
+    name: 'overload both services',
+    async run({ proxies, traffic, hold }) {
+      // With its small pool, the employee service then has a low capacity on any machine.
+      const mend = proxies.postgres.slow(DATABASE_LATENCY_MS);
+      await traffic.crowd(async () => {
+        await traffic.seeing(100, ({ status }) => status === 503);
+        // Refusing everything would be no way to bear it.
+        const isServedByDatabase = ({ call, outcome }: Result) => outcome === 'served' && call.write?.action === 'add';
+        await Promise.all([hold(), traffic.seeing(5, isServedByDatabase)]);
+      });
+      mend();
+    },
+  },
+  {
+    name: 'let the timeout of a hire fall around its commit',
+    async run({ employee, proxies, traffic }) {
+      const mend = proxies.postgres.slow(DATABASE_LATENCY_MS);
+      // A hire takes four or five round trips, and may have to wait for a connection first.
+      for (const trips of [4, 5, 6, 8]) {
+        employee.configure({ [HIRE_TIMEOUT_KEY]: trips * DATABASE_LATENCY_MS });
+        await traffic.seeing(15, ({ call }) => call.write?.action === 'add');
+      }
+      employee.configure({});
+      mend();
     },
   },
 ];

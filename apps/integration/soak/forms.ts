@@ -1,4 +1,4 @@
-import { CONFIG_CHANGES, DISRUPTIONS, type Fault, KILLS_OF_EMPLOYEE, steadyLoad } from './faults.js';
+import { CONFIG_CHANGES, DISRUPTIONS, type Fault, KILLS_OF_EMPLOYEE, PRESSURES, steadyLoad } from './faults.js';
 import type { Random } from './random.js';
 
 export interface Limits {
@@ -29,7 +29,7 @@ export const SHORT_FORM: Form = {
   lingerMs: 0,
   // The changes belong to the warm-up, since a client's new address rightly gets new series.
   rounds: (random) => [
-    [...random.shuffled([...KILLS_OF_EMPLOYEE, ...CONFIG_CHANGES]), steadyLoad(1200)],
+    [...random.shuffled([...KILLS_OF_EMPLOYEE, ...CONFIG_CHANGES, ...PRESSURES]), steadyLoad(1200)],
     random.shuffled(DISRUPTIONS),
   ],
 };
@@ -44,7 +44,7 @@ export function longForm(minutes: number): Form {
     *rounds(random) {
       const start = performance.now();
       const progress = (): number => (performance.now() - start) / (minutes * 60_000);
-      const faults = [...DISRUPTIONS, ...CONFIG_CHANGES, steadyLoad(3000)];
+      const faults = [...DISRUPTIONS, ...CONFIG_CHANGES, ...PRESSURES, steadyLoad(3000)];
       while (progress() < 1 / 4) yield random.shuffled([...faults, ...KILLS_OF_EMPLOYEE, ...KILLS_OF_EMPLOYEE]);
       // However short the time: enough to warm up, and to compare.
       for (let round = 0; round < 3 || progress() < 1; round++) yield random.shuffled(faults);

@@ -1,14 +1,14 @@
 import { config, memorySource } from '@tenon/config';
 import { devConsole } from '@tenon/console';
 import { createApp, run } from '@tenon/core';
-import { data } from '@tenon/data';
+import { CommitUnknownError, data } from '@tenon/data';
 import { health } from '@tenon/health';
 import { injection } from '@tenon/inject';
 import { jwt } from '@tenon/jwt';
 import { messaging } from '@tenon/messaging';
 import { metrics } from '@tenon/metrics';
 import { openapi } from '@tenon/openapi';
-import { implement, rest } from '@tenon/rest';
+import { errorMapper, implement, rest } from '@tenon/rest';
 import { tracing } from '@tenon/tracing';
 import { Employees } from '../contracts.js';
 import { createLogger } from '../logger.js';
@@ -22,6 +22,9 @@ import { RepositoryCheck } from './repository-check.js';
 
 const overrides = memorySource();
 
+// A 503 would invite the client to send the hire again.
+const unknownCommit = errorMapper(CommitUnknownError, () => ({ status: 502, detail: 'It may have been stored.' }));
+
 const app = createApp({
   name: 'employee',
   logger: createLogger('employee'),
@@ -29,7 +32,10 @@ const app = createApp({
     config({ sources: [overrides], watch: true }),
     data({ migrations }),
     injection({ beans: [EmployeeRepository, RepositoryCheck, AuditTrail, Hires] }),
-    rest({ resources: [implement(Employees, EmployeeResource), settingsResource(overrides, ['employee.delay'])] }),
+    rest({
+      resources: [implement(Employees, EmployeeResource), settingsResource(overrides, ['employee.delay'])],
+      errorMappers: [unknownCommit],
+    }),
     messaging(),
     jwt(),
     health(),

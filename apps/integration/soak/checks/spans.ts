@@ -1,13 +1,13 @@
 import type { Evidence, Exchange, Span } from '../evidence.js';
 import { describe, grouped, type Verdict } from './verdict.js';
 
-const RETRIED = 'department: GET /departments/{id}';
+const RETRIED = ['department: GET /departments/{id}', 'employee: POST /employees'];
 
 const labelOf = ({ service, name }: Span): string => `${service}: ${name}`;
 
 /** Spans can be lost, in a kill or a stalled export, so it is the spans that did arrive which must fit. */
 function misfitsOf({ call, spanId }: Exchange, spans: Span[], all: ReadonlyMap<string, Span>): Span[] {
-  const attempts = call.spans.has(RETRIED) ? 2 : 1;
+  const attempts = RETRIED.some((root) => call.spans.has(root)) ? 2 : 1;
   return spans.filter((span) => {
     const label = labelOf(span);
     const parentLabel = call.spans.get(label);

@@ -6,13 +6,14 @@ import { checkRecovery } from './recovery.js';
 import { checkRejections } from './rejections.js';
 import { checkSpans } from './spans.js';
 import type { Verdict } from './verdict.js';
-import { checkWrites } from './writes.js';
+import { checkDoubles, checkWrites } from './writes.js';
 
 const MOST_SHOWN = 8;
 
 export const judge = (evidence: Evidence): Verdict[] => [
   checkAnswers(evidence),
   checkWrites(evidence),
+  checkDoubles(evidence),
   checkRejections(evidence),
   checkFlatness(evidence, 'employee'),
   checkFlatness(evidence, 'department'),

@@ -21,7 +21,7 @@ export function checkWrites({ exchanges, rows }: Evidence): Verdict {
   for (const [name, history] of grouped(writes, ({ call }) => call.write?.values.name as string)) {
     const [first, change] = history as [Exchange, Exchange?];
     const found = stored.get(name) ?? [];
-    if (found.length > 1 || !allowedRows(first, change, found[0]?.id).some((row) => isDeepStrictEqual(row, found[0]))) {
+    if (!allowedRows(first, change, found[0]?.id).some((row) => isDeepStrictEqual(row, found[0]))) {
       const story = history.map((write) => `${describe(write)}: ${write.outcome}`).join('; ');
       problems.push(`For "${name}" the table holds ${JSON.stringify(found)}, after ${story}`);
     }
@@ -34,6 +34,24 @@ export function checkWrites({ exchanges, rows }: Evidence): Verdict {
   return {
     claim: 'Every write that was answered 201 is there afterwards',
     figures: `${answered('add')} answered 201, of which ${answered('replace')} were then replaced and ${answered('remove')} removed; ${problems.length} wrong; ${landedUnanswered} more were stored without a 201`,
+    problems,
+  };
+}
+
+/** The service retries a hire by itself, and answers 503 or 504 only for one that has not committed. */
+export function checkDoubles({ exchanges, rows }: Evidence): Verdict {
+  const hires = exchanges.filter(({ call }) => call.write?.action === 'add');
+  const stored = grouped(rows, ({ name }) => name);
+  const isDenied = ({ status }: Exchange): boolean => status === 503 || status === 504;
+  const problems = hires.flatMap((hire) => {
+    const { length = 0 } = stored.get(hire.call.write?.values.name as string) ?? {};
+    return length > (isDenied(hire) ? 0 : 1) ? `${describe(hire)} got ${hire.status}, and has ${length} rows.` : [];
+  });
+  if (hires.length === 0) problems.push('No hire was sent.');
+  const unknown = hires.filter(({ status }) => status === 502);
+  return {
+    claim: 'No write is doubled, or stored after a refusal',
+    figures: `${hires.length} hires, of which ${hires.filter(isDenied).length} were refused and ${unknown.length} had an unknown commit; ${problems.length} wrong`,
     problems,
   };
 }

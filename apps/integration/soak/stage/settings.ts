@@ -3,6 +3,7 @@ export type Settings = Readonly<Record<string, string | number>>;
 export const CLIENT_TIMEOUT_MS = 1000;
 /** Above 0, so that requests overlap inside the handlers. */
 export const EMPLOYEE_DELAY_MS = 2;
+export const HIRE_TIMEOUT_KEY = 'EmployeeRepository/insert/Timeout/value';
 export const KEEP_ALIVE_MS = 3000;
 
 // Timeouts are short so that many faults fit into a run. Pools and caches are small so that they overflow.
@@ -15,6 +16,7 @@ export const SHARED_SETTINGS: Settings = {
 
 export const EMPLOYEE_SETTINGS: Settings = {
   'employee.delay': EMPLOYEE_DELAY_MS,
+  [HIRE_TIMEOUT_KEY]: 900,
   'datasource.pool-size': 4,
   'datasource.acquire-timeout': 1000,
   'datasource.query-timeout': 1000,

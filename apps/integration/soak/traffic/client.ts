@@ -55,6 +55,7 @@ export class Client {
       spanId,
       outcome,
       ms,
+      ...(reply.kind === 'answer' && { status: reply.status }),
       ...(isCreated && { createdId: Number(parsed(reply.text)?.id) }),
       ...((outcome === 'unclean' || outcome === 'foreign') && { detail: JSON.stringify(reply).slice(0, 400) }),
     };

@@ -6,6 +6,7 @@ import { Calls, EVERY_KIND, settingCall } from './calls.js';
 import { Client, type Manner, type Result } from './client.js';
 
 const WORKERS = 12;
+const CROWD = 200;
 const LONGEST_PAUSE_MS = 40;
 
 interface Ended extends Result {
@@ -22,6 +23,7 @@ export class Traffic {
   readonly #stage: Stage;
   readonly #random: Random;
   readonly #calls: Calls;
+  /** Those of the workers, one pair that changes settings, and those of the crowd. */
   readonly #clients: Record<ServiceName, Client>[];
   readonly #tokens = new Map<string, Promise<string>>();
   readonly #ended: Ended[] = [];
@@ -33,8 +35,7 @@ export class Traffic {
     this.#stage = stage;
     this.#random = random;
     this.#calls = new Calls(random);
-    // The last pair changes settings.
-    this.#clients = Array.from({ length: WORKERS + 1 }, () => ({
+    this.#clients = Array.from({ length: WORKERS + 1 + CROWD }, () => ({
       employee: new Client(stage.employee, random, timeoutMs),
       department: new Client(stage.department, random, timeoutMs),
     }));
@@ -57,6 +58,23 @@ export class Traffic {
     for (const client of this.#clients.flatMap(Object.values)) client.hangUp();
   }
 
+  /** Has a crowd of further clients ask without a pause, until `work` is done. */
+  async crowd(work: () => Promise<unknown>): Promise<void> {
+    let isCrowded = true;
+    const members = Array.from({ length: CROWD }, async (_, member) => {
+      while (isCrowded && this.#isRunning) await this.#ask(WORKERS + 1 + member, this.#calls.next(), 'polite');
+    });
+    await work();
+    isCrowded = false;
+    await Promise.all(members);
+  }
+
+  /** Until so many requests that `counts` have ended. */
+  seeing(count: number, counts: (result: Result) => boolean): Promise<void> {
+    let seen = 0;
+    return this.#until((ended) => counts(ended) && ++seen >= count);
+  }
+
   async changeSetting(service: ServiceName, key: string, value: number): Promise<void> {
     for (let attempt = 0; attempt < 5; attempt++) {
       if ((await this.#ask(WORKERS, settingCall(service, key, value), 'polite')).outcome === 'served') return;
@@ -65,8 +83,7 @@ export class Traffic {
   }
 
   requests(count: number): Promise<void> {
-    let seen = 0;
-    return this.#until(() => ++seen >= count);
+    return this.seeing(count, () => true);
   }
 
   /** Until each worker has begun and ended so many requests. */

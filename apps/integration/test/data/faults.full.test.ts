@@ -141,7 +141,10 @@ it('DAT-18 waits past a timeout for the answer to a commit, or says that it is u
   const source = await openShop(link.url);
   const answer = gate();
   let commits = 0;
-  link.onCommit = () => (++commits, answer.opened);
+  link.onCommit = () => {
+    commits++;
+    return answer.opened;
+  };
   let attempts = 0;
   const pay = intercept(
     () => add(source.db, `${++attempts}`),

@@ -76,7 +76,8 @@ describe('the checks', () => {
     ['an unclean answer', 'bounded time', set('exchanges', 0, { outcome: 'unclean' })],
     ['a lost row', '201', ({ rows }) => rows.shift()],
     ['a row under another id', '201', set('rows', 0, { id: 9 })],
-    ['a row stored twice', '201', ({ rows }) => rows.push({ ...rows[0], id: 9 })],
+    ['a row stored after a refusal', 'doubled', set('exchanges', 0, { outcome: 'refused', status: 504 })],
+    ['a row stored twice', 'doubled', ({ rows }) => rows.push({ ...rows[0], id: 9 })],
     ['a lost change', '201', set('rows', 1, { position: 'New' })],
     ['a rejection', 'rejection', ({ complaints }) => complaints.push('Unhandled rejection')],
     ['a growing heap', 'employee service are flat', set('samples', 1, { heap: 1101 })],
@@ -107,7 +108,10 @@ describe('the checks', () => {
 
   it.for<[string, ...Change[]]>([
     ['a sound run'],
-    ['a refused write that took effect', set('exchanges', 0, { outcome: 'refused', createdId: undefined })],
+    [
+      'an unknown commit that took effect',
+      set('exchanges', 0, { outcome: 'refused', status: 502, createdId: undefined }),
+    ],
     ['a refused change that did not', set('exchanges', 2, { outcome: 'refused' }), set('rows', 1, { position: 'New' })],
     ['a log line lost in a kill', set('exchanges', 2, { isLogged: false }), ({ logs }) => logs.pop()],
     ['a span lost in a kill', ({ spans }) => spans.shift()],
@@ -119,7 +123,7 @@ describe('the checks', () => {
 
   it('do not pass on having seen nothing', () => {
     const nothing = { exchanges: [], rows: [], spans: [], logs: [], samples: [], recoveries: [] };
-    expect(failedClaims((evidence) => Object.assign(evidence, nothing))).toHaveLength(7);
+    expect(failedClaims((evidence) => Object.assign(evidence, nothing))).toHaveLength(8);
   });
 });
 

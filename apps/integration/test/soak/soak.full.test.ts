@@ -12,7 +12,7 @@ it('the demo holds up under each fault of the short soak', { timeout: 600_000 },
   test.onTestFinished(() => run.kill('SIGTERM'));
 
   expect(await run.ended, run.output()).toBe(0);
-  expect(run.output().match(/^ok /gm)).toHaveLength(8);
+  expect(run.output().match(/^ok /gm)).toHaveLength(9);
 });
 
 it('the soak names an argument that it cannot use', async () => {
