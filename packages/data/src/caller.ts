@@ -33,6 +33,7 @@ export class Caller {
   readonly #attempts: PolicyAttempt[] = [];
   readonly #limits: CallLimit[];
   readonly #progress: Progress;
+  #givenUp: { reason: unknown } | undefined;
 
   constructor(kind: 'query' | 'transaction', signal?: AbortSignal) {
     const { limit, request, attempt } = currentContext();
@@ -77,8 +78,7 @@ export class Caller {
 
   /** @throws why the work was given up, if it was. */
   requireWaiting(): void {
-    const reasons = this.#reasons();
-    if (reasons.length > 0) throw reasons[0];
+    if (this.#isGivenUp()) throw this.#givenUp?.reason;
   }
 
   /** Call it just before a statement leaves. What a transaction writes counts from its commit. */
@@ -91,7 +91,7 @@ export class Caller {
   beginCommit(unknown: () => Error): (outcome: Exclude<CommitOutcome, 'late'>) => void {
     const ends: ((outcome: CommitOutcome) => void)[] = [];
     const end = (outcome: CommitOutcome): void => {
-      const isLate = outcome === 'committed' && this.#reasons().length > 0;
+      const isLate = outcome === 'committed' && this.#isGivenUp();
       for (const tell of ends) tell(isLate ? 'late' : outcome);
     };
     try {
@@ -111,12 +111,17 @@ export class Caller {
     return this.#request?.hasCaused(reason) || (remote === true && performance.now() >= deadline);
   }
 
-  #reasons(): unknown[] {
-    const reasons: unknown[] = [];
-    this.onAbort((reason) => reasons.push(reason))();
+  /** Once it is, it stays so, or a transaction could lose one statement and still commit. */
+  #isGivenUp(): boolean {
+    const stopListening = this.onAbort((reason) => {
+      this.#givenUp ??= { reason };
+    });
+    stopListening();
     // A busy event loop may have kept the timer from noticing, and a remote deadline has none.
-    if (performance.now() >= this.deadline) reasons.push(timedOut(`The ${this.#kind}'s deadline has passed.`));
-    return reasons;
+    if (performance.now() >= this.deadline) {
+      this.#givenUp ??= { reason: timedOut(`The ${this.#kind}'s deadline has passed.`) };
+    }
+    return this.#givenUp !== undefined;
   }
 }
 
