@@ -89,16 +89,22 @@ function headerOf(token: string, shape: keyof typeof SHAPES, { refusal }: Policy
   return latest.header;
 }
 
-async function tryKeys(
-  source: KeySource,
-  { kid }: Header,
-  { refusal }: Policy,
-  open: (key: Key) => Promise<{ payload: Uint8Array }>,
-): Promise<{ text: string; use: KeyUse } | undefined> {
+type Opener = (key: Key) => Promise<{ payload: Uint8Array }>;
+type Opened = { text: string; use: KeyUse } | undefined;
+
+async function tryKeys(source: KeySource, { kid }: Header, policy: Policy, open: Opener): Promise<Opened> {
   const found = source.keysFor(kid);
-  const candidates = isThenable(found) ? await found : found;
-  if (candidates.length === 0) throw refusal('key', 'no known key fits its "kid"');
-  for (const key of candidates) {
+  const known = isThenable(found) ? await found : found;
+  if (known.length === 0) throw policy.refusal('key', 'no known key fits its "kid"');
+  const opened = await tryEach(known, source, policy, open);
+  if (opened || !source.latestKeysFor) return opened;
+  // A key may be replaced under the same "kid", or have none.
+  const added = (await source.latestKeysFor(kid)).filter((key) => !known.includes(key));
+  return tryEach(added, source, policy, open);
+}
+
+async function tryEach(keys: readonly Key[], source: KeySource, { refusal }: Policy, open: Opener): Promise<Opened> {
+  for (const key of keys) {
     try {
       return { text: UTF_8.decode((await open(key)).payload), use: { source, key } };
     } catch (error) {

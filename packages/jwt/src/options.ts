@@ -42,7 +42,7 @@ export interface VerifierOptions extends Partial<IssuerOptions> {
   realm?: string | undefined;
   /** How many verified tokens are remembered. The default is 1000. */
   cacheSize?: number | undefined;
-  /** How long expired remote keys are still used while their server fails. The default is 3600. */
+  /** How long expired remote keys are still used, while a fetch runs or their server fails. The default is 3600. */
   keyGraceSeconds?: number | undefined;
   /** Where a key file is looked for if its path leads to none. The default is the working directory. */
   resourceDirectory?: string | undefined;

@@ -115,7 +115,8 @@ export const VERIFIER = settingsTable('', {
     type: parse.int,
     option: SECONDS,
     default: 3600,
-    about: 'For how many seconds expired remote keys are still used while their server fails.',
+    about:
+      'For how many seconds expired remote keys are still used, while they are fetched again or their server fails.',
   },
   resourceDirectory: {
     key: 'tenon.resource-directory',

@@ -210,5 +210,5 @@ it.each([
   server.body = isSigning ? stranger.publicKey : pemOf(other.privateKey);
   server.now += 600_000;
 
-  expect(await outcome(auth, token)).toBe(reason);
+  await expect.poll(() => outcome(auth, token)).toBe(reason);
 });

@@ -204,7 +204,8 @@ it('JWT-14 fetches remote keys again, once for all, after ten minutes or for an 
   server.now += 599_999;
   expect([await outcome(auth, rotated), server.requests.length]).toEqual(['ok', 2]);
   server.now += 1;
-  expect([await outcome(auth, rotated), server.requests.length]).toEqual(['ok', 3]);
+  expect(await outcome(auth, rotated)).toBe('ok');
+  await expect.poll(() => server.requests.length).toBe(3);
   writeFileSync(file, stranger.publicKey);
   expect(await outcome(local, rotated)).toBe('signature');
 });
@@ -215,7 +216,7 @@ it('JWT-15 drops a withdrawn key, and keeps the last good keys for a bounded tim
   const rotated = await stranger.sign({ sub: 'a' }, { expiresIn: '1d' });
   server.body = json(stranger.jwks);
   server.now += 600_000;
-  expect([await outcome(auth, sign()), await outcome(auth, rotated)]).toEqual(['key', 'ok']);
+  expect([await outcome(auth, rotated), await outcome(auth, sign())]).toEqual(['ok', 'key']);
   server.body = 'broken';
   server.now += 600_000;
   expect([await outcome(auth, sign()), await outcome(auth, rotated)]).toEqual(['key', 'ok']);
@@ -256,6 +257,7 @@ it('holds up no request for a key server that is known to fail', async () => {
   server.status = 500;
   server.now += 600_000;
   await auth.verify(token);
+  await expect.poll(() => server.logger.warn).toHaveBeenCalledOnce();
   server.status = 0;
   server.now += 30_000;
   expect(auth.authenticate({ authorization: `Bearer ${token}` })).toHaveProperty('name', 'user');

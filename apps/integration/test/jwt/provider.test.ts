@@ -94,7 +94,8 @@ it('JWT-14 JWT-15 JWT-46 JWT-47 takes tokens from an OpenID provider through dis
 
   provider.useKeys(second);
   now += 600_000;
-  expect([await call(old), await call(rotated), provider.keyFetches()]).toEqual([401, 'admin', 3]);
+  await expect.poll(() => call(old)).toBe(401);
+  expect([await call(rotated), provider.keyFetches()]).toEqual(['admin', 3]);
 });
 
 it('JWT-46 accepts two providers that environment variables name, and no third', async () => {

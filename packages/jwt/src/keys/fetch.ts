@@ -1,11 +1,17 @@
 import { TenonError } from '@tenon/core';
 import { ByteCollector } from '@tenon/core/support';
+import { withoutHoldingProcess } from './process-hold.js';
 import { decodeText } from './text.js';
 
 const TIMEOUT_MS = 5000;
 const MAX_BYTES = 2 ** 20;
 
-export async function fetchText(url: URL): Promise<string> {
+/** It does not keep the process alive, so whoever waits for it must. */
+export function fetchText(url: URL): Promise<string> {
+  return withoutHoldingProcess(() => download(url));
+}
+
+async function download(url: URL): Promise<string> {
   const response = await fetch(url, { redirect: 'manual', signal: AbortSignal.timeout(TIMEOUT_MS) });
   if (response.status !== 200) {
     await response.body?.cancel();

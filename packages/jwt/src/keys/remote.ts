@@ -1,4 +1,5 @@
 import { detached, TenonError } from '@tenon/core';
+import { holdingProcess } from './process-hold.js';
 import type { KeyOptions, KeySource } from './source.js';
 import { type Key, parseKeys, selectKeys } from './text.js';
 
@@ -18,7 +19,6 @@ export class RemoteKeys implements KeySource {
   #keys: readonly Key[] = [];
   #loadedAt = Number.NEGATIVE_INFINITY;
   #attemptedAt = Number.NEGATIVE_INFINITY;
-  #hasFailedWhileStale = false;
   #refreshing: Promise<void> | undefined;
 
   constructor(url: URL, read: () => Promise<string>, options: KeyOptions) {
@@ -29,31 +29,38 @@ export class RemoteKeys implements KeySource {
 
   /** A server that is down may come up, so that is only logged. One that serves something else is a mistake. */
   async open(): Promise<void> {
-    await this.#load().catch((error: unknown) => {
+    await holdingProcess(this.#load()).catch((error: unknown) => {
       if (error instanceof TenonError && error.code === 'TENON_JWT_BAD_KEY') throw error;
       this.#noteFailure(error);
     });
   }
 
   trusts(key: Key): boolean {
-    return this.#keys.includes(key) && this.#needsNoWait();
+    return this.#keys.includes(key) && this.#canServe();
   }
 
   async keysFor(id: string | undefined): Promise<readonly Key[]> {
     const known = selectKeys(this.#keys, id);
-    if (known.length > 0 && this.#needsNoWait()) return known;
-    await this.#refresh();
-    if (this.#isUsable()) return selectKeys(this.#keys, id);
+    if (known.length > 0 && this.#canServe()) return known;
+    this.#refresh();
+    const latest = await this.latestKeysFor(id);
+    if (this.#isUsable()) return latest;
     const httpProblem = { status: 503, detail: 'Tokens cannot be verified at the moment.' };
     const message = 'There are no keys to verify tokens with. Check the key server; the log says how it failed.';
     throw new TenonError('TENON_JWT_KEYS_UNAVAILABLE', message, { httpProblem });
   }
 
-  /** Once the server is known to fail, it is retried in the background, or each try would hold up every request. */
-  #needsNoWait(): boolean {
-    if (this.#age() < FRESH_MS) return true;
-    if (!this.#hasFailedWhileStale || !this.#isUsable()) return false;
-    void this.#refresh();
+  async latestKeysFor(id: string | undefined): Promise<readonly Key[]> {
+    if (this.#refreshing) await holdingProcess(this.#refreshing);
+    return selectKeys(this.#keys, id);
+  }
+
+  /** Old keys serve while they are fetched again, or a silent server would hold up every request. */
+  #canServe(): boolean {
+    // With little or no grace, the fetch begins early enough to end before the keys do.
+    if (this.#age() < FRESH_MS + Math.min(0, this.#options.graceMs - PAUSE_WITH_KEYS_MS)) return true;
+    if (!this.#isUsable()) return false;
+    this.#refresh();
     return true;
   }
 
@@ -66,16 +73,18 @@ export class RemoteKeys implements KeySource {
     return this.#age() < FRESH_MS + this.#options.graceMs;
   }
 
-  #refresh(): Promise<void> | undefined {
+  #refresh(): void {
     const pause = this.#isUsable() ? PAUSE_WITH_KEYS_MS : PAUSE_WITHOUT_KEYS_MS;
-    if (Math.abs(this.#options.clock() - this.#attemptedAt) >= pause) {
-      this.#refreshing ??= detached(() => this.#load())
+    if (this.#refreshing || !(Math.abs(this.#options.clock() - this.#attemptedAt) >= pause)) return;
+    this.#refreshing = detached(() =>
+      this.#load()
         .catch((error: unknown) => this.#noteFailure(error))
+        // Only a logger that throws gets here, and nobody may be waiting.
+        .catch(() => {})
         .finally(() => {
           this.#refreshing = undefined;
-        });
-    }
-    return this.#refreshing;
+        }),
+    );
   }
 
   async #load(): Promise<void> {
@@ -88,13 +97,11 @@ export class RemoteKeys implements KeySource {
     // A key that stays keeps its identity, and so the tokens that it verified stay remembered.
     this.#keys = fetched.map((one) => old.find(({ id, key }) => id === one.id && key.equals(one.key)) ?? one);
     this.#loadedAt = clock();
-    this.#hasFailedWhileStale = false;
     if (old.some((key) => !this.#keys.includes(key))) onWithdrawn();
     if (fetched.length === 0) logger.warn({ ...purpose }, 'The key server has no key for the JWT algorithm');
   }
 
   #noteFailure(err: unknown): void {
-    this.#hasFailedWhileStale = this.#age() >= FRESH_MS;
     // Without the query, which may hold a secret.
     const location = `${this.#url.origin}${this.#url.pathname}`;
     this.#options.logger.warn({ err, location }, 'The JWT keys could not be fetched');

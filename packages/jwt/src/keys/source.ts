@@ -12,6 +12,8 @@ export interface KeySource {
   open?(): Promise<void>;
   /** The keys to try for a token with this `kid`. */
   keysFor(id: string | undefined): readonly Key[] | Promise<readonly Key[]>;
+  /** The keys for this `kid` once a running fetch has ended. */
+  latestKeysFor?(id: string | undefined): Promise<readonly Key[]>;
   /** Whether a key that it once gave still holds, without waiting for a fetch. */
   trusts(key: Key): boolean;
 }
