@@ -12,7 +12,7 @@ export interface RedisStateOptions {
   url: string;
   /** What all keys start with. Services that share a Redis but not their state need one each. Default `tenon:ft:`. */
   prefix?: string;
-  /** The longest that a call waits for Redis. Default 100. */
+  /** How long Redis has to answer a command, from when it is sent. Default 100. */
   timeout?: Duration;
   logger?: Logger;
 }

@@ -20,29 +20,17 @@ import {
 import { createRedisState, redisState } from '@tenon/fault-tolerance/redis';
 import { temporaryFolder } from 'test-support/folders';
 import { requireProgram } from 'test-support/installed';
-import { freePortPair } from 'test-support/ports';
 import { startProgram } from 'test-support/programs';
-import { expect, it, onTestFinished, type TestContext, vi } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import { connect, fakeLogger, PATIENT, startRedis } from './redis-server.js';
 
 const LIMITED = 'TENON_FT_RATE_LIMITED';
 const AWAY = 'warn Redis is slow or away, so fault tolerance goes on with local state';
 const BACK = 'info Redis is back, so fault tolerance state is shared again';
-// So that a busy machine does not pass for a slow Redis.
-const PATIENT = '50s';
 
-const fakeLogger = () => ({ debug() {}, info: vi.fn(), warn: vi.fn(), error: vi.fn() });
 const ok = async () => 'ok';
 const fail = () => Promise.reject(new Error('down'));
 const count = (outcomes: unknown[][], wanted: string) => outcomes.flat().filter((it) => it === wanted).length;
-
-async function startRedis(test: TestContext, more: string[] = [], knownPort?: number) {
-  const path = requireProgram(test, 'redis-server', 'redis-server');
-  const port = knownPort ?? (await freePortPair());
-  const args = ['--bind', '127.0.0.1', '--port', `${port}`, '--dir', temporaryFolder(), '--save', '', ...more];
-  const server = startProgram(path, args);
-  await expect.poll(server.output).toContain('Ready to accept');
-  return { ...server, port, url: `redis://127.0.0.1:${port}` };
-}
 
 async function startReplica(url: string, guards: Record<string, GuardOptions>) {
   const replica = startProgram(process.execPath, [join(import.meta.dirname, 'redis-replica.mjs'), url, PATIENT]);
@@ -55,13 +43,6 @@ async function startReplica(url: string, guards: Record<string, GuardOptions>) {
   }
   for (const [name, options] of Object.entries(guards)) await ask('guard', name, options);
   return { ...replica, ask };
-}
-
-async function connect(url: string, options = {}) {
-  const logger = fakeLogger();
-  const shared = await createRedisState({ url, timeout: PATIENT, logger, ...options });
-  onTestFinished(() => shared.close());
-  return { shared, logger };
 }
 
 it('FT-72 holds one rate limit and one breaker across processes, goes on when Redis is killed, and recovers', async (test) => {

@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { detached, type Logger } from '@tenon/core';
 import { createClient } from 'redis';
 import { Alarm } from '../time/alarm.js';
+import { within } from './within.js';
 
 export interface ConnectionOptions {
   readonly url: string;
@@ -17,17 +18,33 @@ export interface ConnectionOptions {
 const CONNECT_MS = 3000;
 const RECONNECT_MS = 1000;
 const MOST_PENDING_COMMANDS = 10_000;
+/** A socket's buffer takes about this many commands at once. Each further lot may need a turn of the event loop. */
+const COMMANDS_PER_TURN = 32;
+/** Enough turns for a name lookup, the handshakes and the subscription. */
+const MOST_PARTS = 10;
 
-// RESP3 lets one connection both listen and ask. The client's own reconnecting would keep an idle process alive.
-const open = (url: string) =>
-  createClient({
+function open(url: string, signal: AbortSignal) {
+  const socket = {
+    // The client's own reconnecting would keep an idle process alive.
+    reconnectStrategy: false as const,
+    // The client's timers, here and for commands, would count this process's stalls.
+    connectTimeout: 0,
+    // The client cannot close a socket that is still connecting.
+    signal,
+    // Else the client writes only about ten commands in each turn of the event loop.
+    highWaterMark: 2 ** 30,
+    ...serverNameOf(new URL(url)),
+  };
+  return createClient({
     url,
+    // It lets one connection both listen and ask.
     RESP: 3,
     disableOfflineQueue: true,
-    commandsQueueMaxLength: MOST_PENDING_COMMANDS,
+    commandOptions: { timeout: 0 },
     maintNotifications: 'disabled',
-    socket: { reconnectStrategy: false, connectTimeout: CONNECT_MS, ...serverNameOf(new URL(url)) },
+    socket,
   });
+}
 
 /** Neither the client nor `tls.connect` names the host, and a proxy in front of several servers goes by that name. */
 function serverNameOf({ protocol, hostname }: URL): { servername?: string } {
@@ -41,6 +58,8 @@ export class Connection {
   readonly #options: ConnectionOptions;
   readonly #reconnect = new Alarm(() => void this.#connect(false), { keepAlive: false });
   #client: Client | undefined;
+  #closeSocket: AbortController | undefined;
+  #pending = 0;
   #isUsable = false;
   #isAway = false;
 
@@ -56,10 +75,12 @@ export class Connection {
   /** Gives `undefined` at once while Redis is away, and resolves to it if Redis fails or is slow now. */
   ask<T>(command: readonly string[]): Promise<T | undefined> | undefined {
     const client = this.#client;
-    if (!client || !this.#isUsable) return undefined;
-    return within(client.sendCommand<T>(command), this.#options.timeoutMs, true).catch(
-      (error) => void this.#lose(client, error),
-    );
+    // So many at once say nothing about Redis, so the connection stays.
+    if (!client || !this.#isUsable || this.#pending >= MOST_PENDING_COMMANDS) return undefined;
+    const parts = Math.min(Math.ceil(++this.#pending / COMMANDS_PER_TURN), MOST_PARTS);
+    return within(client.sendCommand<T>(command), { ms: this.#options.timeoutMs, parts, keepAlive: true })
+      .catch((error) => void this.#lose(client, error))
+      .finally(() => this.#pending--);
   }
 
   close(): void {
@@ -69,19 +90,17 @@ export class Connection {
 
   async #connect(keepAlive: boolean): Promise<void> {
     const { url, channel, timeoutMs, logger, onMessage, onReady } = this.#options;
-    const client = open(url);
+    this.#closeSocket = new AbortController();
+    const client = open(url, this.#closeSocket.signal);
     this.#client = client;
     client.on('error', (error) => this.#lose(client, error));
     client.unref();
     try {
       const subscribed = client.connect().then(() => client.subscribe(channel, onMessage));
-      await within(subscribed, CONNECT_MS, keepAlive);
+      await within(subscribed, { ms: CONNECT_MS, parts: MOST_PARTS, keepAlive });
       // A server that is still slow, or that refuses a script which writes, is not back. No such key exists.
-      await within(
-        client.sendCommand(['EVAL', "return redis.call('DEL', KEYS[1])", '1', channel]),
-        timeoutMs,
-        keepAlive,
-      );
+      const probe = client.sendCommand(['EVAL', "return redis.call('DEL', KEYS[1])", '1', channel]);
+      await within(probe, { ms: timeoutMs, parts: 1, keepAlive });
     } catch (error) {
       return this.#lose(client, error);
     }
@@ -106,14 +125,6 @@ export class Connection {
     this.#client = undefined;
     this.#isUsable = false;
     if (client?.isOpen) client.destroy();
+    this.#closeSocket?.abort();
   }
-}
-
-function within<T>(answer: Promise<T>, ms: number, keepAlive: boolean): Promise<T> {
-  return new Promise((resolve, reject) => {
-    // If this process was the slow one, the answer is waiting in the socket, which is read before an immediate runs.
-    const timer = setTimeout(() => setImmediate(() => reject(new Error(`Redis did not answer within ${ms} ms.`))), ms);
-    if (!keepAlive) timer.unref();
-    answer.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }

@@ -12,5 +12,5 @@ export const REDIS = settingsTable('tenon.fault-tolerance.redis.', {
     default: 'tenon:ft:',
     about: 'What the keys in Redis start with. Services that share a Redis but not their state need one each.',
   },
-  timeout: { type: String, default: '100ms', about: 'The longest that a call waits for Redis.' },
+  timeout: { type: String, default: '100ms', about: 'How long Redis has to answer a command, from when it is sent.' },
 });
