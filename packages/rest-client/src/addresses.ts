@@ -2,8 +2,7 @@ import { Logger, Problems, parse, Settings } from '@tenon/core';
 import { type Build, optionOf } from './build.js';
 import { badOption } from './errors.js';
 import { ADDRESS } from './settings.js';
-
-const PASS_OVER_MS = 10_000;
+import { Standing } from './standing.js';
 
 export interface Address {
   readonly origin: string;
@@ -26,27 +25,28 @@ export function addressOf(value: unknown, refuse: (fault: string) => Error): Add
 /** The base addresses of one client, which it uses in turn. */
 export class Addresses {
   readonly #build: Build;
-  readonly #refusedAt = new Map<string, number>();
-  #list: readonly Address[];
+  #list: readonly Address[] = [];
+  #standings = new Map<string, Standing>();
   #turn = -1;
 
   constructor(build: Build) {
     this.#build = build;
-    this.#list = listOf(build);
+    this.#use(listOf(build));
   }
 
-  /** If all of them have refused of late, the next in turn is tried all the same. */
+  /** If all of them are ejected, the next in turn is tried all the same. */
   next(): Address {
     const list = this.#list;
     const first = this.#turn + 1;
     let skipped = 0;
-    while (skipped < list.length && this.#isPassedOver(list[(first + skipped) % list.length] as Address)) skipped++;
+    while (skipped < list.length && !this.#takeTurn(list[(first + skipped) % list.length] as Address)) skipped++;
     this.#turn = (first + skipped) % list.length;
     return list[this.#turn] as Address;
   }
 
-  noteRefusal(origin: string): void {
-    if (this.#list.some((address) => address.origin === origin)) this.#refusedAt.set(origin, performance.now());
+  /** Only an origin of the list has one, and only if there is another to turn to. */
+  standingOf(origin: string): Standing | undefined {
+    return this.#standings.get(origin);
   }
 
   /** Follows changes of the keys, until the function that it returns is called. */
@@ -61,14 +61,19 @@ export class Addresses {
         app.get(Logger).warn({ err, client: name }, 'A REST client keeps its address, since the new one is not valid');
         return;
       }
-      if (JSON.stringify(list) !== JSON.stringify(this.#list)) this.#refusedAt.clear();
-      this.#list = list;
+      this.#use(list);
     });
   }
 
-  #isPassedOver({ origin }: Address): boolean {
-    const refusedAt = this.#refusedAt.get(origin);
-    return refusedAt !== undefined && performance.now() - refusedAt < PASS_OVER_MS;
+  #use(list: readonly Address[]): void {
+    const origins = new Set(list.map(({ origin }) => origin));
+    if (origins.size === 1) origins.clear();
+    this.#standings = new Map([...origins].map((origin) => [origin, this.standingOf(origin) ?? new Standing()]));
+    this.#list = list;
+  }
+
+  #takeTurn({ origin }: Address): boolean {
+    return this.standingOf(origin)?.takeTurn() ?? true;
   }
 }
 

@@ -26,13 +26,14 @@ export function attemptOf(operation: string, exchange: Exchange): Call {
   return async (input = {}) => {
     const { limit } = currentContext();
     const deadline = limit?.deadline;
+    const remote = limit?.remote;
     const timeLeft = deadline === undefined ? undefined : deadline - performance.now();
     const cancellation = (limit || input.signal) && cancellationOf(operation, [input.signal, limit?.signal], timeLeft);
     if (!cancellation) return await exchange(input, { deadline });
     const { signal } = cancellation;
     try {
       // Users' functions may ignore an abort, and the caller does not wait for them.
-      return await untilAborted(exchange(input, { signal, deadline }), signal);
+      return await untilAborted(exchange(input, { signal, deadline, remote }), signal);
     } finally {
       cancellation.release();
     }

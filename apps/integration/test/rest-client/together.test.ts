@@ -209,3 +209,24 @@ it('reads what a Tenon server streams, with policies around the opening alone', 
   goOn();
   expect([(await events.next()).value, (await events.next()).done]).toEqual([{ data: { n: 2 } }, true]);
 });
+
+it.each([
+  ["the client's own Timeout ejects", 60_000, 1],
+  ["a remote caller's shorter deadline does not eject", 2000, 2],
+])('RC-52 RC-53 %s a silent address', async (_, callersMs, reached) => {
+  const [silent, sound] = [
+    await backend((response, count) => count > 1 && response.writeHead(204).end()),
+    await backend((response) => response.writeHead(204).end()),
+  ];
+  const baseUrl = [silent.baseUrl, sound.baseUrl];
+  const front = await frontend(restClient(Back, { baseUrl, interceptors: { ask: [Timeout(5000)] } }));
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const first = failureOf(front.ask({ headers: { 'request-timeout-ms': callersMs } } as never));
+  while (silent.seen.length === 0) await new Promise(setImmediate);
+  await vi.advanceTimersByTimeAsync(5000);
+  expect((await first).response.status).toBe(504);
+
+  for (let call = 0; call < 2; call++) await front.ask();
+  expect(silent.seen).toHaveLength(reached);
+});

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import type { Dispatcher } from 'undici';
+import type { Addresses } from '../addresses.js';
 import type { Body } from '../request/body.js';
 import type { Request } from '../request/request.js';
 import type { ClientSettings } from '../settings.js';
@@ -23,13 +24,17 @@ export class Connections {
   /** The credentials that were last meant for the proxy. */
   #proxyAuthorization: string | string[] | undefined;
 
-  constructor(settings: ClientSettings, tls: ConnectionOptions) {
+  constructor(settings: ClientSettings, tls: ConnectionOptions, addresses: Addresses) {
     const { connectTimeout, readTimeout, proxy } = settings;
     const direct = this.#tracked(buildConnector({ ...tls, timeout: connectTimeout } as ConnectorOptions));
     this.#settings = settings;
     this.#tunnels = proxy ? new Agent({ connect: direct, headersTimeout: connectTimeout }) : undefined;
     const connect = this.#tunnels ? this.#tunnelled(this.#tunnels, direct) : direct;
-    this.#agent = new Agent({ connect, headersTimeout: readTimeout, bodyTimeout: readTimeout });
+    this.#agent = new Agent({
+      connect: reporting(connect, addresses),
+      headersTimeout: readTimeout,
+      bodyTimeout: readTimeout,
+    });
   }
 
   request(request: Request, body?: Body, signal?: AbortSignal, bodyTimeout?: number): Promise<Dispatcher.ResponseData> {
@@ -79,6 +84,17 @@ export class Connections {
         .catch((cause) => callback(tunnelFailure(cause), null));
     };
   }
+}
+
+/** A connection goes on being made after its call has given up, so its failure tells of the address even then. */
+function reporting(connect: Connector, addresses: Addresses): Connector {
+  return (options, callback) => {
+    const report = addresses.standingOf(`${options.protocol}//${options.host}`)?.begin();
+    connect(options, (...outcome) => {
+      if (outcome[0]) report?.('unreachable');
+      callback(...outcome);
+    });
+  };
 }
 
 function tunnelFailure(cause: Error & { code?: string }): Error {

@@ -13,10 +13,13 @@ import { Connections } from './connections.js';
 import { explain } from './failures.js';
 import { followRedirects } from './redirects.js';
 import { errors } from './undici.js';
+import { Watch } from './watch.js';
 
 export interface Limit {
   readonly signal?: AbortSignal | undefined;
   readonly deadline?: number | undefined;
+  /** Whether a remote caller set the deadline. */
+  readonly remote?: boolean | undefined;
 }
 
 /** A response whose body has not been read. */
@@ -45,7 +48,7 @@ export class Transport {
     this.#settings = settings;
     this.#filters = filters.toSorted((a, b) => a.priority - b.priority);
     this.#addresses = addresses;
-    this.#connections = new Connections(settings, tls);
+    this.#connections = new Connections(settings, tls, addresses);
   }
 
   send(request: Request, body: Body | undefined, limit: Limit, kind: StreamKind | undefined): Promise<OpenResponse> {
@@ -92,6 +95,8 @@ export class Transport {
     }
     const failure = (cause: unknown): unknown =>
       signal?.aborted ? signal.reason : explain(request, this.#settings, cause);
+    const standing = this.#addresses.standingOf(request.origin);
+    const watch = standing && new Watch(standing, limit, body);
     try {
       // A pooled socket outlives this call, and must not keep its context alive.
       const sent = detached(() => this.#connections.request(request, body, signal, kind === 'events' ? 0 : undefined));
@@ -103,9 +108,11 @@ export class Transport {
       // These have no body, but may state the length that it would have. undici takes that for a body cut short.
       const isBodiless = (status === 204 || status === 304) && Number(headers['content-length']) > 0;
       if (isBodiless) received.resume();
-      return { request, status, headers, body: isBodiless ? Readable.from([]) : received, explain: failure };
+      const content = isBodiless ? Readable.from([]) : received;
+      watch?.follow(content, kind !== undefined);
+      return { request, status, headers, body: content, explain: failure };
     } catch (cause) {
-      if (Object(cause).code === 'ECONNREFUSED' && !this.#settings.proxy) this.#addresses.noteRefusal(request.origin);
+      watch?.fail(cause, 'dropped');
       throw failure(cause);
     }
   }
