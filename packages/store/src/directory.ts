@@ -2,21 +2,15 @@ import { access, constants, mkdir, open, readdir, rename } from 'node:fs/promise
 import { dirname, join } from 'node:path';
 import { TenonError } from '@tenon/core';
 import { damaged, diskError, onDisk } from './errors.js';
-import { connect } from './sqlite.js';
+import { LOCK_FILE, lock, type Unlock } from './lock/lock.js';
 
 export const DATA_FILE = 'store.db';
 /** A store whose first opening has not finished. */
 export const NEW_FILE = 'store.db.new';
 /** A backup that is being written. */
 export const COPY_FILE = 'store.db.copy';
-const LOCK_FILE = 'store.lock';
 
-export type Unlock = () => Promise<void>;
-
-/**
- * Makes the directory if need be, and takes it. The lock is a transaction on an empty database, so the operating system
- * ends it with the process.
- */
+/** Makes the directory if need be, and takes it. */
 export function lockDirectory(directory: string): Promise<Unlock> {
   return onDisk(directory, async () => {
     const firstMade = await mkdir(directory, { recursive: true });
@@ -28,15 +22,8 @@ export function lockDirectory(directory: string): Promise<Unlock> {
       const path = join(directory, name);
       await onDisk(path, () => access(path, constants.R_OK | constants.W_OK));
     }
-    const lock = await connect(join(directory, LOCK_FILE), 0);
-    try {
-      // Of two that ask for an immediate lock at once, one gets it. With an exclusive lock, both may fail.
-      await lock.exec('PRAGMA file.journal_mode = MEMORY; BEGIN IMMEDIATE');
-    } catch (error) {
-      await lock.close();
-      throw error;
-    }
-    return () => onDisk(directory, lock.close);
+    const unlock = await lock(directory);
+    return () => onDisk(directory, unlock);
   });
 }
 

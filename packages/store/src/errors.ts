@@ -6,6 +6,10 @@ export function damaged(file: string, reason: string, cause?: unknown): TenonErr
   return new TenonError('TENON_STORE_DAMAGED', message, cause ? { cause } : {});
 }
 
+export function inUse(path: string, cause?: unknown): TenonError {
+  return new TenonError('TENON_STORE_LOCKED', `${path} is in use by another store or program.`, cause ? { cause } : {});
+}
+
 /** Says what an error of SQLite or of the file system means for `path`. */
 export function diskError(path: string, cause: unknown): TenonError {
   if (cause instanceof TenonError) return cause;
@@ -20,7 +24,7 @@ export function diskError(path: string, cause: unknown): TenonError {
   if (/^(SQLITE_READONLY.*|UNKNOWN_SQLITE_ERROR_1544|EACCES|EPERM|EROFS)$/.test(code)) {
     return error('TENON_STORE_READ_ONLY', 'is read-only. Let this user read and write the directory and its files.');
   }
-  if (code.startsWith('SQLITE_BUSY')) return error('TENON_STORE_LOCKED', 'is in use by another store or program.');
+  if (code.startsWith('SQLITE_BUSY')) return inUse(path, cause);
   const hint = code === 'SQLITE_IOERR_WRITE' ? ' Check the disk, the quota and the limit on file size.' : '';
   return error('TENON_STORE_IO', `cannot be used: ${messageOf(cause)} (${code}).${hint}`);
 }

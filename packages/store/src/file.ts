@@ -17,6 +17,8 @@ const READER_WAIT_MS = 5000;
 const ROWS_PER_INSERT = 200;
 const ROWS_PER_READ = 2000;
 const LARGE_ROW_BYTES = 32_768;
+/** What a commit meets if another program has taken its journal for that of a crash. */
+const OVERRUN = ['SQLITE_IOERR_DELETE_NOENT', 'SQLITE_IOERR_RDLOCK'];
 
 /** Tells one store from another, and one commit from another. */
 export interface Version {
@@ -37,6 +39,7 @@ const checksumOf = ({ id, data }: Row): number => crc32(data, id % 2 ** 32);
 export class StoreFile {
   readonly #statements = new Map<string, Statement>();
   #connection: Connection | undefined;
+  #isOverrun = false;
   path: string;
   version: Version = { store: randomHex(), commits: 0, stamp: randomHex() };
 
@@ -102,7 +105,7 @@ export class StoreFile {
 
   /** One transaction, flushed to disk. A backup passes the version that the change gave the original. */
   write(change: Change, version = { ...this.version, commits: this.version.commits + 1, stamp: randomHex() }) {
-    return onDisk(this.path, async () => {
+    return this.#writing(async () => {
       try {
         await this.#sql.exec('BEGIN EXCLUSIVE');
         await this.#advance(version);
@@ -113,6 +116,8 @@ export class StoreFile {
         await this.#sql.rollBack().catch(() => {});
         throw error;
       }
+      const [isKept] = await this.#sql.first<[number]>(`SELECT stamp = '${version.stamp}' FROM file.version`);
+      if (!isKept) throw this.#overrun();
       this.version = version;
     });
   }
@@ -123,7 +128,7 @@ export class StoreFile {
 
   /** Rewrites the file without its free space. */
   shrink(): Promise<void> {
-    return onDisk(this.path, () => this.#sql.exec('VACUUM file'));
+    return this.#writing(() => this.#sql.exec('VACUUM file'));
   }
 
   /** Makes a copy the store of `directory`, whole or not at all. libsql does not offer SQLite's backup API. */
@@ -202,12 +207,29 @@ export class StoreFile {
     );
   }
 
-  /** A lock can be lost, as when its file is deleted. Two writers would then give the same ids to different objects. */
+  /**
+   * SQLite's lock on the file ends when this process closes any descriptor of it, even within a commit. A program that
+   * opens the file for writing just then rolls that commit back, perhaps in part, so nothing may build on it.
+   */
+  #writing(work: () => Promise<void>): Promise<void> {
+    return onDisk(this.path, async () => {
+      if (this.#isOverrun) throw this.#overrun();
+      await work().catch((error) => {
+        throw OVERRUN.includes(error?.code) ? this.#overrun(error) : error;
+      });
+    });
+  }
+
+  #overrun(cause?: unknown): TenonError {
+    this.#isOverrun = true;
+    const message = `${this.path} was changed by another store or program, so this one writes no more. Open it again.`;
+    return new TenonError('TENON_STORE_LOCKED', message, cause ? { cause } : {});
+  }
+
+  /** Not every system's locks hold. Two writers would then give the same ids to different objects. */
   async #advance({ commits, stamp }: Version): Promise<void> {
     const update = await this.#statement('UPDATE file.version SET commits = ?, stamp = ? WHERE stamp = ?');
-    if (update.run([commits, stamp, this.version.stamp]).changes === 1) return;
-    const message = `${this.path} was changed by another store, so this one writes no more. Open it again.`;
-    throw new TenonError('TENON_STORE_LOCKED', message);
+    if (update.run([commits, stamp, this.version.stamp]).changes !== 1) throw this.#overrun();
   }
 
   async #apply({ rows, removed }: Change): Promise<void> {

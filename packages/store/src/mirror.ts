@@ -2,9 +2,10 @@ import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { detached, type Logger, TenonError } from '@tenon/core';
 import { messageOf } from '@tenon/core/support';
-import { COPY_FILE, holdsStore, lockDirectory, type Unlock } from './directory.js';
+import { COPY_FILE, holdsStore, lockDirectory } from './directory.js';
 import { onDisk } from './errors.js';
 import { type Change, StoreFile } from './file.js';
+import type { Unlock } from './lock/lock.js';
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;

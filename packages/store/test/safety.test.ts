@@ -10,6 +10,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import type { Store } from '@tenon/store';
 import { expect, it, vi } from 'vitest';
 import { failureOf, filesOf, opened, saved, savedIn, scratch, sql } from './support.js';
 
@@ -154,21 +155,41 @@ if (existsSync('/proc/self/fd'))
         .map((fd) => join('/proc/self/fd', fd))
         .filter((link) => existsSync(link) && readlinkSync(link).startsWith(directory));
     const store = await opened(directory, { backupDirectory: join(directory, 'backup') });
-    expect(openFiles()).toHaveLength(4);
+    expect(openFiles()).toHaveLength(6);
     await Promise.all([store.store(store.root), store.compact(), store.backup(join(directory, 'full')), store.close()]);
     expect(openFiles()).toEqual([]);
   });
 
-it('STO-8 stops the slower writer if the lock file was deleted', async () => {
-  const directory = scratch();
-  const first = await opened(directory);
-  rmSync(join(directory, 'store.lock'));
-  const second = await opened(directory);
-  await second.store(Object.assign(second.root, { by: ['second'] }));
-  const error = await failureOf(first.store(Object.assign(first.root, { by: ['first'] })));
-  expect(error.code).toBe('TENON_STORE_LOCKED');
-  await second.close();
+const add = (store: Store<any>, by: string) => store.store(Object.assign(store.root, { by: [by] }));
+
+it('STO-8 STO-17 writes no more once another has written', async () => {
+  const directory = await saved({ by: ['second'] });
+  const store = await opened(directory);
+  sql(directory, `UPDATE version SET stamp = '${'0'.repeat(32)}'`);
+  await expect(add(store, 'first')).rejects.toMatchObject({ code: 'TENON_STORE_LOCKED' });
+  await store.close();
   expect(await savedIn(directory)).toEqual({ by: ['second'] });
+});
+
+it('STO-17 rejects a call whose commit is not in the file afterwards, and all later ones', async () => {
+  const directory = await saved({});
+  const undo = `UPDATE version SET stamp = '${sql(directory, 'SELECT stamp FROM version')[0]}'`;
+  sql(directory, `CREATE TRIGGER undo AFTER INSERT ON objects WHEN new.data LIKE '%undone%' BEGIN ${undo}; END`);
+  const store = await opened(directory);
+  for (const by of ['undone', 'later']) {
+    await expect(add(store, by)).rejects.toMatchObject({ code: 'TENON_STORE_LOCKED' });
+  }
+});
+
+it('STO-17 rejects a call whose journal another program has taken away', async () => {
+  const directory = scratch();
+  const store = await opened(directory);
+  const journal = join(directory, 'store.db-journal');
+  // So many rows take several turns of the event loop.
+  const failure = failureOf(store.store(Object.assign(store.root, { list: Array.from({ length: 2000 }, () => ({})) })));
+  while (!existsSync(journal)) await new Promise(setImmediate);
+  rmSync(journal);
+  expect(await failure).toMatchObject({ code: 'TENON_STORE_LOCKED', cause: { code: 'SQLITE_IOERR_DELETE_NOENT' } });
 });
 
 it('rejects a call once the file has been deleted, and names a directory that is a file', async () => {
