@@ -6,6 +6,7 @@ import { crc32 } from 'node:zlib';
 import { TenonError } from '@tenon/core';
 import { COPY_FILE, DATA_FILE, NEW_FILE, publish } from './directory.js';
 import { damaged, onDisk } from './errors.js';
+import { holdJournal, type Journal } from './journal.js';
 import type { Row } from './records.js';
 import { type Connection, connect, quoted, type Statement } from './sqlite.js';
 
@@ -17,8 +18,6 @@ const READER_WAIT_MS = 5000;
 const ROWS_PER_INSERT = 200;
 const ROWS_PER_READ = 2000;
 const LARGE_ROW_BYTES = 32_768;
-/** What a commit meets if another program has taken its journal for that of a crash. */
-const OVERRUN = ['SQLITE_IOERR_DELETE_NOENT', 'SQLITE_IOERR_RDLOCK'];
 
 /** Tells one store from another, and one commit from another. */
 export interface Version {
@@ -34,6 +33,8 @@ export interface Change {
 
 const randomHex = () => randomBytes(16).toString('hex');
 const checksumOf = ({ id, data }: Row): number => crc32(data, id % 2 ** 32);
+/** Whether a commit met another program that had taken its journal for that of a crash. */
+const isOverrun = (error: unknown): boolean => /^SQLITE_IOERR_(DELETE_NOENT|RDLOCK)$/.test(Object(error).code);
 
 /** A file of format 1: rows in, rows out. Calls must not overlap. */
 export class StoreFile {
@@ -106,18 +107,25 @@ export class StoreFile {
   /** One transaction, flushed to disk. A backup passes the version that the change gave the original. */
   write(change: Change, version = { ...this.version, commits: this.version.commits + 1, stamp: randomHex() }) {
     return this.#writing(async () => {
+      let journal: Journal | undefined;
       try {
         await this.#sql.exec('BEGIN EXCLUSIVE');
         await this.#advance(version);
+        journal = holdJournal(this.path);
         await this.#apply(change);
+        const othersChanges = await this.#othersChanges();
         await this.#sql.exec('COMMIT');
+        // The stamp is on the first page that a rollback restores, and the count on one of the last.
+        const isKept = (await this.#savedStamp()) === version.stamp && (await this.#othersChanges()) === othersChanges;
+        if (!isKept) throw this.#overrun();
       } catch (error) {
         // If this fails too, the journal stays, and the next use of the file rolls back.
         await this.#sql.rollBack().catch(() => {});
+        if (journal && (this.#isOverrun || isOverrun(error))) await this.#undo(journal, version).catch(() => {});
         throw error;
+      } finally {
+        journal?.close();
       }
-      const [isKept] = await this.#sql.first<[number]>(`SELECT stamp = '${version.stamp}' FROM file.version`);
-      if (!isKept) throw this.#overrun();
       this.version = version;
     });
   }
@@ -215,9 +223,33 @@ export class StoreFile {
     return onDisk(this.path, async () => {
       if (this.#isOverrun) throw this.#overrun();
       await work().catch((error) => {
-        throw OVERRUN.includes(error?.code) ? this.#overrun(error) : error;
+        throw isOverrun(error) ? this.#overrun(error) : error;
       });
     });
+  }
+
+  /** The other program's rollback and our commit may have crossed, and left pages of both. */
+  async #undo(journal: Journal, { stamp }: Version): Promise<void> {
+    // Reading waits for that program. A stamp that is not ours is another store's commit, which must stay.
+    const saved = await this.#savedStamp();
+    if (saved !== undefined && saved !== stamp && saved !== this.version.stamp) return;
+    await journal.restore();
+    await this.#savedStamp();
+  }
+
+  /** A number that changes when the file's header is not as this connection left it. */
+  async #othersChanges(): Promise<number> {
+    return (await this.#sql.first<[number]>('PRAGMA file.data_version'))[0];
+  }
+
+  /** Gives `undefined` if the file is too damaged to tell. */
+  async #savedStamp(): Promise<string | undefined> {
+    try {
+      return String(await this.#sql.first<[Buffer]>('SELECT CAST(stamp AS BLOB) FROM file.version'));
+    } catch (error) {
+      if (Object(error).code === 'SQLITE_CORRUPT') return undefined;
+      throw error;
+    }
   }
 
   #overrun(cause?: unknown): TenonError {

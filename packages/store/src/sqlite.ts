@@ -31,10 +31,15 @@ export async function connect(path: string, waitMs: number): Promise<Connection>
   }
   // After some errors SQLite has rolled back by itself, and after others it has not.
   const rollBack = async () => Reflect.get(database, 'inTransaction') && database.exec('ROLLBACK');
+  const queries = new Map<string, Awaited<ReturnType<typeof database.prepare>>>();
   return {
     exec: (sql) => database.exec(sql),
     prepare: (sql) => database.prepare(sql),
-    first: async (sql, ...parameters) => (await (await database.prepare(sql)).raw().all(parameters))[0],
+    async first(sql, ...parameters) {
+      const query = queries.get(sql) ?? (await database.prepare(sql)).raw();
+      queries.set(sql, query);
+      return (await query.all(parameters))[0];
+    },
     rollBack,
     async close() {
       try {

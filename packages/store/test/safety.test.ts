@@ -179,9 +179,11 @@ it('STO-17 rejects a call whose commit is not in the file afterwards, and all la
   for (const by of ['undone', 'later']) {
     await expect(add(store, by)).rejects.toMatchObject({ code: 'TENON_STORE_LOCKED' });
   }
+  await store.close();
+  expect(await savedIn(directory)).toEqual({});
 });
 
-it('STO-17 rejects a call whose journal another program has taken away', async () => {
+it('STO-17 rejects and undoes a call whose journal another program has taken away', async () => {
   const directory = scratch();
   const store = await opened(directory);
   const journal = join(directory, 'store.db-journal');
@@ -190,6 +192,8 @@ it('STO-17 rejects a call whose journal another program has taken away', async (
   while (!existsSync(journal)) await new Promise(setImmediate);
   rmSync(journal);
   expect(await failure).toMatchObject({ code: 'TENON_STORE_LOCKED', cause: { code: 'SQLITE_IOERR_DELETE_NOENT' } });
+  await store.close();
+  expect(await savedIn(directory)).toEqual({});
 });
 
 it('rejects a call once the file has been deleted, and names a directory that is a file', async () => {
