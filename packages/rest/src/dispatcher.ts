@@ -5,31 +5,39 @@ import { Exchange } from './exchange.js';
 import { filtersFor, requestSteps } from './filters.js';
 import { HttpError } from './http-error.js';
 import type { Plan } from './plan.js';
-import { adoptDeadline, RequestLimit } from './request/deadline.js';
+import { adoptDeadline, RequestLimit, requireCaller, servedRequestOf } from './request/deadline.js';
 import { createFail, guarded } from './response/failures.js';
 import { createSend } from './response/send.js';
 import { requireSoundPath } from './routing/router.js';
 import { select, unselect } from './routing/selection.js';
+import type { Arrival } from './server/arrival.js';
 import { allowOrigin, answerPreflight, isPreflight } from './server/cors.js';
 import { type ExpressStacks, passThrough } from './server/express-stack.js';
-import { limitConcurrency } from './server/load.js';
+import { admit, Load } from './server/load.js';
 import { compileServerFilters } from './server/server-filters.js';
 import { andThen, type Pending, runSteps, type Step } from './steps.js';
 
 /** Serves one request, and is pending until its handler has settled. With `next`, an unknown path is passed to it. */
-export type Dispatch = (request: IncomingMessage, response: ServerResponse, next?: () => void) => Pending;
+export type Dispatch = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next?: () => void,
+  arrival?: Arrival,
+) => Pending;
 
 export interface DispatchPlan extends Plan, ExpressStacks {
   readonly serverFilters?: readonly ServerFilter[];
   /** Whether the request comes through middleware that looks for its template where Express keeps it. */
   readonly setsExpressRoute?: boolean;
+  /** Shared with the listener, if the port is Tenon's own. */
+  readonly load?: Load;
   readonly contextDemand?: { readonly wanted: boolean };
 }
 
 /** Builds the way of a request from the inside out. A feature that is off adds no step to it. */
 export function createDispatch(plan: DispatchPlan): Dispatch {
-  const { router, settings, before } = plan;
-  const { cors, maxConcurrentRequests } = settings;
+  const { router, settings, before, load = new Load(settings) } = plan;
+  const { cors } = settings;
   const send = createSend(plan);
   const fail = createFail(plan, send);
   const preMatch = compilePreMatching(plan);
@@ -42,13 +50,13 @@ export function createDispatch(plan: DispatchPlan): Dispatch {
       isPreflight(exchange.request) ? send(exchange, answerPreflight(cors, exchange)) : inner(exchange);
   }
   if (before) work = behind(before, plan, guarded(work, fail));
-  if (maxConcurrentRequests < Infinity) work = limitConcurrency(maxConcurrentRequests, guarded(work, fail));
+  work = admit(load, work, fail);
   if (cors) work = allowOrigin(cors, work);
   const filtered = compileServerFilters(plan.serverFilters ?? [], fail, guarded(work, fail));
   const serve = plan.setsExpressRoute ? asExpressRoute(filtered) : filtered;
 
-  return (request, response, next) => {
-    const exchange = new Exchange(request, response, settings);
+  return (request, response, next, arrival) => {
+    const exchange = new Exchange(request, response, settings, arrival);
     select(router, exchange);
     if (!next || exchange.match) return serve(exchange);
     if (!preMatch || (cors && isPreflight(request))) return void next();
@@ -98,7 +106,10 @@ function compileAnswer(plan: DispatchPlan, send: ReturnType<typeof createSend>, 
 
   const run: Step = (exchange) => {
     const { target } = exchange;
-    if (!target) return passThrough(after as Middleware, exchange, () => Promise.reject(new HttpError(404)));
+    if (!target) {
+      requireCaller(exchange);
+      return passThrough(after as Middleware, exchange, () => Promise.reject(new HttpError(404)));
+    }
     const pending = runSteps(target.steps, exchange);
     return pending ? pending.then(() => sendReply(exchange)) : sendReply(exchange);
   };
@@ -109,7 +120,7 @@ function compileAnswer(plan: DispatchPlan, send: ReturnType<typeof createSend>, 
     const { principal, deadline, request } = exchange;
     const isLimited = principal || deadline !== undefined || contextDemand?.wanted;
     if (!isLimited && !processDemand.wanted) return run(exchange);
-    const served = new RequestLimit(exchange, undefined);
+    const served = servedRequestOf(exchange);
     const outer = currentContext().limit;
     const limit = outer ? new RequestLimit(exchange, outer) : served;
     const context = isLimited ? { principal, headers: request.headers, limit, request: served } : { request: served };
@@ -140,11 +151,14 @@ function behind(middleware: Middleware, { router }: Plan, inner: Step): Step {
   return (exchange) => {
     // Middleware may rewrite the URL, and may call `next` from the context of another request.
     const context = currentContext();
-    return passThrough(middleware, exchange, () => {
-      exchange.readRequestLine();
-      unselect(exchange);
-      select(router, exchange);
-      return detached(() => withContext(context, () => inner(exchange)));
-    });
+    const pass = (): Pending =>
+      passThrough(middleware, exchange, () => {
+        exchange.readRequestLine();
+        unselect(exchange);
+        select(router, exchange);
+        return detached(() => withContext(context, () => inner(exchange)));
+      });
+    // So that a queue can also shed what the middleware itself asks of it.
+    return exchange.shed && processDemand.wanted ? withContext({ request: servedRequestOf(exchange) }, pass) : pass();
   };
 }

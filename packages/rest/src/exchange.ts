@@ -1,11 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Endpoint, type Principal, type ServerExchange, TenonError } from '@tenon/core';
+import { type Endpoint, type Principal, type ServedRequest, type ServerExchange, TenonError } from '@tenon/core';
 import { expressRouteOf, onResponseClose, splitUrl } from '@tenon/core/support';
 import type { HandlerInput } from './request/input.js';
 import type { Violation } from './request/validation.js';
 import type { Reply } from './response/reply.js';
 import type { Route } from './routing/route.js';
 import type { Match } from './routing/router.js';
+import type { Arrival } from './server/arrival.js';
 import type { RequestSettings } from './settings.js';
 
 /** Nobody receives its status. It has one so that it is not logged as a fault of the server. */
@@ -24,6 +25,10 @@ export class Exchange implements ServerExchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
   readonly settings: RequestSettings;
+  /** Only a request to a port of Tenon's own has one. */
+  readonly arrival: Arrival | undefined;
+  /** On the clock of `performance.now()`. */
+  readonly arrivedAt: number;
 
   /** What is matched, which a pre-matching filter may have changed. */
   method = 'GET';
@@ -45,6 +50,9 @@ export class Exchange implements ServerExchange {
   principal: Principal | undefined;
   /** On the clock of `performance.now()`. */
   deadline: number | undefined;
+  /** What the call context has as its `request`. */
+  served: ServedRequest | undefined;
+  shed: ServedRequest['shed'];
   input: HandlerInput | undefined;
   violations: Violation[] = [];
   reply: Reply | undefined;
@@ -58,10 +66,12 @@ export class Exchange implements ServerExchange {
   #properties: Map<unknown, unknown> | undefined;
   #closeListeners: (() => void)[] | undefined;
 
-  constructor(request: IncomingMessage, response: ServerResponse, settings: RequestSettings) {
+  constructor(request: IncomingMessage, response: ServerResponse, settings: RequestSettings, arrival?: Arrival) {
     this.request = request;
     this.response = response;
     this.settings = settings;
+    this.arrival = arrival;
+    this.arrivedAt = arrival?.at ?? performance.now();
     this.readRequestLine();
   }
 

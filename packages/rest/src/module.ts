@@ -5,6 +5,7 @@ import {
   Inspectors,
   Logger,
   ManagementRoutes,
+  Meter,
   type Module,
   type ModuleSetup,
   Problems,
@@ -23,7 +24,8 @@ import { makePlan, type Plan, type Providers } from './plan.js';
 import { type ResourceSource, resolveResources } from './resources.js';
 import { compileMappers, type ProblemFinder } from './response/error-mappers.js';
 import { type ExpressOptions, type ExpressStacks, loadExpress } from './server/express-stack.js';
-import { listen, type Server } from './server/listener.js';
+import { type Listener, listen, type Server } from './server/listener.js';
+import { Load } from './server/load.js';
 import { findHiddenRoutes, notFound, withManagement } from './server/management.js';
 import {
   IN_AN_APP,
@@ -32,6 +34,8 @@ import {
   resolveSettings,
   type ServerSettings,
 } from './settings.js';
+import { loadInspector, registerGauges } from './shedding/report.js';
+import { Shedder } from './shedding/shedder.js';
 
 /** Each `server.*` key outranks the option of the same meaning. */
 export interface RestOptions extends RequestOptions, ListenOptions, ExpressOptions, Providers {
@@ -66,8 +70,9 @@ function declareRest(setup: ModuleSetup, given: RestOptions): void {
   let settings: ServerSettings | undefined;
   let plan: AppPlan | undefined;
   let problemFor: ProblemFinder | undefined;
-  let main: Server | undefined;
-  let management: Server | undefined;
+  let main: Listener | undefined;
+  let management: Listener | undefined;
+  let load: Load | undefined;
   // Unlike the app's state, this tells a drain from the undoing of a failed start.
   let hasRun = false;
 
@@ -79,6 +84,7 @@ function declareRest(setup: ModuleSetup, given: RestOptions): void {
   setup.add(Resources, () => resolveResources(options.resources ?? [], settingsOfApp().basePath, problems));
   setup.add(ErrorMappers, () => options.errorMappers ?? []);
   setup.add(Inspectors, () => [routesInspector(() => plan?.routes ?? [])]);
+  setup.add(Inspectors, () => (settingsOfApp().loadShedding ? [loadInspector(() => load)] : []));
   setup.provide(HttpServer, () => ({
     get url() {
       return urlOf(main);
@@ -113,23 +119,24 @@ function declareRest(setup: ModuleSetup, given: RestOptions): void {
       serverFilters: app.all(ServerFilters),
     };
     const { managementPort, settings, logger, eventStreams } = planned;
-    const dispatch = createDispatch({ ...planned, contextDemand: app.get(ContextDemand) });
-    const application: Dispatch = (request, response) => (hasRun ? dispatch : stillStarting)(request, response);
+    load = new Load(settings, settings.loadShedding ? new Shedder(logger, app.get(Meter)) : undefined);
+    registerGauges(load, app.get(Meter));
+    const dispatch = createDispatch({ ...planned, load, contextDemand: app.get(ContextDemand) });
+    const application: Dispatch = (request, response, next, arrival) =>
+      (hasRun ? dispatch : stillStarting)(request, response, next, arrival);
     setup.onStop(
       app.events.on('app.state', ({ state }) => {
         hasRun ||= state === 'running';
       }),
     );
 
-    const managed = withManagement(
-      app.all(ManagementRoutes),
-      planned,
-      managementPort === undefined ? application : notFound,
-    );
-    const served = managementPort === undefined ? managed : application;
-    main = await listen(served, settings, 'server.port', () => eventStreams.endAll());
+    const routes = app.all(ManagementRoutes);
+    const managed = (others: Dispatch) => ({ dispatch: withManagement(routes, planned, others), management: routes });
+    const served = managementPort === undefined ? managed(application) : { dispatch: application };
+    main = await listen({ ...served, load, logger, onDrain: () => eventStreams.endAll() }, settings, 'server.port');
     if (managementPort !== undefined) {
-      management = await listen(managed, { ...settings, port: managementPort }, 'management.port');
+      const service = { ...managed(notFound), load: new Load(settings), logger };
+      management = await listen(service, { ...settings, port: managementPort }, 'management.port');
       // Not drained with the other port, so that probes are answered for as long as requests run.
       setup.onStop(management.close);
       logger.info({ url: management.url }, `Management routes on ${management.url}`);
@@ -138,6 +145,8 @@ function declareRest(setup: ModuleSetup, given: RestOptions): void {
   });
 
   setup.onDrain(async () => {
+    main?.retire();
+    management?.retire();
     // Readiness is down by now. Load balancers need a moment to notice, and send requests until they do.
     if (hasRun && plan?.shutdownDelay) await new Promise((resolve) => setTimeout(resolve, plan?.shutdownDelay));
     await main?.close();

@@ -3,7 +3,9 @@ import { createDispatch } from './dispatcher.js';
 import { SERVE_OPTIONS } from './option-checks.js';
 import { type ExpressOptions, loadExpress } from './server/express-stack.js';
 import { listen, type Server } from './server/listener.js';
+import { Load } from './server/load.js';
 import type { ListenOptions } from './settings.js';
+import { Shedder } from './shedding/shedder.js';
 
 export interface ServeOptions extends HandlerOptions, ListenOptions, ExpressOptions {}
 
@@ -13,8 +15,14 @@ export interface ServeOptions extends HandlerOptions, ListenOptions, ExpressOpti
  */
 export async function serve(options: ServeOptions): Promise<Server> {
   const plan = planWithoutApp(options, SERVE_OPTIONS);
-  const dispatch = createDispatch({ ...plan, ...(await loadExpress(options)) });
-  const server = await listen(dispatch, plan.settings, 'port', () => plan.eventStreams.endAll());
-  options.logger?.info({ url: server.url }, `Listening on ${server.url}`);
-  return server;
+  const { settings, logger, eventStreams } = plan;
+  const load = new Load(settings, settings.loadShedding ? new Shedder(logger) : undefined);
+  const dispatch = createDispatch({ ...plan, load, ...(await loadExpress(options)) });
+  const { url, close } = await listen(
+    { dispatch, load, logger, onDrain: () => eventStreams.endAll() },
+    settings,
+    'port',
+  );
+  options.logger?.info({ url }, `Listening on ${url}`);
+  return { url, close };
 }

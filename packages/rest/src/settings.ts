@@ -57,6 +57,16 @@ export interface ListenOptions {
   requestTimeout?: number | string;
   /** How many milliseconds an idle connection is kept. The default is 72000. */
   keepAliveTimeout?: number | string;
+  /** How many milliseconds a client may go without reading any of a response. The default is 300000. */
+  sendTimeout?: number | string;
+  /** Requests on further connections get 503, except probes. By default there is no limit. */
+  maxConnections?: number;
+  /** After this many milliseconds, a connection's next answer closes it. The default is 3600000. */
+  maxConnectionAge?: number | string;
+  /** With `true`, requests get 503 while more arrive than the service can work off. */
+  loadShedding?: boolean;
+  /** Paths that go first and are never refused, like management routes. The default is `/health` and its probes. */
+  probePaths?: readonly string[];
 }
 
 type Resolved<Options> = { readonly [Name in keyof Options]-?: number extends Options[Name] ? number : Options[Name] };
@@ -99,6 +109,11 @@ function parseTokens(text: string): string[] {
   return tokens.every((token) => /^[\w!#$%&'*+.^`|~-]+$/.test(token)) ? tokens : refuse('a list of names');
 }
 
+function parsePaths(text: string): string[] {
+  const paths = parse.list(text);
+  return paths.every((path) => /^\/[^{}?#*]*$/.test(path)) ? paths : refuse('a list of plain paths, such as /ping');
+}
+
 const LOOPBACK = '127.0.0.1';
 
 export const REQUESTS = settingsTable('server.', {
@@ -135,7 +150,7 @@ export const REQUESTS = settingsTable('server.', {
     key: 'limits.max-concurrent-requests',
     type: parseCount,
     shownDefault: 'No limit',
-    about: 'While this many requests run, further ones get 503. Open streams count; management routes do not.',
+    about: 'While this many requests run or wait, further ones get 503. Open streams count; probes do not.',
   },
   validateResponses: {
     type: parse.boolean,
@@ -230,6 +245,35 @@ export const LISTENING = settingsTable('server.', {
     about:
       'How long an idle connection is kept. Keep it above the idle timeout of your load balancer, often 60 seconds.',
   },
+  sendTimeout: {
+    key: 'limits.send-timeout',
+    type: parseDelay,
+    default: '300s',
+    about: 'A client that reads nothing of a waiting response for this long is cut off. 0 sets no limit.',
+  },
+  maxConnections: {
+    key: 'limits.max-connections',
+    type: parseCount,
+    shownDefault: 'No limit',
+    about: 'While this many connections are open, requests on further ones get 503. Probes are still answered.',
+  },
+  maxConnectionAge: {
+    key: 'limits.max-connection-age',
+    type: parseDelay,
+    default: '3600s',
+    about: 'The next answer on a connection of this age carries `Connection: close`. 0 sets no limit.',
+  },
+  loadShedding: {
+    key: 'load-shedding.enabled',
+    type: parse.boolean,
+    default: false,
+    about: 'With `true`, requests get 503 while [more arrive than the service can work off](docs/overload.md).',
+  },
+  probePaths: {
+    type: parsePaths,
+    default: '/health,/health/live,/health/ready,/health/started',
+    about: 'A `GET` or `HEAD` of exactly one of these paths goes first and is never refused, like a management route.',
+  },
 });
 
 export const IN_AN_APP = keyTable('', {
@@ -257,7 +301,8 @@ export function resolveSettings(
     const message = 'Credentials cannot be allowed for every origin. List the origins, or turn credentials off.';
     problems.add({ code: 'TENON_BAD_SETTING', where: settings ? 'server.cors.origins' : 'cors.origins', message });
   }
-  const listening = LISTENING.read({ settings, options, problems });
+  const { maxConnections = Infinity, ...listening } = LISTENING.read({ settings, options, problems });
   const { maxConcurrentRequests = Infinity, ...requests } = REQUESTS.read({ settings, options, problems });
-  return { ...listening, ...requests, maxConcurrentRequests, cors: cors.origins.length > 0 ? cors : undefined };
+  const limits = { maxConnections, maxConcurrentRequests };
+  return { ...listening, ...requests, ...limits, cors: cors.origins.length > 0 ? cors : undefined };
 }

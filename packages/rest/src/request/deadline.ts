@@ -1,26 +1,47 @@
+import type { IncomingMessage } from 'node:http';
 import type { CallLimit, ServedRequest } from '@tenon/core';
 import { LONGEST_TIMER_MS } from '@tenon/core/support';
-import type { Exchange } from '../exchange.js';
+import { clientGone, type Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
+
+const TIMEOUT_HEADER = 'request-timeout-ms';
+
+export const outOfTime = (): HttpError => new HttpError(504, 'The time that Request-Timeout-Ms allowed has run out.');
 
 /**
  * Takes the caller's time left as the request's deadline. No timer goes with it: a caller whose time is up hangs up,
  * which fires the signal, and an answer of ours would only race with the caller's own timeout.
  */
 export function adoptDeadline(exchange: Exchange): void {
-  const header = exchange.request.headers['request-timeout-ms'];
+  const header = exchange.request.headers[TIMEOUT_HEADER];
   if (header === undefined) return;
   if (!/^-?\d+(\.\d+)?$/.test(String(header))) {
     throw new HttpError(400, 'The Request-Timeout-Ms header must be a number of milliseconds.');
   }
-  exchange.deadline = performance.now() + Math.min(Number(header), LONGEST_TIMER_MS);
+  exchange.deadline = exchange.arrivedAt + Math.min(Number(header), LONGEST_TIMER_MS);
   requireTimeLeft(exchange);
 }
 
-export function requireTimeLeft({ deadline }: Exchange): void {
-  if (deadline !== undefined && deadline <= performance.now()) {
-    throw new HttpError(504, 'The time that Request-Timeout-Ms allowed has run out.');
-  }
+function requireTimeLeft({ deadline }: Exchange): void {
+  if (deadline !== undefined && deadline <= performance.now()) throw outOfTime();
+}
+
+/** Whether the request came with time left, and its wait has used that up. */
+export function hasWaitedTooLong({ headers }: IncomingMessage, waited: number): boolean {
+  const header = headers[TIMEOUT_HEADER];
+  return header !== undefined && Number(header) > 0 && Number(header) <= waited;
+}
+
+/** @throws if nobody waits for the answer any more. */
+export function requireCaller(exchange: Exchange): void {
+  if (exchange.isClosed) throw clientGone();
+  requireTimeLeft(exchange);
+}
+
+/** One for a request, since a data source tells by it whether anything was sent for that request. */
+export function servedRequestOf(exchange: Exchange): ServedRequest {
+  exchange.served ??= new RequestLimit(exchange, undefined);
+  return exchange.served;
 }
 
 /** Never looser than a limit set around the request. It goes blank with the response, to spare work that outlives it. */
@@ -40,6 +61,10 @@ export class RequestLimit implements ServedRequest {
 
   get isPending(): boolean {
     return !this.#isOver;
+  }
+
+  get shed(): ServedRequest['shed'] {
+    return this.#exchange.shed;
   }
 
   hasCaused(reason: unknown): boolean {

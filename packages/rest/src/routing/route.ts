@@ -11,7 +11,7 @@ import {
 } from '../filters.js';
 import type { Surroundings } from '../plan.js';
 import { compileBody } from '../request/body.js';
-import { requireTimeLeft } from '../request/deadline.js';
+import { requireCaller } from '../request/deadline.js';
 import type { HandlerInput } from '../request/input.js';
 import { compileChecks, compileParameterStep } from '../request/input-steps.js';
 import type { RangedReader } from '../request/readers.js';
@@ -78,7 +78,7 @@ export function compileRoute({ name, endpoint, rules, handler }: RouteSource, su
     ...compileChecks(endpoint, options),
     (exchange) => {
       if (exchange.violations.length > 0) throw invalidRequest(exchange.violations);
-      requireTimeLeft(exchange);
+      requireCaller(exchange);
       return andThen(handler(exchange.input as HandlerInput), (result) => takeResult(exchange, result));
     },
   ];

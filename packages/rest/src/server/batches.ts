@@ -1,32 +1,79 @@
-import { AsyncResource, executionAsyncId } from 'node:async_hooks';
-import { setImmediate } from 'node:timers';
+import type { Arrival } from './arrival.js';
+import type { Backlog } from './backlog.js';
+import type { Load } from './load.js';
+import { afterPromises, afterReading } from './real-timers.js';
 
 /** A request may wait for the others of its batch, so this bounds what one with slow neighbours can lose. */
-const BATCH_SIZE = 16;
-
-// Taken now, so that a test which fakes timers does not stall the server.
-const afterReading = setImmediate;
-
-type Batch = { readonly context: AsyncResource; readonly start: () => void }[];
+const LARGEST_BATCH = 16;
+/** After this long, the event loop gets to read again, and so to find probes and to see who has left. */
+const TURN_MS = 10;
+/** The most that either side gets in one go: starting requests, or accepting connections. */
+const LONGEST_TURN_MS = 50;
+/** Fewer connections in a row may be chance, and are no reason to hold fast requests up. */
+const SURE_STREAK = 3;
 
 /**
  * Starts requests together once the event loop has read all that are ready, each in the async context it came in.
  * They then pass each step side by side, while its code is in the processor's caches, which under load saves a
  * good part of the time. No request waits for another to arrive.
+ *
+ * It keeps turns short, so that an excess of requests waits here, where it is counted, and not unseen in the system.
  */
-export function createBatcher(): (start: () => void) => void {
-  let filling: Batch | undefined;
+export function createBatcher(
+  load: Load,
+  backlog: Backlog,
+  start: (arrival: Arrival) => void,
+): (arrival: Arrival) => void {
+  const { waiting, shedder } = load;
+  let isActive = false;
+  let size = LARGEST_BATCH;
+  let wasSlow = false;
+  let turnBegan = 0;
+  let turnEnded = 0;
+  let turnLength = TURN_MS;
 
-  function run(batch: Batch): void {
-    if (filling === batch) filling = undefined;
-    for (const { context, start } of batch) context.runInAsyncScope(start);
+  function beginTurn(): void {
+    turnBegan = performance.now();
+    const elsewhere = turnBegan - Math.max(turnEnded, waiting.first?.readyAt ?? turnBegan);
+    const isAccepting = backlog.streak >= (wasSlow ? 1 : SURE_STREAK);
+    if (isAccepting && elsewhere < LONGEST_TURN_MS) return void afterReading(beginTurn);
+    // Requests get as long as other work has kept them waiting, or that work could starve them.
+    turnLength = Math.min(Math.max(TURN_MS, elsewhere), LONGEST_TURN_MS);
+    runBatch(turnBegan);
   }
 
-  return (start) => {
-    if (!filling || filling.length === BATCH_SIZE) {
-      filling = [];
-      afterReading(run, filling);
+  function runBatch(began: number): void {
+    let started = 0;
+    let isPaused = false;
+    afterPromises(() => endBatch(began, started, isPaused));
+    for (let now = began; waiting.first && started < size && now - began < LONGEST_TURN_MS; now = performance.now()) {
+      const arrival = waiting.first;
+      arrival.refusal = load.refusalAfterWait(arrival, now);
+      isPaused = !arrival.refusal && shedder?.pace.take() === false;
+      if (isPaused) return;
+      if (!arrival.refusal) started++;
+      waiting.shift();
+      arrival.runInAsyncScope(start, undefined, arrival);
     }
-    filling.push({ context: new AsyncResource('TenonRequest', executionAsyncId()), start });
+  }
+
+  function endBatch(began: number, started: number, isPaused: boolean): void {
+    const now = performance.now();
+    if (started > 0) {
+      const fitting = Math.floor((started * TURN_MS) / (now - began));
+      size = Math.max(1, Math.min(fitting, 2 * size, LARGEST_BATCH));
+    }
+    if (waiting.first && !isPaused && now - turnBegan < turnLength) return void runBatch(now);
+    turnEnded = now;
+    wasSlow = now - turnBegan >= TURN_MS;
+    if (!waiting.first) isActive = false;
+    else if (isPaused) shedder?.pace.onNextTick(() => afterReading(beginTurn));
+    else afterReading(beginTurn);
+  }
+
+  return (arrival) => {
+    waiting.push(arrival);
+    if (!isActive) afterReading(beginTurn);
+    isActive = true;
   };
 }

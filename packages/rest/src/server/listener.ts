@@ -1,11 +1,17 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerOptions, type ServerResponse } from 'node:http';
-import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
-import { detached, StartupError } from '@tenon/core';
+import { type AddressInfo, Server as NetServer } from 'node:net';
+import { detached, type Logger, type ManagementRoute, StartupError } from '@tenon/core';
 import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
-import type { ListenSettings } from '../settings.js';
+import type { ListenSettings, ServerSettings } from '../settings.js';
+import { Arrival } from './arrival.js';
+import { Backlog } from './backlog.js';
 import { createBatcher } from './batches.js';
+import { Connections } from './connections.js';
+import type { Load } from './load.js';
+import { compileProbeTest } from './probes.js';
+import { watchStalls } from './stalls.js';
 
 export interface Server {
   /** Such as `http://127.0.0.1:8080`, with the port that was really opened. */
@@ -14,18 +20,30 @@ export interface Server {
   close(): Promise<void>;
 }
 
+export interface Listener extends Server {
+  /** From now on, each answer closes its connection. */
+  retire(): void;
+}
+
+interface Service {
+  readonly dispatch: Dispatch;
+  readonly load: Load;
+  readonly logger: Logger;
+  /** Those that `dispatch` serves. */
+  readonly management?: readonly ManagementRoute[];
+  /** Ends the responses that would never end. */
+  readonly onDrain?: () => void;
+}
+
 const LOOPBACK_FOR: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
-/** `portKey` is the key or option that sets the port. `onDrain` ends the responses that would never end. */
-export async function listen(
-  dispatch: Dispatch,
-  settings: ListenSettings,
-  portKey: string,
-  onDrain?: () => void,
-): Promise<Server> {
-  /** Every connection, with its latest response. */
-  const connections = new Map<Socket, ServerResponse | undefined>();
-  const enqueue = createBatcher();
+/** `portKey` is the key or option that sets the port. */
+export async function listen(service: Service, settings: ServerSettings, portKey: string): Promise<Listener> {
+  const { dispatch, load, logger, management = [], onDrain } = service;
+  const isProbe = compileProbeTest(management, settings.probePaths);
+  const backlog = new Backlog();
+  const enqueue = createBatcher(load, backlog, start);
+  const connections = new Connections(settings, logger, { onReady, onClose: () => onProgress?.() });
   let running = 0;
   let closing: Promise<void> | undefined;
   let onProgress: (() => void) | undefined;
@@ -35,18 +53,25 @@ export async function listen(
     onProgress?.();
   }
 
-  function accept(request: IncomingMessage, response: ServerResponse): void {
-    connections.set(request.socket, response);
-    if (closing) response.setHeader('connection', 'close');
+  function onReady(arrival: Arrival): void {
     running++;
-    enqueue(() => {
-      const pending = dispatch(request, response);
-      if (!pending) return settled();
-      pending.then(settled, () => {
-        response.destroy();
-        settled();
-      });
+    if (!arrival.isProbe) arrival.refusal ??= load.refusalIfFull();
+    if (arrival.isProbe || arrival.refusal) arrival.runInAsyncScope(start, undefined, arrival);
+    else enqueue(arrival);
+  }
+
+  function start(arrival: Arrival): void {
+    const { request, response } = arrival;
+    const pending = dispatch(request, response, undefined, arrival);
+    if (!pending) return void settled();
+    pending.then(settled, () => {
+      response.destroy();
+      settled();
     });
+  }
+
+  function accept(request: IncomingMessage, response: ServerResponse): void {
+    connections.receive(new Arrival(request, response, isProbe(request)));
   }
 
   const server = createServer(timeoutsOf(settings), accept);
@@ -55,11 +80,8 @@ export async function listen(
     accept(request, response);
   });
   server.on('connection', (socket) => {
-    connections.set(socket, undefined);
-    socket.once('close', () => {
-      connections.delete(socket);
-      onProgress?.();
-    });
+    backlog.noteAccepted();
+    connections.add(socket);
   });
 
   async function waitUntil(isDone: () => boolean, limit: number): Promise<void> {
@@ -73,14 +95,18 @@ export async function listen(
   }
 
   async function drain(): Promise<void> {
+    connections.retire();
+    // Closing the port resets the connections that the system has taken for it.
+    if (backlog.streak > 0) await backlog.emptied();
     // The close() of node:http would also cut a response that has ended but is not yet sent.
     NetServer.prototype.close.call(server);
-    for (const [socket, response] of connections) closeWhenIdle(socket, response);
+    connections.closeWhenIdle();
     onDrain?.();
     await waitUntil(() => connections.size === 0 && running === 0, settings.shutdownTimeout);
     await Promise.all(
-      [...connections.keys()].map((socket) => new Promise((done) => socket.destroy().on('close', done))),
+      [...connections.sockets()].map((socket) => new Promise((done) => socket.destroy().on('close', done))),
     );
+    stopWatching();
     server.close();
   }
 
@@ -90,9 +116,11 @@ export async function listen(
   } catch (error) {
     throw cannotListen(settings, portKey, error as NodeJS.ErrnoException);
   }
+  const stopWatching = detached(() => watchStalls(() => connections.sockets(), settings.sendTimeout));
   const bound = server.address() as AddressInfo;
   return {
     url: `http://${authorityOf(LOOPBACK_FOR[bound.address] ?? bound.address, bound.port)}`,
+    retire: () => connections.retire(),
     close() {
       closing ??= drain();
       return closing;
@@ -119,12 +147,6 @@ function continueOnRead(request: IncomingMessage, response: ServerResponse): voi
     if (!response.headersSent) response.writeContinue();
   }
   request.on('resume', invite).on('newListener', invite);
-}
-
-function closeWhenIdle(socket: Socket, response: ServerResponse | undefined): void {
-  if (!response || response.writableFinished) socket.destroy();
-  else if (response.headersSent) response.once('finish', () => socket.destroySoon());
-  else response.setHeader('connection', 'close');
 }
 
 function cannotListen({ host, port }: ListenSettings, portKey: string, cause: NodeJS.ErrnoException): StartupError {

@@ -1,13 +1,76 @@
+import { clientGone } from '../exchange.js';
 import { HttpError } from '../http-error.js';
+import { hasWaitedTooLong, outOfTime } from '../request/deadline.js';
+import { type Fail, guarded } from '../response/failures.js';
+import type { RequestSettings } from '../settings.js';
+import { OWN_QUEUE, type Shedder } from '../shedding/shedder.js';
 import { andThen, type Step } from '../steps.js';
+import { type Arrival, Line } from './arrival.js';
 
-/** Refuses requests while `limit` are running. One runs until its response has ended and `work` has settled. */
-export function limitConcurrency(limit: number, work: Step): Step {
-  let running = 0;
-  const release = (): void => void running--;
+export const busy = (): HttpError => new HttpError(503, 'The service is busy.', { headers: { 'retry-after': '1' } });
+
+/** The requests that a server has taken on, and its reasons to refuse one. */
+export class Load {
+  readonly waiting: Line = new Line();
+  readonly limit: number;
+  readonly shedder: Shedder | undefined;
+  /** Counted only under a limit. A request runs until its response has ended and its work has settled. */
+  running = 0;
+  readonly #adoptsDeadlines: boolean;
+  #busy: HttpError | undefined;
+
+  constructor({ maxConcurrentRequests, adoptDeadline }: RequestSettings, shedder?: Shedder) {
+    this.limit = maxConcurrentRequests;
+    this.shedder = shedder;
+    this.#adoptsDeadlines = adoptDeadline;
+  }
+
+  refusalIfFull(): Error | undefined {
+    return this.waiting.length + this.running >= this.limit ? this.#refusal : undefined;
+  }
+
+  /** For the request whose turn has come. */
+  refusalAfterWait({ request, at, readyAt }: Arrival, now: number): Error | undefined {
+    // Asked first, since those who gave up are the surest sign of a standing queue.
+    const isOverdue = this.shedder?.queue.isOverdue(now - readyAt, now);
+    if (!request.socket.writable) return clientGone();
+    if (this.#adoptsDeadlines && hasWaitedTooLong(request, now - at)) return outOfTime();
+    if (!isOverdue) return undefined;
+    this.shedder?.count(OWN_QUEUE);
+    return this.#refusal;
+  }
+
+  /** Made once, since a stack trace would be a good part of what a refusal costs. */
+  get #refusal(): HttpError {
+    this.#busy ??= busy();
+    return this.#busy;
+  }
+}
+
+/** Answers the requests that the listener has refused, and counts the others while they run. */
+export function admit(load: Load, work: Step, fail: Fail): Step {
+  const { limit, shedder } = load;
+  const counted = limit < Infinity ? limitConcurrency(load, guarded(work, fail)) : work;
+  const shed =
+    shedder &&
+    ((queue: string): Error => {
+      shedder.count(queue);
+      return busy();
+    });
   return (exchange) => {
-    if (running >= limit) throw new HttpError(503, 'The service is busy.', { headers: { 'retry-after': '1' } });
-    running++;
+    const { arrival } = exchange;
+    if (arrival?.refusal) return fail(exchange, arrival.refusal);
+    if (arrival?.isProbe) return work(exchange);
+    exchange.shed = shed;
+    return counted(exchange);
+  };
+}
+
+function limitConcurrency(load: Load, work: Step): Step {
+  const release = (): void => void load.running--;
+  return (exchange) => {
+    if (load.running >= load.limit) throw busy();
+    load.running++;
     return andThen(work(exchange), () => void exchange.onClose(release));
   };
 }

@@ -25,10 +25,10 @@ export function withManagement(routes: readonly ManagementRoute[], plan: Dispatc
     })
     .sort((a, b) => b.root.length - a.root.length);
 
-  return (request, response) => {
+  return (request, response, next, arrival) => {
     const { path } = splitUrl(request.url);
     const route = longestFirst.find(({ root }) => isWithin(root, path));
-    if (!route) return rest(request, response);
+    if (!route) return rest(request, response, next, arrival);
     const exchange = new Exchange(request, response, plan.settings);
     exchange.managementPath = route.root;
     return route.serve(exchange);

@@ -1,0 +1,16 @@
+import type { IncomingMessage } from 'node:http';
+import type { ManagementRoute } from '@tenon/core';
+import { isWithin, joinPaths, splitUrl } from '@tenon/core/support';
+
+/** Tells the requests that go first and are never refused. */
+export function compileProbeTest(
+  management: readonly ManagementRoute[],
+  probePaths: readonly string[],
+): (request: IncomingMessage) => boolean {
+  const roots = management.map(({ path }) => joinPaths(path));
+  return ({ url, method }) => {
+    const { path } = splitUrl(url);
+    if (probePaths.includes(path) && (method === 'GET' || method === 'HEAD')) return true;
+    return roots.some((root) => isWithin(root, path));
+  };
+}
