@@ -5,6 +5,7 @@ import { text } from 'node:stream/consumers';
 import { contract, implement } from '@tenon/rest';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { served } from './support.js';
+import { fakeClock } from './wire.js';
 
 const Items = contract('items', '/items', { find: { method: 'GET', path: '/{id}' } });
 const ids = Array.from({ length: 40 }, (_, id) => String(id));
@@ -19,6 +20,7 @@ async function askAtOnce(find: (id: string) => unknown) {
 }
 
 it('RST-57 starts requests that arrive together in order, and lets each 16 finish before the next', async () => {
+  fakeClock();
   const started: string[] = [];
   let [running, most] = [0, 0];
   const answers = await askAtOnce(async (id) => {
@@ -29,6 +31,21 @@ it('RST-57 starts requests that arrive together in order, and lets each 16 finis
     return { id };
   });
   expect({ started, answers, most }).toEqual({ started: ids, answers: ids, most: 16 });
+});
+
+it('RST-57 starts fewer at a time while they take long, and more again afterwards', async () => {
+  const spend = fakeClock();
+  const together: number[] = [];
+  let running = 0;
+  await askAtOnce(async (id) => {
+    together.push(++running);
+    await Promise.resolve();
+    spend(Number(id) < 20 ? 30 : 0);
+    running--;
+    return { id };
+  });
+  expect(together.slice(16, 20)).toEqual([1, 1, 1, 1]);
+  expect(Math.max(...together.slice(20))).toBeGreaterThan(4);
 });
 
 it('RST-57 keeps the async context that instrumentation gave each request', async () => {

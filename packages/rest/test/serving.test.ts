@@ -53,7 +53,7 @@ it('RST-50 asks for port 8080 of 127.0.0.1 by default, and for server.host if it
   try {
     await expect(serve({ resources: [] })).rejects.toMatchObject({ problems: [{ code: 'TENON_REST_CANNOT_LISTEN' }] });
     await expect(appOf([rest()], { 'server.host': 'localhost' }).start()).rejects.toThrow('port 0 of localhost');
-    expect(listen.mock.calls).toEqual([
+    expect(listen.mock.calls.map((args) => args.slice(0, 2))).toEqual([
       [8080, '127.0.0.1'],
       [0, 'localhost'],
     ]);

@@ -1,7 +1,7 @@
 import { afterReading } from './real-timers.js';
 
-/** The length of the system's queue of connections that Node asks for. */
-const LONGEST_BACKLOG = 511;
+/** How many connections the system may queue. Past Node's 511, a probe would have to try again a second later. */
+export const LONGEST_BACKLOG = 4096;
 
 /**
  * Senses connections that wait to be accepted. Node accepts one in each turn of the event loop and tells nothing of the

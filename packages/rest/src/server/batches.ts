@@ -6,11 +6,14 @@ import { afterPromises, afterReading } from './real-timers.js';
 /** A request may wait for the others of its batch, so this bounds what one with slow neighbours can lose. */
 const LARGEST_BATCH = 16;
 /** After this long, the event loop gets to read again, and so to find probes and to see who has left. */
-const TURN_MS = 10;
-/** The most that either side gets in one go: starting requests, or accepting connections. */
+const TURN_MS = 25;
 const LONGEST_TURN_MS = 50;
 /** Fewer connections in a row may be chance, and are no reason to hold fast requests up. */
 const SURE_STREAK = 3;
+/** After a turn this long, the clients of requests that came during it may have left again. */
+const STALL_MS = 100;
+/** Requests give way to new connections only for so many turns and so long, or a flood of them would stop all work. */
+const MOST_GIVING_WAY = { turns: 256, ms: 250 };
 
 /**
  * Starts requests together once the event loop has read all that are ready, each in the async context it came in.
@@ -28,6 +31,8 @@ export function createBatcher(
   let isActive = false;
   let size = LARGEST_BATCH;
   let wasSlow = false;
+  let stallEnded = -Infinity;
+  let turnsGiven = 0;
   let turnBegan = 0;
   let turnEnded = 0;
   let turnLength = TURN_MS;
@@ -36,7 +41,11 @@ export function createBatcher(
     turnBegan = performance.now();
     const elsewhere = turnBegan - Math.max(turnEnded, waiting.first?.readyAt ?? turnBegan);
     const isAccepting = backlog.streak >= (wasSlow ? 1 : SURE_STREAK);
-    if (isAccepting && elsewhere < LONGEST_TURN_MS) return void afterReading(beginTurn);
+    // Node reads the end of a connection one turn after its last request.
+    const mayHaveLeft = turnsGiven === 0 && turnBegan - stallEnded < STALL_MS;
+    const mayGiveWay = turnsGiven++ < MOST_GIVING_WAY.turns && elsewhere < MOST_GIVING_WAY.ms;
+    if (mayHaveLeft || (isAccepting && mayGiveWay)) return void afterReading(beginTurn);
+    turnsGiven = 0;
     // Requests get as long as other work has kept them waiting, or that work could starve them.
     turnLength = Math.min(Math.max(TURN_MS, elsewhere), LONGEST_TURN_MS);
     runBatch(turnBegan);
@@ -65,6 +74,7 @@ export function createBatcher(
     }
     if (waiting.first && !isPaused && now - turnBegan < turnLength) return void runBatch(now);
     turnEnded = now;
+    if (now - turnBegan >= STALL_MS) stallEnded = now;
     wasSlow = now - turnBegan >= TURN_MS;
     if (!waiting.first) isActive = false;
     else if (isPaused) shedder?.pace.onNextTick(() => afterReading(beginTurn));

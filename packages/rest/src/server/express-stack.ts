@@ -16,6 +16,8 @@ export interface ExpressStacks {
   readonly after?: Middleware | undefined;
 }
 
+type StackOf = (handlers: readonly RequestHandler[]) => Middleware;
+
 /** They describe the body that middleware was about to send, and would be false of a problem document. */
 const BODY_HEADERS = ['content-encoding', 'content-language', 'content-range'];
 
@@ -23,13 +25,24 @@ const BODY_HEADERS = ['content-encoding', 'content-language', 'content-range'];
 export async function loadExpress({ beforeRoutes = [], afterRoutes = [] }: ExpressOptions): Promise<ExpressStacks> {
   if (beforeRoutes.length === 0 && afterRoutes.length === 0) return {};
   const { default: express } = await import('express');
-  const stackOf = (handlers: readonly RequestHandler[]): Middleware | undefined =>
-    handlers.length > 0
-      ? (express()
-          .disable('x-powered-by')
-          .use([...handlers]) as Middleware)
-      : undefined;
-  return { before: stackOf(beforeRoutes), after: stackOf(afterRoutes) };
+  const stackOf: StackOf = (handlers) =>
+    express()
+      .disable('x-powered-by')
+      .use([...handlers]) as Middleware;
+  return {
+    before: beforeRoutes.length > 0 ? leavingInTurn(beforeRoutes, stackOf) : undefined,
+    after: afterRoutes.length > 0 ? stackOf(afterRoutes) : undefined,
+  };
+}
+
+/** Express leaves a stack by `setImmediate`, which would take the handler out of its batch and hide what it costs. */
+function leavingInTurn(handlers: readonly RequestHandler[], stackOf: StackOf): Middleware {
+  const exits = new WeakMap<object, (() => void) | undefined>();
+  const stack = stackOf([...handlers, (request) => queueMicrotask(() => exits.get(request)?.())]);
+  return (request, response, next) => {
+    exits.set(request, next);
+    stack(request, response, next);
+  };
 }
 
 /** Runs `stack`, and `onward` if the request comes out at the other end. Resolves when either has dealt with it. */

@@ -6,7 +6,7 @@ import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
 import type { ListenSettings, ServerSettings } from '../settings.js';
 import { Arrival } from './arrival.js';
-import { Backlog } from './backlog.js';
+import { Backlog, LONGEST_BACKLOG } from './backlog.js';
 import { createBatcher } from './batches.js';
 import { Connections } from './connections.js';
 import type { Load } from './load.js';
@@ -112,7 +112,7 @@ export async function listen(service: Service, settings: ServerSettings, portKey
 
   try {
     // Requests must not inherit the caller or deadline of whoever started the server.
-    await detached(() => once(server.listen(settings.port, settings.host), 'listening'));
+    await detached(() => once(server.listen(settings.port, settings.host, LONGEST_BACKLOG), 'listening'));
   } catch (error) {
     throw cannotListen(settings, portKey, error as NodeJS.ErrnoException);
   }

@@ -17,7 +17,10 @@ export class Load {
   /** Counted only under a limit. A request runs until its response has ended and its work has settled. */
   running = 0;
   readonly #adoptsDeadlines: boolean;
-  #busy: HttpError | undefined;
+  // Made once, since a stack trace would be a good part of what a refusal costs.
+  readonly #busy = busy();
+  readonly #gone = clientGone();
+  readonly #late = outOfTime();
 
   constructor({ maxConcurrentRequests, adoptDeadline }: RequestSettings, shedder?: Shedder) {
     this.limit = maxConcurrentRequests;
@@ -26,23 +29,17 @@ export class Load {
   }
 
   refusalIfFull(): Error | undefined {
-    return this.waiting.length + this.running >= this.limit ? this.#refusal : undefined;
+    return this.waiting.length + this.running >= this.limit ? this.#busy : undefined;
   }
 
   /** For the request whose turn has come. */
   refusalAfterWait({ request, at, readyAt }: Arrival, now: number): Error | undefined {
     // Asked first, since those who gave up are the surest sign of a standing queue.
     const isOverdue = this.shedder?.queue.isOverdue(now - readyAt, now);
-    if (!request.socket.writable) return clientGone();
-    if (this.#adoptsDeadlines && hasWaitedTooLong(request, now - at)) return outOfTime();
+    if (!request.socket.writable) return this.#gone;
+    if (this.#adoptsDeadlines && hasWaitedTooLong(request, now - at)) return this.#late;
     if (!isOverdue) return undefined;
     this.shedder?.count(OWN_QUEUE);
-    return this.#refusal;
-  }
-
-  /** Made once, since a stack trace would be a good part of what a refusal costs. */
-  get #refusal(): HttpError {
-    this.#busy ??= busy();
     return this.#busy;
   }
 }

@@ -210,4 +210,25 @@ describe.each(ways)('%s', (_way, start) => {
     expect((await call(usual, '/', list(5000, '0'))).body.errors).toHaveLength(100);
     expect((await call(usual, '/', list(5001, '0'))).body.errors).toMatchObject([{ in: 'body', pointer: '/0' }]);
   });
+
+  it("RST-58 a list's max, abort on a check and a lower maxValues each spare zod the faults of a long list", async () => {
+    const body = gzipSync(`[${Array(6000).fill(0)}]`);
+    async function faultsFound(listOf: (error: () => string) => z.ZodType, maxValues = 200_000) {
+      let faults = 0;
+      const resources = [one({ method: 'POST', consumes: [OWN_JSON], body: listOf(() => `${++faults}`) }, () => 1)];
+      const url = await start({ resources, maxValues });
+      return [(await call(url, '/', send(OWN_JSON, body, { 'content-encoding': 'gzip' }))).status, faults];
+    }
+    expect([
+      await faultsFound((error) => z.array(z.number().min(1, { error }))),
+      await faultsFound((error) => z.array(z.number().min(1, { error })).max(1000)),
+      await faultsFound((error) => z.array(z.number().min(1, { error, abort: true }))),
+      await faultsFound((error) => z.array(z.number().min(1, { error })), 5000),
+    ]).toEqual([
+      [400, 6000],
+      [400, 0],
+      [400, 1],
+      [413, 0],
+    ]);
+  });
 });
