@@ -8,6 +8,7 @@ import { DataSources } from './pages/data-sources.js';
 import { Generic } from './pages/generic.js';
 import { GraphQL } from './pages/graphql.js';
 import { Guards } from './pages/guards.js';
+import { Load } from './pages/load.js';
 import { Overview } from './pages/overview.js';
 import { Routes } from './pages/routes.js';
 import { Stores } from './pages/stores.js';
@@ -38,6 +39,7 @@ const KNOWN: readonly Page[] = [
   // Other services can send spans to an app that makes none.
   { path: 'traces', title: 'Traces', icon: 'waterfall', View: Traces },
   { path: 'routes', title: 'Routes', icon: 'signpost', View: Routes, inspector: 'routes' },
+  { path: 'load', title: 'Load', icon: 'gauge', View: Load, inspector: 'load' },
   { path: 'graphql', title: 'GraphQL', icon: 'braces', View: GraphQL, inspector: 'graphql' },
   { path: 'beans', title: 'Beans', icon: 'graph', View: Beans, inspector: 'beans' },
   { path: 'channels', title: 'Channels', icon: 'arrows', View: Channels, inspector: 'messaging' },

@@ -1,6 +1,6 @@
 import { config, memorySource } from '@tenon/config';
 import { devConsole } from '@tenon/console';
-import { contract, createApp, Inspectors, type Module } from '@tenon/core';
+import { contract, createApp, currentContext, Inspectors, type Module } from '@tenon/core';
 import { data } from '@tenon/data';
 import { Bulkhead, CircuitBreaker, faultTolerance, RateLimit, Retry, Timeout } from '@tenon/fault-tolerance';
 import { graphql, mutation, query, source, t } from '@tenon/graphql';
@@ -48,6 +48,7 @@ class OrderDesk {
   ) {}
 
   async place({ params }: { params: { item: string } }) {
+    if (params.item === 'rush') throw currentContext().request?.shed?.('datasource.default');
     await this.stock.reserve(params.item);
     await this.orders.send(params.item);
   }
@@ -88,6 +89,7 @@ export async function fullApp(directory: string) {
     'datasource.url': 'sqlite::memory:',
     'mp.messaging.outgoing.invoices.connector': 'in-memory',
     'mp.messaging.incoming.returns.connector': 'in-memory',
+    'server.load-shedding.enabled': true,
     greeting: 'Hello',
   };
   const bill = (item: unknown) => (item === 'free' ? Promise.reject(new Error(MARKUP)) : item);

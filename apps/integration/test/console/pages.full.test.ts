@@ -26,7 +26,7 @@ it('CON-14 CON-19 has a page for each inspector', async (test) => {
   await order('book');
   await order('free');
   expect((await titlesOf(page)).join()).toBe(
-    'Overview,Config,Fault tolerance,Traces,Routes,GraphQL,Beans,Channels,Data sources,Stores,Jobs',
+    'Overview,Config,Fault tolerance,Traces,Routes,Load,GraphQL,Beans,Channels,Data sources,Stores,Jobs',
   );
 
   await go(page, 'Routes');
@@ -53,6 +53,19 @@ it('CON-14 CON-19 has a page for each inspector', async (test) => {
   await textOf(card(page, 'library')).toMatch(/open Directory .* Objects 2 Size [\d.]+ \w*B Commits \d/);
   await go(page, 'Jobs');
   await textOf(page.getByRole('table')).toBe(`Name Last run ${MARKUP} failed false rows 12`);
+});
+
+it('CON-25 shows what each queue has shed', async (test) => {
+  const { page, order } = await openShop(test);
+  await go(page, 'Load');
+  await textOf(row(page, 'event-loop')).toBe('event-loop serving 0 –');
+
+  expect([await order('rush'), await order('rush')]).toEqual([503, 503]);
+
+  await textOf(row(page, 'datasource.default')).toMatch(/^datasource.default \w+ 2 [\d:]+$/);
+  await textOf(card(page, 'Refused')).toContain('Refused 2');
+  await textOf(card(page, 'Waiting')).toContain('Waiting 0');
+  for (const delay of ['Queue delay', 'Event-loop delay']) await textOf(card(page, delay)).toMatch(/[\d.]+ m?s/);
 });
 
 it('CON-13 CON-15 shows health and live charts, and leaves its own work out of them', async (test) => {

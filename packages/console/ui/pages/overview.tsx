@@ -2,7 +2,7 @@ import type { EventView, TrafficView } from '../../src/views.js';
 import { inspectorPath, type Live, useLive } from '../api.js';
 import { count, duration, percent, plural, size } from '../format.js';
 import type { PageProps } from '../pages.js';
-import { Badge, Card, Empty, Heading, Loaded, Pairs } from '../parts/blocks.js';
+import { Badge, Card, Empty, Heading, Loaded, Pairs, Stat } from '../parts/blocks.js';
 import { Chart } from '../parts/chart.js';
 import { EventList } from '../parts/events.js';
 
@@ -59,16 +59,6 @@ export function Overview({ app, title }: PageProps) {
         </Card>
       </div>
     </>
-  );
-}
-
-function Stat({ name, value, note, tone }: Record<'name' | 'value' | 'note', string> & { tone?: string | undefined }) {
-  return (
-    <section class="card stat" aria-label={name}>
-      <h2>{name}</h2>
-      <strong class={tone}>{value}</strong>
-      <small>{note}</small>
-    </section>
   );
 }
 

@@ -37,6 +37,21 @@ export function Card({ title, aside, children }: Partial<Titled> & { aside?: Com
   );
 }
 
+export function Stat({
+  name,
+  value,
+  note,
+  tone,
+}: Record<'name' | 'value' | 'note', string> & { tone?: string | undefined }) {
+  return (
+    <section class="card stat" aria-label={name}>
+      <h2>{name}</h2>
+      <strong class={tone}>{value}</strong>
+      <small>{note}</small>
+    </section>
+  );
+}
+
 export function Empty({ title, children }: Titled) {
   return (
     <div class="empty">
