@@ -1,5 +1,4 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { get } from 'node:http';
 import { join } from 'node:path';
 import { temporaryFolder } from 'test-support/folders';
 import { requireProgram } from 'test-support/installed';
@@ -7,9 +6,10 @@ import { freePortPair } from 'test-support/ports';
 import { startProgram } from 'test-support/programs';
 import { expect, onTestFinished, type TestContext } from 'vitest';
 import { textAt } from '../support/create-service.js';
+import type { Balancer } from './load.js';
 
 /** nginx in front of some URLs. It keeps connections to them alive, and retries nothing, so that no loss is hidden. */
-export async function startProxy(test: TestContext, upstreams: string[]) {
+export async function startProxy(test: TestContext, upstreams: string[]): Promise<Balancer> {
   const nginx = requireProgram(test, 'nginx', 'nginx');
   const folder = temporaryFolder();
   const port = await freePortPair();
@@ -42,39 +42,14 @@ export async function startProxy(test: TestContext, upstreams: string[]) {
   const retiredWorkers = () => readFileSync(join(folder, 'error.log'), 'utf8').split('exited with code').length;
   return {
     url,
-    /** Resolves once no request can go by the earlier list. */
-    async routeTo(urls: string[]) {
+    // A reload of nginx closes its idle connections to clients.
+    keepsConnections: false,
+    podOf: ({ headers }) => `http://${headers.pod}`,
+    async routeTo(urls) {
       const before = retiredWorkers();
       configure(urls);
       master.child.kill('SIGHUP');
       await expect.poll(retiredWorkers).toBeGreaterThan(before);
     },
   };
-}
-
-/** Keeps eight requests under way, each on a new connection, since a reload of nginx closes idle ones. */
-export function startLoad(url: string, expectedBody: string) {
-  const served = new Map<string, number>();
-  const lost: string[] = [];
-  let isStopped = false;
-
-  const send = () =>
-    new Promise<void>((resolve, reject) => {
-      get(url, { agent: false }, async (response) => {
-        const body = await response.toArray().then((chunks) => chunks.join(''), String);
-        if (response.statusCode !== 200 || body !== expectedBody) return reject(`${response.statusCode} ${body}`);
-        const pod = `http://${response.headers.pod}`;
-        served.set(pod, (served.get(pod) ?? 0) + 1);
-        resolve();
-      }).on('error', reject);
-    });
-  const clients = Array.from({ length: 8 }, async () => {
-    while (!isStopped) await send().catch((error) => lost.push(String(error)));
-  });
-  const stop = async () => {
-    isStopped = true;
-    await Promise.all(clients);
-  };
-  onTestFinished(stop);
-  return { lost, stop, servedBy: (pod: string) => served.get(pod) ?? 0 };
 }

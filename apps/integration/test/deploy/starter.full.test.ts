@@ -5,9 +5,11 @@ import { scratchFolder, temporaryFolder } from 'test-support/folders';
 import { postgresFor } from 'test-support/postgres';
 import { expect, it, type TestContext } from 'vitest';
 import { buildService, edit, textAt, writeService } from '../support/create-service.js';
+import { startLoad } from './load.js';
 import { expectCoherent, expectRouted, named, render, validate } from './manifests.js';
-import { startLoad, startProxy } from './nginx.js';
+import { startProxy } from './nginx.js';
 import { imageOf, type Pod, startPod } from './pod.js';
+import { startTcpBalancer } from './tcp-balancer.js';
 
 const scratch = scratchFolder();
 
@@ -101,7 +103,12 @@ it('CRT-13 the smallest service passes its probes without health, and is not scr
 });
 
 /** Replaces two pods as a Deployment does: one more first, then one less. The proxy hears of each end late. */
-async function rollUnderLoad(test: TestContext, name: string, adjust?: (deployment: string) => void) {
+async function rollUnderLoad(
+  test: TestContext,
+  name: string,
+  balance: typeof startProxy,
+  adjust?: (deployment: string) => void,
+) {
   const folder = await writeService(scratch, name, 'health');
   adjust?.(join(folder, 'deploy/base/deployment.yaml'));
   // Each request takes a while, so that some are under way at every moment.
@@ -118,8 +125,8 @@ async function rollUnderLoad(test: TestContext, name: string, adjust?: (deployme
 
   const old = [await startReplica(), await startReplica()];
   let pods = old;
-  const proxy = await startProxy(test, urlsOf(pods));
-  const load = startLoad(`${proxy.url}/greetings/world`, '{"message":"Hello from the cluster, world"}');
+  const proxy = await balance(test, urlsOf(pods));
+  const load = startLoad(proxy, '/greetings/world', '{"message":"Hello from the cluster, world"}');
   const sendMoreTo = async ({ url }: Pod) => {
     const attempts = () => load.servedBy(url) + load.lost.length;
     await expect.poll(attempts).toBeGreaterThan(attempts() + 20);
@@ -146,11 +153,19 @@ async function rollUnderLoad(test: TestContext, name: string, adjust?: (deployme
 it('CRT-14 a rolling restart of two replicas behind nginx, under load, loses no request', {
   timeout: 300_000,
 }, async (test) => {
-  expect(await rollUnderLoad(test, 'rolling')).toEqual([]);
+  expect(await rollUnderLoad(test, 'rolling', startProxy)).toEqual([]);
 });
 
-it('the same restart loses requests without the shutdown delay', { timeout: 300_000 }, async (test) => {
-  const lost = await rollUnderLoad(test, 'abrupt', (deployment) => edit(deployment, 'value: 10s', 'value: 0s'));
+it('CRT-14 RST-66 nor does it behind a TCP balancer, which leaves connections with a stopping pod', {
+  timeout: 300_000,
+}, async (test) => {
+  expect(await rollUnderLoad(test, 'pinned', startTcpBalancer)).toEqual([]);
+});
+
+it('the restart behind nginx loses requests without the shutdown delay', { timeout: 300_000 }, async (test) => {
+  const lost = await rollUnderLoad(test, 'abrupt', startProxy, (deployment) =>
+    edit(deployment, 'value: 10s', 'value: 0s'),
+  );
 
   expect(lost).toContainEqual(expect.stringMatching(/^502/));
 });
