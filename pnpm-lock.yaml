@@ -84,6 +84,9 @@ importers:
       '@fastify/otel':
         specifier: ^0.21.2
         version: 0.21.2(@opentelemetry/api@1.9.1)
+      '@fastify/under-pressure':
+        specifier: ^9.2.0
+        version: 9.2.0
       '@nestjs/axios':
         specifier: ^12.0.2
         version: 12.0.2(@nestjs/common@12.7.2(class-transformer@0.5.1)(class-validator@0.15.1)(reflect-metadata@0.2.2)(rxjs@7.8.2))(axios@1.22.0)(rxjs@7.8.2)
@@ -123,6 +126,9 @@ importers:
       '@tenon/core':
         specifier: workspace:*
         version: link:../../packages/core
+      '@tenon/data':
+        specifier: workspace:*
+        version: link:../../packages/data
       '@tenon/fault-tolerance':
         specifier: workspace:*
         version: link:../../packages/fault-tolerance
@@ -162,6 +168,9 @@ importers:
       '@types/opossum':
         specifier: ^8.1.9
         version: 8.1.9
+      '@types/pg':
+        specifier: ^8.23.1
+        version: 8.23.1
       '@willsoto/nestjs-prometheus':
         specifier: ^6.1.1
         version: 6.1.1(@nestjs/common@12.7.2(class-transformer@0.5.1)(class-validator@0.15.1)(reflect-metadata@0.2.2)(rxjs@7.8.2))(prom-client@15.1.3)
@@ -201,6 +210,9 @@ importers:
       opossum:
         specifier: ^9.0.0
         version: 9.0.0
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
       prom-client:
         specifier: ^15.1.3
         version: 15.1.3
@@ -1291,6 +1303,9 @@ packages:
 
   '@fastify/proxy-addr@5.1.3':
     resolution: {integrity: sha512-ptgIgB+abBNTs5lsKNvFaKMCauPaTOE6ZIjxJr3FxCLehmYQQKYGg4srwwNICR9QQlFrYw59jWAo+i9GalVCaw==}
+
+  '@fastify/under-pressure@9.2.0':
+    resolution: {integrity: sha512-1dtlvCEf/EGx2s474/GyrqkQ9fKkkhbGC6h200AZ+GLwVn7QkNcLDWmGUeOC2US8RzdsL8A7BsYzMBaEH0uoeg==}
 
   '@graphql-typed-document-node/core@3.2.0':
     resolution: {integrity: sha512-mB9oAsNCm9aM3/SOv4YtBMqZbYj10R7dkq8byBqxGY/ncFwhf2oQzMV+LCRlWoDSEBJ3COiR1yeDvMtsoOsuFQ==}
@@ -5486,6 +5501,11 @@ snapshots:
     dependencies:
       '@fastify/forwarded': 3.1.2
       ipaddr.js: 2.5.0
+
+  '@fastify/under-pressure@9.2.0':
+    dependencies:
+      '@fastify/error': 4.3.0
+      fastify-plugin: 6.0.1
 
   '@graphql-typed-document-node/core@3.2.0(graphql@16.15.0)':
     dependencies:

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { requireProgram } from 'test-support/installed';
+import { postgresFor } from 'test-support/postgres';
 import { startProgram } from 'test-support/programs';
 import { expect, it } from 'vitest';
 
@@ -22,4 +23,19 @@ it.for([
 
   expect(await bench.ended, bench.output()).toBe(0);
   expect(bench.output().match(/^\| .*\(\S+ to \S+\) \|/gm)).toHaveLength(rows);
+});
+
+it('every server of the overload experiment answers under every workload', { timeout: 300_000 }, async (test) => {
+  const { port, password } = await postgresFor(test);
+  const env = {
+    PGHOST: '127.0.0.1',
+    PGPORT: `${port}`,
+    PGUSER: 'postgres',
+    PGPASSWORD: password,
+    PGDATABASE: 'postgres',
+  };
+  const experiment = startProgram(process.execPath, [main.replace(/main.js$/, 'overload.js'), '--smoke'], { env });
+
+  expect(await experiment.ended, experiment.output()).toBe(0);
+  expect(experiment.output().match(/^\| .* \| 2× \|/gm)).toHaveLength(12);
 });
