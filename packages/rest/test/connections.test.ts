@@ -1,3 +1,4 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { Socket } from 'node:net';
 import { createBroadcaster, rest } from '@tenon/rest';
 import { describe, expect, it, vi } from 'vitest';
@@ -54,6 +55,17 @@ describe('pipelining', () => {
     for (let index = 0; index < 20; index++) clients.push(await hold(1000));
     expect([...sockets].filter(({ destroyed }) => !destroyed)).toHaveLength(20);
     expect(await (await hold(1)).next().catch(() => {})).toBeUndefined();
+
+    // What was read of a cut connection stays in memory until the turn ends.
+    const together = await wires(url, 10);
+    const readInTurn = new Map<number, Set<Socket>>();
+    let turn = 0;
+    const note = ({ socket }: any) => readInTurn.set(turn, (readInTurn.get(turn) ?? new Set()).add(socket));
+    subscribe('http.server.request.start', note);
+    for (const { send } of together) send(get('/work/1').repeat(17));
+    for (; turn < 50; turn++) await turns(1);
+    unsubscribe('http.server.request.start', note);
+    expect([...readInTurn.values()].map(({ size }) => size)).toEqual([4, 4, 2]);
 
     const shallow = await hold(0);
     [...sockets][0]!.destroy();

@@ -4,7 +4,7 @@ import type { TestContext } from 'vitest';
 import type { Balancer } from './load.js';
 
 /** On loopback, a request would hardly ever be on its way at the moment that a pod closes its connection. */
-const LATENCY_MS = 30;
+const LEAST_LATENCY_MS = 20;
 
 /** Like a Kubernetes Service, it gives each connection to one pod for good, and knows nothing of HTTP. */
 export async function startTcpBalancer(test: TestContext, upstreams: string[]): Promise<Balancer> {
@@ -15,7 +15,9 @@ export async function startTcpBalancer(test: TestContext, upstreams: string[]): 
     const pod = pods[turn++ % pods.length]!;
     podByClientPort.set(client.remotePort, pod);
     const upstream = connect(Number(new URL(pod).port), '127.0.0.1');
-    client.on('data', (chunk) => setTimeout(() => upstream.write(chunk), LATENCY_MS));
+    // It differs by connection, or the clients would send in step.
+    const latency = LEAST_LATENCY_MS + (turn % 29);
+    client.on('data', (chunk) => setTimeout(() => upstream.write(chunk), latency));
     client.on('error', () => {}).on('close', () => upstream.destroy());
     upstream.on('error', () => client.end()).pipe(client);
   }).listen(0, '127.0.0.1');

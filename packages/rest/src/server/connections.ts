@@ -6,11 +6,13 @@ import { Connection } from './connection.js';
 import { busy } from './load.js';
 import { Pipeline } from './pipeline.js';
 import { rareWarning } from './rare-warning.js';
+import { afterReading } from './real-timers.js';
 
 /** Only its request tells whether a connection is a probe's, so some are accepted past the cap. */
 const MOST_SURPLUS = 128;
 /** One read can bring a few thousand requests, at over a kilobyte of heap each. */
 const MOST_HELD = 20_000;
+const MOST_CUTS_IN_TURN = 4;
 const SHORTEST_GRACE_MS = 100;
 const LONGEST_GRACE_MS = 1000;
 
@@ -31,6 +33,7 @@ export class Connections {
   readonly #hooks: Hooks;
   readonly #warnOfCap: () => void;
   #isRetired = false;
+  #cutsInTurn = 0;
   #firstRequestAt: number | undefined;
   #lastRequestAt = 0;
 
@@ -74,7 +77,7 @@ export class Connections {
     const { held } = this.#pipelined;
     if (isTaken) connection.pipeline.add(arrival);
     else connection.pipeline.abandon(arrival);
-    if (this.#pipelined.held > Math.max(held, MOST_HELD)) socket.destroy();
+    if (this.#pipelined.held > Math.max(held, MOST_HELD)) this.#cut(socket);
   }
 
   retire(): void {
@@ -91,6 +94,22 @@ export class Connections {
 
   get #isFull(): boolean {
     return this.#all.size - this.#surplus.size >= this.#cap;
+  }
+
+  /** Node keeps a cut connection's requests until the turn ends, so after a few cuts nothing more is read in it. */
+  #cut(socket: Socket): void {
+    socket.destroy();
+    if (this.#cutsInTurn++ === 0) {
+      afterReading(() => {
+        this.#cutsInTurn = 0;
+      });
+    }
+    if (this.#cutsInTurn !== MOST_CUTS_IN_TURN) return;
+    const reading = [...this.sockets()].filter((other) => !other.isPaused());
+    for (const other of reading) other.pause();
+    afterReading(() => {
+      for (const other of reading) other.resume();
+    });
   }
 
   #addSurplus(connection: Connection): void {

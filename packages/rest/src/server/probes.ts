@@ -8,7 +8,11 @@ export function compileProbeTest(
   probePaths: readonly string[],
 ): (request: IncomingMessage) => boolean {
   const roots = management.map(({ path }) => joinPaths(path));
-  return ({ url, method }) => {
+  // Nearly every request is ruled out by one character, which spares it the rest.
+  const initials = new Set([...roots, ...probePaths].map((path) => path[1]));
+  const hasRoot = initials.has(undefined);
+  return ({ url = '/', method }) => {
+    if (!hasRoot && !initials.has(url[1])) return false;
     const { path } = splitUrl(url);
     if (probePaths.includes(path) && (method === 'GET' || method === 'HEAD')) return true;
     return roots.some((root) => isWithin(root, path));
