@@ -27,8 +27,6 @@ export class Exchange implements ServerExchange {
   readonly settings: RequestSettings;
   /** Only a request to a port of Tenon's own has one. */
   readonly arrival: Arrival | undefined;
-  /** On the clock of `performance.now()`. */
-  readonly arrivedAt: number;
 
   /** What is matched, which a pre-matching filter may have changed. */
   method = 'GET';
@@ -60,6 +58,7 @@ export class Exchange implements ServerExchange {
   error: unknown;
   isUnmapped = false;
   isSettled = false;
+  readonly #madeAt: number;
   #controller: AbortController | undefined;
   #abortReason: TenonError | undefined;
   #abortListeners: Set<(reason: unknown) => void> | undefined;
@@ -71,7 +70,7 @@ export class Exchange implements ServerExchange {
     this.response = response;
     this.settings = settings;
     this.arrival = arrival;
-    this.arrivedAt = arrival?.at ?? performance.now();
+    this.#madeAt = arrival ? 0 : performance.now();
     this.readRequestLine();
   }
 
@@ -80,6 +79,11 @@ export class Exchange implements ServerExchange {
     this.method = this.request.method ?? 'GET';
     this.path = path;
     this.query = query;
+  }
+
+  /** On the clock of `performance.now()`. */
+  get arrivedAt(): number {
+    return this.arrival?.at ?? this.#madeAt;
   }
 
   get endpoint(): Endpoint | undefined {

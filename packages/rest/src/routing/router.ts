@@ -49,9 +49,7 @@ export class Router {
   match(rawPath: string): Match | undefined {
     if (!rawPath.startsWith('/')) return undefined;
     const path = withUpperCaseEscapes(rawPath);
-    const segments = path.slice(1).split('/');
-    if (segments.at(-1) === '') segments.pop();
-    return search(this.#root, path, segments, 0, undefined);
+    return search(this.#root, path, segmentsOf(path), 0, undefined);
   }
 
   #insert(template: Template, route: string): Entry {
@@ -67,6 +65,18 @@ export class Router {
     this.#byShape.set(template.shape, entry);
     return entry;
   }
+}
+
+/** A trailing slash adds none. `split` would leave compiled code, and cost several times as much. */
+function segmentsOf(path: string): string[] {
+  const segments: string[] = [];
+  for (let start = 1; start < path.length; ) {
+    const slash = path.indexOf('/', start);
+    const end = slash < 0 ? path.length : slash;
+    segments.push(path.slice(start, end));
+    start = end + 1;
+  }
+  return segments;
 }
 
 function search(

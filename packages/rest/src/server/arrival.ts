@@ -8,8 +8,8 @@ export class Arrival extends AsyncResource {
   readonly isProbe: boolean;
   /** On the clock of `performance.now()`. */
   readonly at: number = performance.now();
-  /** When it began to wait for the server, and no longer for earlier answers on its own connection. */
-  readyAt: number = this.at;
+  /** How long it waited for earlier answers on its own connection, which is no delay of the server's. */
+  heldFor = 0;
   /** It is answered with this error, and no work starts for it. */
   refusal: Error | undefined;
   /** It came after the last answer of its connection, and never starts. */
@@ -22,6 +22,10 @@ export class Arrival extends AsyncResource {
     this.request = request;
     this.response = response;
     this.isProbe = isProbe;
+  }
+
+  get readyAt(): number {
+    return this.at + this.heldFor;
   }
 }
 

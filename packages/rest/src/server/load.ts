@@ -33,9 +33,9 @@ export class Load {
   }
 
   /** For the request whose turn has come. */
-  refusalAfterWait({ request, at, readyAt }: Arrival, now: number): Error | undefined {
+  refusalAfterWait({ request, at, heldFor }: Arrival, now: number): Error | undefined {
     // Asked first, since those who gave up are the surest sign of a standing queue.
-    const isOverdue = this.shedder?.queue.isOverdue(now - readyAt, now);
+    const isOverdue = this.shedder?.queue.isOverdue(now - at - heldFor, now);
     if (!request.socket.writable) return this.#gone;
     if (this.#adoptsDeadlines && hasWaitedTooLong(request, now - at)) return this.#late;
     if (!isOverdue) return undefined;

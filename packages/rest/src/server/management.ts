@@ -26,6 +26,7 @@ export function withManagement(routes: readonly ManagementRoute[], plan: Dispatc
     .sort((a, b) => b.root.length - a.root.length);
 
   return (request, response, next, arrival) => {
+    if (arrival?.isProbe === false) return rest(request, response, next, arrival);
     const { path } = splitUrl(request.url);
     const route = longestFirst.find(({ root }) => isWithin(root, path));
     if (!route) return rest(request, response, next, arrival);

@@ -61,7 +61,7 @@ export class Pipeline {
       this.#isPaused = false;
       this.#socket.resume();
     }
-    arrival.readyAt = performance.now();
+    arrival.heldFor = performance.now() - arrival.at;
     this.#start(arrival);
   }
 
