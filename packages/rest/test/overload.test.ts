@@ -1,3 +1,5 @@
+import { performance as loop } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { currentContext, Inspectors, Meter } from '@tenon/core';
 import { processDemand } from '@tenon/core/support';
 import { rest } from '@tenon/rest';
@@ -209,30 +211,43 @@ describe('load shedding', () => {
     }
   });
 
-  it('RST-67 RST-61 refuses requests that start at no cost while the event loop is late, but no probe', async () => {
-    const { resources, spend } = blocking();
-    const { app, url } = await startApp([rest({ resources }), probe], SHEDDING);
+  /** A server whose requests to `/work/<ms>` start at no cost, and block later. It has served some that took `times`. */
+  async function afterIo(times: number[]) {
+    const spend = fakeClock();
+    // So the loop seems idle whenever the clock stands still, however busy the machine is.
+    let reads = 0;
+    const idleTime = vi.spyOn(loop.nodeTiming, 'idleTime', 'get').mockImplementation(() => 20 * reads++);
+    onTestFinished(() => idleTime.mockRestore());
+    const release = gate<string>();
+    const held = vi.fn(() => release.opened);
+    const later = work(({ params }) => turns(1).then(() => spend(Number(params.id)) ?? 'done'));
+    const { url } = await startApp([rest({ resources: [...later, one({}, held)] }), probe], SHEDDING);
     const clients = await wires(url, 60);
-    const load = () =>
-      app
-        .all(Inspectors)
-        .find(({ name }) => name === 'load')!
-        .inspect() as any;
-    await askAll(clients.slice(0, 1), '/work/0');
-    const stalls = setInterval(() => spend(150), 1);
-    onTestFinished(() => clearInterval(stalls));
-    await expect.poll(() => load().eventLoopDelay).toBeGreaterThan(100);
+    onTestFinished(() => release.open('done'));
+    for (const ms of times) await askAll(clients.slice(0, 1), `/work/${ms}`).then(() => sleep(25));
+    return { clients, held };
+  }
 
+  it('RST-67 RST-61 refuses requests that start at no cost while the event loop is late, but no probe', async () => {
+    const { clients } = await afterIo([200, 200, 200]);
     const [requests, probes] = await Promise.all([
-      askAll(clients.slice(10), '/work/0'),
+      askAll(clients.slice(10), '/work/200'),
       askAll(clients.slice(0, 10), '/probe'),
     ]);
-    expect(Math.min(requests.served, requests.refused)).toBeGreaterThan(0);
+    expect(requests.served).toBeGreaterThan(0);
+    expect(requests.refused).toBeGreaterThan(25);
     expect(probes).toEqual({ served: 10, refused: 0 });
+  });
 
-    clearInterval(stalls);
-    await expect.poll(() => load().eventLoopDelay).toBe(0);
-    expect(await askAll(clients, '/work/0')).toEqual({ served: 60, refused: 0 });
+  it.each([
+    ['one pause', [0, 0, 10_000], 5],
+    ['a loop was busy but never late', [60, 60, 60], 18],
+    ['a late loop has fallen idle', [200, 200, 200], 50],
+  ])('RST-67 starts requests freely after %s', async (_, times, ticks) => {
+    const { clients, held } = await afterIo(times);
+    for (const { send } of clients) send(get('/'));
+    for (let tick = 0; tick < ticks; tick++) await sleep(20).then(() => turns(2));
+    expect(held).toHaveBeenCalledTimes(60);
   });
 
   function shedFromPool() {

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 
 /** The requests a second that each workload would allow if serving them cost nothing. */
 export const CAPACITY = 100;
@@ -17,8 +17,8 @@ function compute(): string {
 
 export const WORKLOADS = {
   cpu: () => compute,
-  // Its start costs nothing, so no queue shows the excess.
-  'cpu-after-io': () => () => sleep(20).then(compute),
+  // Its start costs nothing, so no queue shows the excess. Like I/O, and unlike timers, it resumes turn by turn.
+  'cpu-after-io': () => () => sleep(20).then(nextTurn).then(compute),
   pool: (query: () => Promise<unknown>) => () => query().then(() => 'ok'),
 };
 

@@ -48,7 +48,8 @@ export async function listen(service: Service, settings: ServerSettings, portKey
   let closing: Promise<void> | undefined;
   let onProgress: (() => void) | undefined;
 
-  function settled(): void {
+  function settled({ isProbe, refusal }: Arrival): void {
+    if (!isProbe && !refusal) load.shedder?.pace.noteFinished();
     running--;
     onProgress?.();
   }
@@ -63,11 +64,14 @@ export async function listen(service: Service, settings: ServerSettings, portKey
   function start(arrival: Arrival): void {
     const { request, response } = arrival;
     const pending = dispatch(request, response, undefined, arrival);
-    if (!pending) return void settled();
-    pending.then(settled, () => {
-      response.destroy();
-      settled();
-    });
+    if (!pending) return void settled(arrival);
+    pending.then(
+      () => settled(arrival),
+      () => {
+        response.destroy();
+        settled(arrival);
+      },
+    );
   }
 
   function accept(request: IncomingMessage, response: ServerResponse): void {
