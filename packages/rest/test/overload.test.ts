@@ -6,7 +6,7 @@ import { rest } from '@tenon/rest';
 import express from 'express';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { auth, call, fakeLogger, gate, moduleOf, one, post, probe, served, startApp, ways, work } from './support.js';
-import { fakeClock, get, postText, turns, type Wire, wire, wires } from './wire.js';
+import { fakeClock, get, turns, type Wire, wire, wires } from './wire.js';
 
 const SHEDDING = { 'server.load-shedding.enabled': true };
 
@@ -155,12 +155,12 @@ describe('a caller who no longer waits', () => {
       const logger = fakeLogger();
       const filters = [{ preMatching: () => spend(100), onRequest: () => hook() }];
       let hook = async () => {};
-      const url = await start({ resources: [one({ method: 'POST', path: '/a' }, handler)], filters, logger });
-      expect((await call(url, '/a', post({}, { 'request-timeout-ms': '100' }))).status).toBe(504);
+      const url = await start({ resources: [one({ path: '/a' }, handler)], filters, logger });
+      expect((await call(url, '/a', { headers: { 'request-timeout-ms': '100' } })).status).toBe(504);
 
       const [client, left] = [wire(url), gate()];
       hook = () => leave(client).then(left.open);
-      client.send(postText(`${new URL(url).pathname.replace(/\/$/, '')}/a`, ''));
+      client.send(get(new URL(`${url}/a`).pathname));
       await left.opened;
       await turns();
       expect([handler.mock.calls, logger.error.mock.calls]).toEqual([[], []]);
@@ -215,8 +215,7 @@ describe('load shedding', () => {
   async function afterIo(times: number[]) {
     const spend = fakeClock();
     // So the loop seems idle whenever the clock stands still, however busy the machine is.
-    let reads = 0;
-    const idleTime = vi.spyOn(loop.nodeTiming, 'idleTime', 'get').mockImplementation(() => 20 * reads++);
+    const idleTime = vi.spyOn(loop.nodeTiming, 'idleTime', 'get').mockImplementation(Date.now);
     onTestFinished(() => idleTime.mockRestore());
     const release = gate<string>();
     const held = vi.fn(() => release.opened);
@@ -229,9 +228,9 @@ describe('load shedding', () => {
   }
 
   it('RST-67 RST-61 refuses requests that start at no cost while the event loop is late, but no probe', async () => {
-    const { clients } = await afterIo([200, 200, 200]);
+    const { clients } = await afterIo([5000, 5000, 5000]);
     const [requests, probes] = await Promise.all([
-      askAll(clients.slice(10), '/work/200'),
+      askAll(clients.slice(10), '/work/5000'),
       askAll(clients.slice(0, 10), '/probe'),
     ]);
     expect(requests.served).toBeGreaterThan(0);
