@@ -16,7 +16,10 @@ export class Cost {
   note(now: number, busy: number, finished: number): void {
     this.#busy += busy;
     if (finished === 0) return;
-    this.#samples = this.#samples.filter(({ at }) => now - at < SAMPLE_LIFE_MS).slice(1 - SAMPLES_KEPT);
+    // The last stays however old it is, or the longest turns of all would leave no estimate.
+    const last = this.#samples.at(-1);
+    const recent = this.#samples.filter((sample) => sample === last || now - sample.at < SAMPLE_LIFE_MS);
+    this.#samples = recent.slice(1 - SAMPLES_KEPT);
     this.#samples.push({ at: now, busy: this.#busy, finished });
     this.#busy = 0;
   }
