@@ -3,6 +3,8 @@ import type { Holdings, Sample } from '../evidence.js';
 import type { Service } from './service.js';
 
 const POLL_MS = 100;
+/** Load shedding's timer runs on for a second or two after the last request. */
+const FEWEST_POLLS = 30;
 /** Far beyond every idle timeout that the soak sets. */
 const MOST_POLLS = 200;
 
@@ -13,7 +15,7 @@ export async function sampleAtRest(service: Service): Promise<Sample> {
   const series = [...(await response.text()).matchAll(/^\w+(\{.*\})?(?= )/gm)].map(([name]) => name);
 
   const looks: Holdings[] = [];
-  for (let poll = 0, quietPolls = 0; poll < MOST_POLLS && quietPolls < 5; poll++) {
+  for (let poll = 0, quietPolls = 0; poll < MOST_POLLS && (quietPolls < 5 || poll < FEWEST_POLLS); poll++) {
     await delay(POLL_MS);
     const now = await service.holdings({ collect: false });
     looks.push(now);

@@ -79,7 +79,7 @@ it.each([
 
 it.each([
   [{ EMPLOYEE_DELAY: 'soon' }, /^Cannot start employee \(1 problem\):\n {2}1\. .*employee\.delay.*duration.*\n$/],
-  [{ RETRY_MAXRETRIES: '-7' }, /^Cannot start department \(1 problem\):\n {2}1\. .*maxRetries.*\n$/],
+  [{ STAFFING_STAFF_RETRY_MAXRETRIES: '-7' }, /^Cannot start department \(1 problem\):\n {2}1\. .*maxRetries.*\n$/],
   [{ OTEL_TRACES_SAMPLER: 'some' }, /^Cannot start employee \(1 problem\):\n {2}1\. otel\.traces\.sampler.*\n$/],
   [
     { COMPANY_DEPARTMENTS_1__ID: 'two' },
