@@ -5,6 +5,8 @@ const WINDOW_SECONDS = 300;
 /** Durations are counted in steps of this ratio, so that a few hundred counters cover microseconds to days. */
 const STEP = 1.04;
 const SHORTEST_MS = 0.01;
+/** A host's route may take any method, so clients could otherwise make the list grow. */
+const MOST_HOST_ROUTES = 1000;
 
 class Counts {
   requests = 0;
@@ -57,8 +59,8 @@ export class Traffic {
   };
   /** A ring, in which each second takes the place of the one a window earlier. */
   readonly #seconds: { readonly second: number; readonly counts: Counts }[] = [];
-  /** Only declared endpoints, so clients cannot make it grow. */
   readonly #routes = new Map<string, Counts>();
+  readonly #hostRoutes = new Map<string, Counts>();
 
   view(): TrafficView {
     const first = currentSecond() - WINDOW_SECONDS + 1;
@@ -68,8 +70,7 @@ export class Traffic {
       total.merge(counts);
       return { time: (first + index) * 1000, ...counts.tally() };
     });
-    const routes = Object.fromEntries(Array.from(this.#routes, ([route, counts]) => [route, counts.tally()]));
-    return { seconds, total: total.tally(), routes };
+    return { seconds, total: total.tally(), routes: talliesOf(this.#routes), hostRoutes: talliesOf(this.#hostRoutes) };
   }
 
   #countsAt(second: number): Counts | undefined {
@@ -77,18 +78,29 @@ export class Traffic {
     return slot?.second === second ? slot.counts : undefined;
   }
 
-  #record({ response, endpoint }: ServerExchange, duration: number): void {
+  #record({ request, response, endpoint, route, isHostRoute }: ServerExchange, duration: number): void {
     const status = response.headersSent ? response.statusCode : undefined;
     const second = currentSecond();
     const counts = this.#countsAt(second) ?? new Counts();
     this.#seconds[second % WINDOW_SECONDS] = { second, counts };
     counts.record(status, duration);
-    if (!endpoint) return;
-    const route = `${endpoint.method} ${endpoint.path}`;
-    const ofRoute = this.#routes.get(route) ?? new Counts();
-    this.#routes.set(route, ofRoute);
-    ofRoute.record(status, duration);
+    if (endpoint) countsIn(this.#routes, `${endpoint.method} ${endpoint.path}`).record(status, duration);
+    else if (route && isHostRoute) this.#countsOfHost(`${request.method} ${route}`)?.record(status, duration);
+  }
+
+  #countsOfHost(route: string): Counts | undefined {
+    const routes = this.#hostRoutes;
+    return routes.size < MOST_HOST_ROUTES ? countsIn(routes, route) : routes.get(route);
   }
 }
+
+function countsIn(routes: Map<string, Counts>, route: string): Counts {
+  const counts = routes.get(route) ?? new Counts();
+  routes.set(route, counts);
+  return counts;
+}
+
+const talliesOf = (routes: Map<string, Counts>): Record<string, Tally> =>
+  Object.fromEntries(Array.from(routes, ([route, counts]) => [route, counts.tally()]));
 
 const currentSecond = (): number => Math.floor(Date.now() / 1000);

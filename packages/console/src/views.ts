@@ -28,6 +28,8 @@ export interface TrafficView {
   readonly total: Tally;
   /** Since the start, by method and template. */
   readonly routes: Readonly<Record<string, Tally>>;
+  /** The same for the routes of the framework that hosts the app, which are known only once they are called. */
+  readonly hostRoutes: Readonly<Record<string, Tally>>;
 }
 
 export interface EventView {

@@ -1,5 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
 
+/** Where the console is, with the prefix under which a host has mounted it. It ends in a slash. */
+export const HOME = new URL('.', import.meta.url).href;
+
 const CHANGED = 'tenon-changed';
 
 export const AWAY = 'The service does not answer.';
@@ -9,7 +12,7 @@ export const inspectorPath = (name: string): string => `inspectors/${encodeURICo
 /** With a body, it is a POST. It fails with what the service says is wrong. */
 async function request<T>(path: string, body?: object): Promise<T> {
   const post = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify(body) };
-  const response = await fetch(`/console/api/${path}`, body && post).catch(() => {
+  const response = await fetch(`${HOME}api/${path}`, body && post).catch(() => {
     throw new Error(AWAY);
   });
   // Once the service has come back without its console, anything may answer.

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import { useEffect, useErrorBoundary, useRef, useState } from 'preact/hooks';
 import type { AppView } from '../src/views.js';
-import { useLive } from './api.js';
+import { HOME, useLive } from './api.js';
 import { pagesOf } from './pages.js';
 import { Alert, Empty } from './parts/blocks.js';
 import { Icon } from './parts/icon.js';
@@ -29,7 +29,7 @@ export function Shell() {
     <>
       <aside class="sidebar">
         <div class="brand">
-          <img src="/console/icon.svg" alt="" width="32" height="32" />
+          <img src={`${HOME}icon.svg`} alt="" width="32" height="32" />
           <div>
             <strong>{name}</strong>
             <small>Tenon dev console</small>

@@ -20,12 +20,16 @@ export { isThenable, LONGEST_TIMER_MS } from './support/async.js';
 export { ByteCollector } from './support/byte-collector.js';
 export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
 export { showsDevPage } from './support/dev-page.js';
-export { expressRouteOf, trackExpressRoute } from './support/express-route.js';
+export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';
+export { forwardedOf, peerAddressOf } from './support/edge/forwarded.js';
+export { type HostHandler, nodePairOf } from './support/edge/node-pair.js';
+export { problemOf } from './support/edge/refusal.js';
+export { collectBody, parsedBodyOf } from './support/edge/request-body.js';
+export { onResponseClose, wasDelivered } from './support/edge/response-close.js';
 export { handlerOf, handlerRuleOf } from './support/handlers.js';
 export { jsonSchemaOf } from './support/json-schema.js';
 export { missingPackage } from './support/missing-package.js';
 export { propertyLines } from './support/property-lines.js';
-export { onResponseClose } from './support/response-close.js';
 export {
   keyTable,
   type Setting,

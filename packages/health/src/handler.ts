@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { AccessError, type HttpProblem, sendProblem, TenonError } from '@tenon/core';
-import { checkAccess, isWithin, splitUrl } from '@tenon/core/support';
+import { type HttpProblem, sendProblem } from '@tenon/core';
+import { checkAccess, isWithin, nodePairOf, problemOf, splitUrl } from '@tenon/core/support';
 import type { ResolvedOptions } from './options.js';
 import type { Reporter } from './reporter.js';
 import type { Selection } from './result.js';
@@ -36,22 +36,20 @@ export function createHandler(reporter: Reporter, options: ResolvedOptions): Hea
     return route();
   }
 
-  function problemOf(err: unknown): HttpProblem {
-    if (err instanceof AccessError && auth) {
-      return { ...err.httpProblem, status: err.status, headers: { 'www-authenticate': auth.challenge(err.status) } };
-    }
-    if (err instanceof TenonError && err.httpProblem) return err.httpProblem;
+  function answerTo(err: unknown): HttpProblem {
+    const problem = problemOf(err, auth);
+    if (problem) return problem;
     logger.error({ err }, 'No health report could be sent');
     return { status: 500 };
   }
 
   return (incoming, outgoing, next) => {
-    const request = 'raw' in incoming && 'raw' in outgoing ? incoming.raw : (incoming as IncomingMessage);
-    const response = 'raw' in outgoing ? outgoing.raw : outgoing;
+    const { request, response, takeOver } = nodePairOf(incoming, outgoing);
     const path = splitUrl(request.url).path.replace(/\/$/, '');
     if (next && !isWithin(HEALTH_PATH, path)) return next();
+    takeOver();
     answer(request, path)
-      .catch(problemOf)
+      .catch(answerTo)
       .then((result) => {
         if (response.headersSent) return;
         const headers = { ...result.headers, ...NO_STORE };

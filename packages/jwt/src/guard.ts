@@ -1,16 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
-  AccessError,
   type AccessRule,
   type Authenticator,
   type HttpProblem,
   type Logger,
   type Principal,
   sendProblem,
-  TenonError,
   withContext,
 } from '@tenon/core';
-import { checkAccess, isThenable } from '@tenon/core/support';
+import { checkAccess, isThenable, nodePairOf, problemOf } from '@tenon/core/support';
 
 /**
  * Calls `next` only for a caller who may pass, and answers all others itself. It is middleware for Express and
@@ -23,23 +21,20 @@ export type Guard = (
 ) => void;
 
 export function createGuard(rule: AccessRule, authenticator: Authenticator, logger: Logger): Guard {
-  function problemOf(err: unknown): HttpProblem {
-    if (err instanceof AccessError) {
-      const headers = { 'www-authenticate': authenticator.challenge(err.status) };
-      return { ...err.httpProblem, status: err.status, headers };
-    }
-    if (err instanceof TenonError && err.httpProblem) return err.httpProblem;
+  function answerTo(err: unknown): HttpProblem {
+    const problem = problemOf(err, authenticator);
+    if (problem) return problem;
     // Not passed to `next`: outside Express, a callback that ignores its argument would let the request in.
     logger.error({ err }, 'A token could not be verified');
     return { status: 500 };
   }
 
   return (incoming, outgoing, next) => {
-    const request = 'raw' in incoming && 'raw' in outgoing ? incoming.raw : (incoming as IncomingMessage);
-    const response = 'raw' in outgoing ? outgoing.raw : outgoing;
+    const { request, response, takeOver } = nodePairOf(incoming, outgoing);
 
     function refuse(error: unknown): void {
-      const problem = problemOf(error);
+      const problem = answerTo(error);
+      takeOver();
       if (!response.headersSent) sendProblem(request, response, problem);
     }
 

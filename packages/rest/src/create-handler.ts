@@ -1,11 +1,14 @@
-import { type Authenticator, defaultLogger, type Logger, type Middleware, Problems } from '@tenon/core';
-import { requireSoundAuth } from '@tenon/core/support';
-import { createDispatch } from './dispatcher.js';
+import { type Authenticator, defaultLogger, type Logger, Problems } from '@tenon/core';
+import { type HostHandler, nodePairOf, requireSoundAuth } from '@tenon/core/support';
+import { compileServing } from './dispatcher.js';
+import { Exchange } from './exchange.js';
+import { compileClaim, showAsExpressRoute } from './hosts/claim.js';
 import { HANDLER_OPTIONS, soundOptions } from './option-checks.js';
 import { makePlan, type Plan, type Providers } from './plan.js';
 import { type ResourceSource, resolveResources } from './resources.js';
 import { compileMappers, type ProblemFinder } from './response/error-mappers.js';
 import { type RequestOptions, resolveSettings } from './settings.js';
+import { andThen } from './steps.js';
 
 export interface HandlerOptions extends RequestOptions, Providers {
   /** Results of `implement`, classes with `@Path`, or instances of them. */
@@ -17,12 +20,25 @@ export interface HandlerOptions extends RequestOptions, Providers {
 }
 
 /**
- * Serves resources in Express 5 or `node:http`. A path that fits no template goes to `next`, or without it gives 404.
+ * Serves resources in Express or `node:http`, or as an `onRequest` hook of Fastify. A path that fits no template goes
+ * to `next`, or without it gives 404.
  * @throws {StartupError} with every problem of the resources and options.
  */
-export function createHandler(options: HandlerOptions): Middleware {
-  const dispatch = createDispatch({ ...planWithoutApp(options, HANDLER_OPTIONS), setsExpressRoute: true });
-  return (request, response, next) => void dispatch(request, response, next)?.catch(() => response.destroy());
+export function createHandler(options: HandlerOptions): HostHandler {
+  const plan = planWithoutApp(options, HANDLER_OPTIONS);
+  const serve = compileServing(plan);
+  const claim = compileClaim(plan, ({ selection }) => selection.match !== undefined);
+  return (given, reply, next) => {
+    const { request, response, takeOver } = nodePairOf(given, reply);
+    const exchange = new Exchange(request, response, plan);
+    const pending = andThen(!next || claim(exchange), (isOurs) => {
+      if (!isOurs) return void next?.();
+      takeOver();
+      showAsExpressRoute(exchange);
+      return serve(exchange);
+    });
+    pending?.catch(() => response.destroy());
+  };
 }
 
 export function planWithoutApp(given: HandlerOptions, known: typeof HANDLER_OPTIONS): Plan {

@@ -1,11 +1,20 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type Endpoint, type Principal, type ServedRequest, type ServerExchange, TenonError } from '@tenon/core';
-import { expressRouteOf, onResponseClose, splitUrl } from '@tenon/core/support';
+import {
+  expressRouteOf,
+  forwardedOf,
+  onResponseClose,
+  peerAddressOf,
+  splitUrl,
+  wasDelivered,
+} from '@tenon/core/support';
+import type { Host } from './hosts/host.js';
 import type { HandlerInput } from './request/input.js';
 import type { Violation } from './request/validation.js';
 import type { Reply } from './response/reply.js';
 import type { Route } from './routing/route.js';
-import type { Match } from './routing/router.js';
+import type { Router } from './routing/router.js';
+import { type Selection, select } from './routing/selection.js';
 import type { Arrival } from './server/arrival.js';
 import type { RequestSettings } from './settings.js';
 
@@ -15,9 +24,18 @@ export function clientGone(): TenonError {
   return new TenonError('TENON_REST_CLIENT_GONE', message, { httpProblem: { status: 499 } });
 }
 
+export function stopping(): TenonError {
+  return new TenonError('TENON_REST_STOPPING', 'The server is stopping, and waits no longer for this response.');
+}
+
 /** Where Express mounted the handler. */
 export function mountPrefixOf(request: IncomingMessage): string {
   return (request as { baseUrl?: string }).baseUrl ?? '';
+}
+
+interface Routing {
+  readonly settings: RequestSettings;
+  readonly router: Router;
 }
 
 /** One request and its response, with what each step has found out so far. */
@@ -27,6 +45,8 @@ export class Exchange implements ServerExchange {
   readonly settings: RequestSettings;
   /** Only a request to a port of Tenon's own has one. */
   readonly arrival: Arrival | undefined;
+  /** Only a request that came through another framework has one. */
+  host: Host | undefined;
 
   /** What is matched, which a pre-matching filter may have changed. */
   method = 'GET';
@@ -34,18 +54,11 @@ export class Exchange implements ServerExchange {
   query = '';
   rewriting: 'ahead' | 'open' | 'over' = 'ahead';
 
-  match: Match | undefined;
-  target: Route | undefined;
   managementPath: string | undefined;
-  /** Why no endpoint takes the request. It is thrown later, inside the server filters. */
-  refusal: { readonly error: unknown } | undefined;
-  /** `type/subtype` of the request's body. */
-  bodyType: string | undefined;
-  /** The produced type that `Accept` chose. */
-  responseType: string | undefined;
-  variesByAccept = false;
 
   principal: Principal | undefined;
+  /** Why the credentials on a route of the host gave no caller. */
+  credentialFault: unknown;
   /** On the clock of `performance.now()`. */
   deadline: number | undefined;
   /** What the call context has as its `request`. */
@@ -58,6 +71,8 @@ export class Exchange implements ServerExchange {
   error: unknown;
   isUnmapped = false;
   isSettled = false;
+  readonly #router: Router;
+  #selection: Selection | undefined;
   readonly #madeAt: number;
   #controller: AbortController | undefined;
   #abortReason: TenonError | undefined;
@@ -65,10 +80,11 @@ export class Exchange implements ServerExchange {
   #properties: Map<unknown, unknown> | undefined;
   #closeListeners: (() => void)[] | undefined;
 
-  constructor(request: IncomingMessage, response: ServerResponse, settings: RequestSettings, arrival?: Arrival) {
+  constructor(request: IncomingMessage, response: ServerResponse, { settings, router }: Routing, arrival?: Arrival) {
     this.request = request;
     this.response = response;
     this.settings = settings;
+    this.#router = router;
     this.arrival = arrival;
     this.#madeAt = arrival ? 0 : performance.now();
     this.readRequestLine();
@@ -79,6 +95,33 @@ export class Exchange implements ServerExchange {
     this.method = this.request.method ?? 'GET';
     this.path = path;
     this.query = query;
+    this.forgetSelection();
+  }
+
+  /** The one place that matches. */
+  get selection(): Selection {
+    this.#selection ??= select(this.#router, this.method, this.path, this.request.headers);
+    return this.#selection;
+  }
+
+  set selection(selection: Selection) {
+    this.#selection = selection;
+  }
+
+  forgetSelection(): void {
+    this.#selection = undefined;
+  }
+
+  get target(): Route | undefined {
+    return this.selection.target;
+  }
+
+  get bodyType(): string | undefined {
+    return this.selection.bodyType;
+  }
+
+  get responseType(): string | undefined {
+    return this.selection.responseType;
   }
 
   /** On the clock of `performance.now()`. */
@@ -92,14 +135,29 @@ export class Exchange implements ServerExchange {
 
   /** The template that fits the path, which a 405 has too. */
   get template(): string | undefined {
-    return this.target?.endpoint.route ?? this.match?.entry.route;
+    const { target, match } = this.selection;
+    return target?.endpoint.route ?? match?.entry.route;
   }
 
   get route(): string | undefined {
     const { template } = this;
-    if (template === undefined) return this.managementPath ?? expressRouteOf(this.request);
-    const prefix = mountPrefixOf(this.request);
+    if (template === undefined) return this.managementPath ?? this.host?.route?.() ?? expressRouteOf(this.request);
+    const prefix = this.host?.prefix ?? mountPrefixOf(this.request);
     return prefix && template === '/' ? prefix : prefix + template;
+  }
+
+  get isHostRoute(): boolean {
+    return this.template === undefined && this.managementPath === undefined;
+  }
+
+  get trustsProxy(): boolean {
+    return this.settings.trustProxy;
+  }
+
+  get clientAddress(): string | undefined {
+    const { trustProxy, proxyHeader: header, proxyHops: hops } = this.settings;
+    const vouched = trustProxy ? forwardedOf(this.request.headers, { header, hops }).client : undefined;
+    return vouched ?? peerAddressOf(this.request);
   }
 
   get properties(): Map<unknown, unknown> {
@@ -124,7 +182,7 @@ export class Exchange implements ServerExchange {
   onAbort(listener: (reason: unknown) => void): () => void {
     if (!this.#abortListeners) {
       this.#abortListeners = new Set();
-      this.onClose(() => this.response.writableFinished || this.abort(clientGone()));
+      this.onClose(() => wasDelivered(this.response) || this.abort(clientGone()));
     }
     const listeners = this.#abortListeners;
     if (this.#abortReason) listener(this.#abortReason);

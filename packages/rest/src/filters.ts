@@ -27,6 +27,8 @@ export interface FilterRequest {
   readonly endpoint: Endpoint | undefined;
   /** The verified caller. In `preMatching` there is none yet. */
   readonly principal: Principal | undefined;
+  /** As a handler's `clientAddress`. */
+  readonly clientAddress?: string | undefined;
   /** Shared with the other filters and the handler. */
   readonly properties: Map<unknown, unknown>;
   readonly signal: AbortSignal;
@@ -96,6 +98,10 @@ class RequestView implements FilterRequest {
 
   get principal(): Principal | undefined {
     return this.#exchange.principal;
+  }
+
+  get clientAddress(): string | undefined {
+    return this.#exchange.clientAddress;
   }
 
   get properties(): Map<unknown, unknown> {

@@ -17,6 +17,8 @@ export interface RequestFacts {
   readonly properties: Map<unknown, unknown>;
   /** The application's root as the client sees it, ending in a slash. */
   readonly baseUrl: string;
+  /** The peer's address, or under `trustProxy` the one that the proxies vouch for. `http.fetch` may know neither. */
+  readonly clientAddress?: string | undefined;
   /** The produced type that `Accept` chose. */
   readonly responseType: string | undefined;
   /** The last event that a reconnecting client has seen. */

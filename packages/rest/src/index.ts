@@ -1,10 +1,13 @@
 export { contract, type ErrorMapper } from '@tenon/core';
+export type { RestOptions } from './app/assembly.js';
+export { HttpServer } from './app/listening.js';
 export { createHandler, type HandlerOptions } from './create-handler.js';
 export type { ContractServerOptions, EndpointServerOptions } from './endpoint-options.js';
 export { type Filter, type FilterRequest, type FilterResponse, Priorities } from './filters.js';
 export type { Handlers, Input, InputOf } from './handler-types.js';
+export { type FetchOptions, HttpHandler } from './hosts/http-handler.js';
 export { HttpError } from './http-error.js';
-export { HttpServer, type RestOptions, rest } from './module.js';
+export { rest } from './module.js';
 export { pathTo } from './path-to.js';
 export type { Part } from './request/multipart.js';
 export { type BodyReader, bodyReader } from './request/readers.js';

@@ -32,7 +32,7 @@ export const SERVE_OPTIONS: Kinds<ServeOptions> = {
 
 const { auth: _auth, logger: _logger, ...withoutOwn } = SERVE_OPTIONS;
 /** An app has its own authenticator and logger. */
-export const MODULE_OPTIONS: Kinds<object> = withoutOwn;
+export const MODULE_OPTIONS: Kinds<object> = { ...withoutOwn, listen: 'value' };
 
 const badOption = (message: string): TenonError => new TenonError('TENON_REST_BAD_OPTION', message);
 

@@ -32,8 +32,12 @@ export interface RequestOptions {
   validateResponses?: boolean;
   /** With `false`, the `Request-Timeout-Ms` header is ignored. */
   adoptDeadline?: boolean;
-  /** With `true`, `Forwarded` and `X-Forwarded-*` set the base URL. */
+  /** With `true`, `Forwarded` and `X-Forwarded-*` set the base URL and the client's address. */
   trustProxy?: boolean;
+  /** How many proxies stand in front, each of which adds an entry to `proxyHeader`. The default is 1. */
+  proxyHops?: number;
+  /** The header in which those proxies write the client's address. The default is `x-forwarded-for`. */
+  proxyHeader?: string;
   /** The milliseconds after which an idle event stream gets a comment. The default is 15000, and 0 sends none. */
   sseHeartbeat?: number | string;
   /** With `true`, text, JSON and XML are sent with `br` or `gzip`. */
@@ -109,6 +113,11 @@ function parseTokens(text: string): string[] {
   return tokens.every((token) => /^[\w!#$%&'*+.^`|~-]+$/.test(token)) ? tokens : refuse('a list of names');
 }
 
+function parseHeaderName(text: string): string {
+  const [name, ...more] = parseTokens(text.toLowerCase());
+  return name && more.length === 0 ? name : refuse('the name of one header');
+}
+
 function parsePaths(text: string): string[] {
   const paths = parse.list(text);
   return paths.every((path) => /^\/[^{}?#*]*$/.test(path)) ? paths : refuse('a list of plain paths, such as /ping');
@@ -166,7 +175,20 @@ export const REQUESTS = settingsTable('server.', {
     type: parse.boolean,
     default: false,
     about:
-      'With `true`, `baseUrl` and `Location` follow `Forwarded`, or `X-Forwarded-Proto`, `-Host`, `-Port` and `-Prefix`.',
+      'With `true`, `baseUrl` and `Location` follow `Forwarded`, or `X-Forwarded-Proto`, `-Host`, `-Port` and `-Prefix`, and `clientAddress` is what the proxies say.',
+  },
+  proxyHops: {
+    key: 'proxy.hops',
+    type: parseCount,
+    default: 1,
+    about:
+      "How many trusted proxies stand in front. The client's address is that many entries from the header's right.",
+  },
+  proxyHeader: {
+    key: 'proxy.address-header',
+    type: parseHeaderName,
+    default: 'x-forwarded-for',
+    about: "The one header in which those proxies write the client's address, such as `forwarded` or `x-real-ip`.",
   },
   sseHeartbeat: {
     key: 'sse.heartbeat',
@@ -273,6 +295,14 @@ export const LISTENING = settingsTable('server.', {
     type: parsePaths,
     default: '/health,/health/live,/health/ready,/health/started',
     about: 'A `GET` or `HEAD` of exactly one of these paths goes first and is never refused, like a management route.',
+  },
+});
+
+export const OWN_PORT = settingsTable('server.', {
+  listen: {
+    type: parse.boolean,
+    default: true,
+    about: 'With `false`, the app opens no port for its endpoints, and is served [inside a host](docs/hosts.md).',
   },
 });
 

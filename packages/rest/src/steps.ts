@@ -4,12 +4,19 @@ import type { Exchange } from './exchange.js';
 /** Work that is done already gives no promise, so a request that needs no waiting is answered in the same turn. */
 export type Pending = Promise<void> | undefined;
 export type Step = (exchange: Exchange) => Pending;
+/** A stretch of a request's way. Given what comes after it, it makes the step that runs it. */
+export type Phase = (next: Step) => Step;
 export type Awaitable<T> = T | PromiseLike<T>;
 
 export const DEFAULT_PRIORITY = 5000;
 
 export function andThen<T>(value: Awaitable<T>, next: (value: T) => Pending): Pending {
   return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+}
+
+/** Joins the phases that are present, so that they run from first to last and then `last`. */
+export function inOrder(phases: readonly (Phase | false | undefined)[], last: Step): Step {
+  return phases.reduceRight<Step>((next, phase) => (phase ? phase(next) : next), last);
 }
 
 /** Runs the steps in order, until one of them gives the exchange its reply. */

@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
-import { ByteCollector } from '@tenon/core/support';
+import { collectBody, parsedBodyOf } from '@tenon/core/support';
 import { badRequest } from './reply.js';
 
 export function mediaTypeOf(request: IncomingMessage, accepted: readonly string[]): string {
@@ -16,22 +16,21 @@ export async function readBody(request: IncomingMessage, limit: number): Promise
   if (encoding !== 'identity' && encoding !== 'gzip') throw badRequest(415, 'The only Content-Encoding is gzip.');
   const tooLarge = (): Error => badRequest(413, `The body may have ${limit} bytes at most. Send less at a time.`);
 
-  const sent = await new Promise<Buffer>((resolve, reject) => {
-    const chunks = new ByteCollector();
-    let size = 0;
-    // The excess is read and dropped, since a sender that is cut off would not see the answer.
-    request.on('data', (chunk: Buffer) => {
-      size += chunk.length;
-      if (size <= limit) chunks.add(chunk);
-      else if (size - chunk.length <= limit) reject(tooLarge());
-    });
-    request.on('end', () => resolve(chunks.take()));
-    request.on('error', () => reject(badRequest(400, 'The body broke off.')));
-  });
+  if (request.readableEnded) return bytesLeftBy(request, limit, tooLarge);
+  const sent = await collectBody(request, limit, { tooLarge, brokeOff: () => badRequest(400, 'The body broke off.') });
   if (encoding === 'identity') return sent;
   return promisify(gunzip)(sent, { maxOutputLength: limit }).catch(({ code }) => {
     throw code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge() : badRequest(400, 'The body is not valid gzip.');
   });
+}
+
+/** A host's parser has read the body, and unpacked it. */
+function bytesLeftBy(request: IncomingMessage, limit: number, tooLarge: () => Error): Buffer {
+  const body = parsedBodyOf(request, '');
+  if (body === undefined) throw badRequest(500, 'Earlier middleware has read the body. Keep it off the console.');
+  const bytes = Buffer.from(typeof body === 'string' || body instanceof Uint8Array ? body : JSON.stringify(body));
+  if (bytes.length > limit) throw tooLarge();
+  return bytes;
 }
 
 export function parseObject(body: Buffer): Record<string, unknown> {

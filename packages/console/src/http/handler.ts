@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import { type HttpProblem, Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
-import { originalUrlOf, splitUrl } from '@tenon/core/support';
+import { type HttpProblem, Logger, type Middleware, sendProblem } from '@tenon/core';
+import { problemOf, splitUrl } from '@tenon/core/support';
 import { admit } from './admission.js';
 import { badRequest, type Reply } from './reply.js';
 import { type Route, routesOf, type Sources } from './routes.js';
@@ -19,26 +19,30 @@ const HEADERS = {
 export function createHandler(sources: Sources): Middleware {
   const routes = routesOf(sources);
 
-  function problemOf(err: unknown): HttpProblem {
-    if (err instanceof TenonError && err.httpProblem) return err.httpProblem;
+  function answerTo(err: unknown): HttpProblem {
+    const problem = problemOf(err);
+    if (problem) return problem;
     sources.app.get(Logger).error({ err }, 'A request to the console failed');
     return { status: 500, detail: "This failed inside the service. The cause is in the service's log." };
   }
 
   return async (request, response) => {
+    // A host's CORS is for its API, and must not open the console.
+    for (const name of response.getHeaderNames()) if (name.startsWith('access-control-')) response.removeHeader(name);
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value);
     try {
       admit(request);
       const { type, body } = await answer(routes, request);
-      response.writeHead(200, { 'content-type': type, 'content-length': Buffer.byteLength(body) }).end(body);
+      response.writeHead(200, { 'content-type': type, 'content-length': Buffer.byteLength(body) });
+      response.end(body);
     } catch (error) {
-      sendProblem(request, response, problemOf(error));
+      sendProblem(request, response, answerTo(error));
     }
   };
 }
 
 function answer(routes: readonly Route[], request: IncomingMessage): Reply | Promise<Reply> {
-  const { path, query } = splitUrl(originalUrlOf(request));
+  const { path, query } = splitUrl(request.url);
   for (const { method, pattern, serve } of routes) {
     const match = pattern.exec(path.slice(PATH.length));
     if (!match) continue;

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { type App, type Inspector, Settings, TenonError } from '@tenon/core';
-import { ASSET_TYPES, readAsset } from '../assets.js';
+import { ASSET_TYPES, readAsset, readPage } from '../assets.js';
 import type { Quietly } from '../quiet.js';
 import type { Timeline } from '../timeline.js';
 import { createReceiver } from '../traces/receiver.js';
@@ -77,9 +77,9 @@ export function routesOf({ app, traffic, timeline, traces, quietly, inspectors }
   }
 
   return [
-    ...Object.entries(ASSET_TYPES).map(([name, type]) =>
-      route('GET', name === 'index.html' ? '/?' : `/${name}`, () => readAsset(name, type)),
-    ),
+    route('GET', '', () => readPage('console/')),
+    route('GET', '/', () => readPage('./')),
+    ...Object.entries(ASSET_TYPES).map(([name, type]) => route('GET', `/${name}`, () => readAsset(name, type))),
     route('GET', '/api/app', () => json(describeApp())),
     route('GET', '/api/traffic', () => json(traffic.view())),
     route('GET', '/api/events', events),

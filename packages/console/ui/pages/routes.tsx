@@ -8,7 +8,8 @@ import { Badge, Card, Empty, Heading, Loaded, Search, type Tone } from '../parts
 import { type Column, Table } from '../parts/table.js';
 
 interface Route {
-  name: string;
+  /** A route of the host has none. */
+  name?: string;
   method: string;
   path: string;
   summary?: string;
@@ -38,8 +39,8 @@ const COLUMNS: Column<Route>[] = [
       </div>
     ),
   },
-  { title: 'Endpoint', cell: ({ name }) => name },
-  { title: 'Roles', cell: ({ access }) => <Access rules={[access]} /> },
+  { title: 'Endpoint', cell: ({ name }) => name ?? <span class="note">The host's</span> },
+  { title: 'Roles', cell: ({ name, access }) => name && <Access rules={[access]} /> },
   { title: 'Calls', class: 'number', cell: ({ tally }) => count(tally?.requests ?? 0) },
   {
     title: '5xx',
@@ -49,15 +50,26 @@ const COLUMNS: Column<Route>[] = [
   { title: 'p95', class: 'number', cell: ({ tally }) => duration(tally?.p95) },
 ];
 
+function hostRoutesOf(traffic: TrafficView | undefined): Route[] {
+  return Object.entries(traffic?.hostRoutes ?? {}).map(([route, tally]) => {
+    const [method = '', ...path] = route.split(' ');
+    return { method, path: path.join(' '), access: null, tally };
+  });
+}
+
 export function Routes({ app, title, inspector }: PageProps) {
   const routes = useLive<Route[]>(inspectorPath(inspector), SELDOM);
   const openapi = app.inspectors.includes('openapi') ? inspectorPath('openapi') : undefined;
   const { data: links } = useLive<Record<'document' | 'ui', string | null>>(openapi, SELDOM);
   const { data: traffic } = useLive<TrafficView>('traffic', { every: 2000 });
   const [search, setSearch] = useState('');
-  const rows = (routes.data ?? [])
-    .filter(({ name, method, path, access }) => matches(search, name, method, path, ...rolesOf(access)))
-    .map((route) => ({ ...route, tally: traffic?.routes[`${route.method} ${route.path}`] }));
+  const own = (routes.data ?? []).map((route) => ({
+    ...route,
+    tally: traffic?.routes[`${route.method} ${route.path}`],
+  }));
+  const rows = [...own, ...hostRoutesOf(traffic)].filter(({ name = '', method, path, access }) =>
+    matches(search, name, method, path, ...rolesOf(access)),
+  );
 
   const aside = links?.document && (
     <>
@@ -65,7 +77,9 @@ export function Routes({ app, title, inspector }: PageProps) {
       {links.ui && <a href={links.ui}>OpenAPI UI</a>}
     </>
   );
-  const advice = search ? 'None matches the search.' : 'Give rest() a resource. Routes of Express are not listed.';
+  const advice = search
+    ? 'None matches the search.'
+    : 'Give rest() a resource. A host’s routes appear once they are called.';
   return (
     <>
       <Heading title={title} about="What the service serves, who may call it, and its calls since the start.">

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { TraceSummary } from '../../src/views.js';
-import { inspectorPath, useLive } from '../api.js';
+import { HOME, inspectorPath, useLive } from '../api.js';
 import { clock, duration, matches, plural } from '../format.js';
 import type { PageProps } from '../pages.js';
 import { Badge, Card, Empty, Heading, Loaded, Search, Toggle } from '../parts/blocks.js';
@@ -53,7 +53,7 @@ function TraceList({ app, title }: PageProps) {
   const none = (
     <Empty title="No traces yet">
       {advice} Other services on this machine can send theirs too:
-      <code class="block">OTEL_EXPORTER_OTLP_ENDPOINT={location.origin}/console</code>
+      <code class="block">OTEL_EXPORTER_OTLP_ENDPOINT={HOME.slice(0, -1)}</code>
     </Empty>
   );
 

@@ -17,7 +17,7 @@ export interface ServerExchange {
   readonly response: ServerResponse;
   /** The endpoint, if one of Tenon's took the request. */
   readonly endpoint: Endpoint | undefined;
-  /** The matched template with its mount prefix. For a route of Express, it is known only when the response ends. */
+  /** The matched template with its mount prefix. For a route of the host, it may be known only when the response ends. */
   readonly route: string | undefined;
   /** What was thrown, if the response was made from an error. */
   readonly error: unknown;
@@ -25,6 +25,12 @@ export interface ServerExchange {
   readonly isUnmapped?: boolean;
   /** The path of the management route that serves it, if one does. */
   readonly managementPath?: string | undefined;
+  /** Whether `route` is that of another framework, and not of one of Tenon's endpoints. */
+  readonly isHostRoute?: boolean;
+  /** Whether the server believes `Forwarded` and `X-Forwarded-*`. */
+  readonly trustsProxy?: boolean;
+  /** The peer's address, or the one that the trusted proxies vouch for. */
+  readonly clientAddress?: string | undefined;
 }
 
 /**

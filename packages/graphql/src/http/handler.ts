@@ -4,14 +4,21 @@ import {
   currentContext,
   defaultLogger,
   type Logger,
-  type Middleware,
   Problems,
   type ServedRequest,
   sendProblem,
-  TenonError,
   withContext,
 } from '@tenon/core';
-import { onResponseClose, processDemand, requireSoundAuth, splitUrl } from '@tenon/core/support';
+import {
+  type HostHandler,
+  nodePairOf,
+  onResponseClose,
+  problemOf,
+  processDemand,
+  requireSoundAuth,
+  splitUrl,
+  wasDelivered,
+} from '@tenon/core/support';
 import { createEngine, type Outcome } from '../engine.js';
 import { badRequest } from '../errors.js';
 import { type GraphQLOptions, MAX_BODY_SIZE, resolveSettings } from '../settings.js';
@@ -27,10 +34,10 @@ export interface GraphQLHandlerOptions extends GraphQLOptions {
 }
 
 /**
- * Serves `/graphql` in Express 5 or `node:http`. Any other path goes to `next`, or without it gives 404.
+ * Serves `/graphql` in Express, Fastify or `node:http`. Any other path goes to `next`, or without it gives 404.
  * @throws {StartupError} with every problem of the schema and the options.
  */
-export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): Middleware {
+export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): HostHandler {
   const problems = new Problems();
   problems.attempt('auth', () => requireSoundAuth(auth));
   const settings = resolveSettings(options, problems);
@@ -67,9 +74,8 @@ export function createGraphQLHandler({ auth, logger = defaultLogger, ...options 
   }
 
   function fail(request: IncomingMessage, response: ServerResponse, err: unknown): void {
-    const problem = err instanceof TenonError ? err.httpProblem : undefined;
-    // A client that leaves in the middle of its body is no fault of the server.
-    if (!problem && err !== request.errored) logger.error({ err }, 'A GraphQL request failed');
+    const problem = problemOf(err, auth);
+    if (!problem) logger.error({ err }, 'A GraphQL request failed');
     sendProblem(request, response, problem ?? { status: 500 });
   }
 
@@ -78,10 +84,13 @@ export function createGraphQLHandler({ auth, logger = defaultLogger, ...options 
     [`${path}/`, serveOperation],
     [path + SCHEMA_PATH, serveSchema],
   ]);
-  return (request, response, next) => {
+  return (given, reply, next) => {
+    const { request, response, takeOver } = nodePairOf(given, reply);
     const route = splitUrl(request.url).path;
     const serve = routes.get(route);
-    if (!serve) return next ? next() : sendProblem(request, response, { status: 404 });
+    if (!serve && next) return next();
+    takeOver();
+    if (!serve) return sendProblem(request, response, { status: 404 });
     // Where Express keeps a route's template, and so where metrics and tracing look for it.
     Reflect.set(request, 'route', { path: serve === serveSchema ? route : path });
     serve(request, response)
@@ -97,7 +106,7 @@ function requireMethod({ method = '' }: IncomingMessage, allowed: readonly strin
 
 function signalOf(request: IncomingMessage, response: ServerResponse): AbortSignal {
   const controller = new AbortController();
-  onResponseClose(request, response, () => response.writableFinished || controller.abort());
+  onResponseClose(request, response, () => wasDelivered(response) || controller.abort());
   return controller.signal;
 }
 

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type HttpProblem, sendProblem } from '@tenon/core';
-import { isWithin, splitUrl } from '@tenon/core/support';
+import { isWithin, nodePairOf, splitUrl } from '@tenon/core/support';
 import { Registry } from 'prom-client';
 import type { Handler } from '../handler.js';
 import type { Store } from '../store.js';
@@ -37,7 +37,10 @@ export function createHandler(
     const selection = select(scope, name);
     if (selection.entries.length + selection.guests.length === 0) {
       if (name) return refuse({ status: 404, detail: 'There is no such metric.' });
-      if (scope) return void response.writeHead(204, HEADERS).end();
+      if (scope) {
+        response.writeHead(204, HEADERS);
+        return void response.end();
+      }
     }
 
     const [type, body] = await render(selection, format, asksForMetadata);
@@ -46,13 +49,11 @@ export function createHandler(
   }
 
   return (given, reply, next) => {
-    const request = 'routeOptions' in given ? given.raw : given;
-    const response = 'hijack' in reply ? reply.raw : reply;
-    const { path } = splitUrl(request.url);
-    if (!isWithin(METRICS_PATH, path)) {
-      return next ? next() : sendProblem(request, response, { status: 404 });
-    }
-    if ('hijack' in reply) reply.hijack();
+    const { request, response, takeOver } = nodePairOf(given, reply);
+    const isOurs = isWithin(METRICS_PATH, splitUrl(request.url).path);
+    if (!isOurs && next) return next();
+    takeOver();
+    if (!isOurs) return sendProblem(request, response, { status: 404 });
     onScrape(request);
     answer(request, response).catch((err: unknown) => {
       store.options.logger.error({ err }, 'Collecting the metrics failed');

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { currentContext, type ServerExchange, type ServerFilter } from '@tenon/core';
-import { expressRouteOf, onResponseClose, trackExpressRoute } from '@tenon/core/support';
+import { expressRouteOf, nodePairOf, onResponseClose, trackExpressRoute, wasDelivered } from '@tenon/core/support';
 import type { Handler } from '../handler.js';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';
@@ -26,7 +26,7 @@ export function createServerMetrics(store: Store): ServerMetrics {
   const isDue = Symbol('isDue');
   type Watched = IncomingMessage & { [isDue]?: boolean };
 
-  function watch(request: Watched, response: ServerResponse, exchange?: ServerExchange): void {
+  function watch(request: Watched, response: ServerResponse, matched: Pick<ServerExchange, 'route'>): void {
     if (request[isDue] !== undefined) return;
     request[isDue] = true;
     const startedAt = performance.now();
@@ -37,8 +37,8 @@ export function createServerMetrics(store: Store): ServerMetrics {
       if (!request[isDue]) return;
       request[isDue] = false;
       const status = response.headersSent ? response.statusCode : 0;
-      const outcome = (status << FLAG_BITS) | scheme | (response.writableFinished ? 0 : ABORTED);
-      const route = exchange?.route ?? expressRouteOf(request) ?? 'unmatched';
+      const outcome = (status << FLAG_BITS) | scheme | (wasDelivered(response) ? 0 : ABORTED);
+      const route = matched.route ?? expressRouteOf(request) ?? 'unmatched';
       durations.record(route, methodLabel(request.method), outcome, startedAt, span);
     });
   }
@@ -47,12 +47,10 @@ export function createServerMetrics(store: Store): ServerMetrics {
     ignore(request: Watched) {
       request[isDue] = false;
     },
-    middleware(request, response, next) {
-      const raw = 'routeOptions' in request ? request.raw : request;
-      // Fastify writes its paths as Express does.
-      if ('routeOptions' in request) Reflect.set(raw, 'route', { path: request.routeOptions.url });
-      else trackExpressRoute(raw);
-      watch(raw, 'hijack' in response ? response.raw : response);
+    middleware(given, reply, next) {
+      const { request, response, isFastify, route } = nodePairOf(given, reply);
+      if (!isFastify) trackExpressRoute(request);
+      watch(request, response, { route });
       next?.();
     },
     filter: {

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { defaultLogger, type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
-import { splitUrl } from '@tenon/core/support';
+import { defaultLogger, type Logger, sendProblem, TenonError } from '@tenon/core';
+import { type HostHandler, nodePairOf, splitUrl } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
 import { checkOptions } from '../option-checks.js';
@@ -40,7 +40,7 @@ export type HandlerSettings = DocumentHandlerOptions & ApiLocation & { path: str
 export function createDocumentHandler(
   document: { readonly openapi: string; readonly info: { readonly title: string } },
   options: DocumentHandlerOptions = {},
-): Middleware {
+): HostHandler {
   checkOptions('createDocumentHandler', options);
   const { path = SERVING.defaultOf('path'), ui = true, origins = [], logger = defaultLogger, ...rest } = options;
   if (typeof document?.openapi !== 'string' || typeof document.info?.title !== 'string') {
@@ -50,7 +50,7 @@ export function createDocumentHandler(
   return serveDocument(plainCopy(document) as OpenApiDocument, settings);
 }
 
-export function serveDocument(document: OpenApiDocument, settings: HandlerSettings): Middleware {
+export function serveDocument(document: OpenApiDocument, settings: HandlerSettings): HostHandler {
   const { path: home, ui, origins = [], logger } = settings;
   const formatsFor = locatedFormats(document, settings);
   const files = ui ? uiFiles(document, settings) : new Map<string, Loader>();
@@ -66,18 +66,23 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
     }
   }
 
-  return (request, response, next) => {
+  return (given, outgoing, next) => {
+    const { request, response, takeOver } = nodePairOf(given, outgoing);
     const { path, query } = splitUrl(request.url);
     const file = files.get(path);
     const isAlias = ui && path === alias;
-    if (!file && !isAlias && path !== home && path !== homeWithSlash) {
-      return next && !(ui && path.startsWith(belowUi)) ? next() : sendProblem(request, response, { status: 404 });
-    }
+    const isKnown = file || isAlias || path === home || path === homeWithSlash;
+    if (!isKnown && next && !(ui && path.startsWith(belowUi))) return next();
+    takeOver();
+    if (!isKnown) return sendProblem(request, response, { status: 404 });
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return sendProblem(request, response, { status: 405, headers: { allow: 'GET, HEAD' } });
     }
     if (file) return void send(request, response, file);
-    if (isAlias) return void response.writeHead(302, { location: `.${home.slice(home.lastIndexOf('/'))}/ui` }).end();
+    if (isAlias) {
+      response.writeHead(302, { location: `.${home.slice(home.lastIndexOf('/'))}/ui` });
+      return void response.end();
+    }
 
     response.appendHeader('vary', 'Accept');
     allowOrigin(request, response, origins);

@@ -28,7 +28,8 @@ export function lazily(type: string, load: () => string | Buffer | Promise<strin
 export function reply(request: IncomingMessage, response: ServerResponse, { type, body, etag }: Representation): void {
   const headers = { etag, 'cache-control': 'no-cache', 'x-content-type-options': 'nosniff' };
   if (request.headers['if-none-match']?.includes(etag)) {
-    response.writeHead(304, headers).end();
+    response.writeHead(304, headers);
+    response.end();
     return;
   }
   response.writeHead(200, { ...headers, 'content-type': type, 'content-length': body.length });

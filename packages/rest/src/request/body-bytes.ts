@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import { TenonError } from '@tenon/core';
-import { ByteCollector } from '@tenon/core/support';
+import { ByteCollector, collectBody, parsedBodyOf } from '@tenon/core/support';
 import { clientGone, type Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 
@@ -36,7 +36,7 @@ function admit(request: IncomingMessage, maxSize: number): (() => Transform) | u
 
 /** The bytes that earlier middleware has read, if it kept them. */
 function bytesLeftBy(request: IncomingMessage): Buffer {
-  const body: unknown = request.readableDidRead ? Reflect.get(request, 'body') : '';
+  const body = parsedBodyOf(request, '');
   if (typeof body === 'string' || body instanceof Uint8Array) return Buffer.from(body);
   const message = 'Earlier middleware has parsed the body, so its bytes are gone. Keep that middleware off this path.';
   throw new TenonError('TENON_REST_BODY_TAKEN', message);
@@ -87,24 +87,8 @@ export function takeArrivedBytes({ request }: Exchange, maxSize: number): Buffer
   return request.readableLength <= maxSize ? (request.read() ?? undefined) : undefined;
 }
 
-/** A promise and not a callback, so that the reader goes on in its own call context and not in the socket's. */
 export function readBytes(exchange: Exchange, maxSize: number): Promise<Buffer> {
   const { request } = exchange;
   if (request.readableEnded || admit(request, maxSize)) return joinChunks(readChunks(exchange, maxSize));
-
-  // Plain events cost much less than an iterator, and this is the way of nearly every body.
-  return new Promise((resolve, reject) => {
-    const chunks = new ByteCollector();
-    let size = 0;
-    request.on('data', (chunk: Buffer) => {
-      if (size > maxSize) return;
-      size += chunk.length;
-      if (size <= maxSize) return chunks.add(chunk);
-      chunks.clear();
-      reject(tooLarge(maxSize));
-    });
-    request.on('end', () => resolve(chunks.take()));
-    request.on('close', () => request.readableEnded || reject(clientGone()));
-    request.resume();
-  });
+  return collectBody(request, maxSize, { tooLarge: () => tooLarge(maxSize), brokeOff: clientGone });
 }

@@ -1,4 +1,5 @@
 import type { Endpoint, JsonSchema } from '@tenon/core';
+import { parsedBodyOf } from '@tenon/core/support';
 import { badEndpoint, type RouteOptions } from '../endpoint-options.js';
 import type { Exchange } from '../exchange.js';
 import { BYTES_TYPE, closestTo, FORM_TYPE, fitOf, isJson, JSON_TYPE, MULTIPART_TYPE } from '../media/media-types.js';
@@ -68,8 +69,7 @@ export function compileBody(
   };
 
   const parsedEarlier = reading((_, { request, bodyType, violations }) => {
-    // For no bytes at all, express.json() makes up an empty object.
-    const body: unknown = request.readableDidRead ? Reflect.get(request, 'body') : undefined;
+    const body = parsedBodyOf(request);
     if (isJson(bodyType) && !(body instanceof Uint8Array)) requireShallow(body, settings.maxDepth);
     return bodyType === FORM_TYPE && formFields && isTexts(body) ? formFields.convert(body, violations) : body;
   });

@@ -13,13 +13,18 @@ export const outOfTime = (): HttpError => new HttpError(504, 'The time that Requ
  * which fires the signal, and an answer of ours would only race with the caller's own timeout.
  */
 export function adoptDeadline(exchange: Exchange): void {
-  const header = exchange.request.headers[TIMEOUT_HEADER];
-  if (header === undefined) return;
-  if (!/^-?\d+(\.\d+)?$/.test(String(header))) {
+  if (exchange.request.headers[TIMEOUT_HEADER] === undefined) return;
+  exchange.deadline = deadlineOf(exchange);
+  if (exchange.deadline === undefined) {
     throw new HttpError(400, 'The Request-Timeout-Ms header must be a number of milliseconds.');
   }
-  exchange.deadline = exchange.arrivedAt + Math.min(Number(header), LONGEST_TIMER_MS);
   requireTimeLeft(exchange);
+}
+
+/** Gives `undefined` unless the header is there and is a number. */
+export function deadlineOf({ request, arrivedAt }: Exchange): number | undefined {
+  const header = String(request.headers[TIMEOUT_HEADER]);
+  return /^-?\d+(\.\d+)?$/.test(header) ? arrivedAt + Math.min(Number(header), LONGEST_TIMER_MS) : undefined;
 }
 
 function requireTimeLeft({ deadline }: Exchange): void {

@@ -47,7 +47,7 @@ export function compileParameterStep(
 
   return (exchange): undefined => {
     const { request, violations } = exchange;
-    const match = exchange.match as Match;
+    const match = exchange.selection.match as Match;
     const input = new HandlerInput(exchange);
     const values = encoded ? valuesAsSent(match, exchange.path) : match.values;
     const texts: Record<string, string> = {};

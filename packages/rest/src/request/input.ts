@@ -49,6 +49,10 @@ export class HandlerInput implements RequestFacts {
     return baseUrlOf(this.#exchange);
   }
 
+  get clientAddress(): string | undefined {
+    return this.#exchange.clientAddress;
+  }
+
   get responseType(): string | undefined {
     return this.#exchange.responseType;
   }

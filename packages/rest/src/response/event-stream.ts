@@ -1,5 +1,4 @@
-import { TenonError } from '@tenon/core';
-import type { Exchange } from '../exchange.js';
+import { type Exchange, stopping } from '../exchange.js';
 import { EVENTS_TYPE } from '../media/media-types.js';
 import { Subscription } from './broadcaster.js';
 import { writeHead } from './head.js';
@@ -23,7 +22,7 @@ export class EventStreams {
     this.#isStopping = true;
     for (const exchange of this.#open) {
       exchange.response.end();
-      exchange.abort(new TenonError('TENON_REST_STOPPING', 'The server is stopping, and has ended the event stream.'));
+      exchange.abort(stopping());
     }
   }
 }

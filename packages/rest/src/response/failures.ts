@@ -1,10 +1,10 @@
-import { AccessError, type HttpProblem, sendProblem } from '@tenon/core';
-import { originalUrlOf, problemDocument, splitUrl } from '@tenon/core/support';
+import { type HttpProblem, sendProblem } from '@tenon/core';
+import { originalUrlOf, problemDocument, problemOf, splitUrl } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { PROBLEM_TYPE } from '../media/media-types.js';
 import type { Plan } from '../plan.js';
-import type { Step } from '../steps.js';
+import type { Phase } from '../steps.js';
 import { checkedHeaders, type Reply, replyOf } from './reply.js';
 import { ExplicitResponse } from './responses.js';
 import type { Send } from './send.js';
@@ -12,11 +12,10 @@ import type { Send } from './send.js';
 /** Answers a request that has ended in an error. It never fails. */
 export type Fail = (exchange: Exchange, error: unknown) => Promise<void>;
 
-/** A step that answers its own failure. */
-export function guarded(step: Step, fail: Fail): Step {
-  return (exchange) => {
+export function answerErrors(fail: Fail): Phase {
+  return (next) => (exchange) => {
     try {
-      return step(exchange)?.catch((error: unknown) => fail(exchange, error));
+      return next(exchange)?.catch((error: unknown) => fail(exchange, error));
     } catch (error) {
       return fail(exchange, error);
     }
@@ -45,10 +44,7 @@ export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail
       return problemReply(exchange, { status: 500 });
     }
     const reply = answer instanceof ExplicitResponse ? replyOf(exchange, answer) : problemReply(exchange, answer);
-    const { status } = reply;
-    if (auth && error instanceof AccessError && (status === 401 || status === 403)) {
-      reply.headers['www-authenticate'] ??= auth.challenge(status);
-    }
+    reply.headers = { ...problemOf(error, auth, { status: reply.status })?.headers, ...reply.headers };
     return reply;
   }
 

@@ -9,13 +9,22 @@ import { badResult, type Reply, varyWith } from './reply.js';
 export function writeHead(exchange: Exchange, { status, headers }: Reply): ServerResponse | undefined {
   if (exchange.isClosed) return undefined;
   const { response } = exchange;
-  if (exchange.variesByAccept) headers.vary = varyWith(headers.vary, 'Accept');
+  if (exchange.selection.variesByAccept) headers.vary = varyWith(headers.vary, 'Accept');
   // These two add to what earlier middleware has set. Any other header replaces it.
   if (headers.vary !== undefined) headers.vary = varyWith(response.getHeader('vary'), String(headers.vary));
   if (headers['set-cookie'] !== undefined) {
     headers['set-cookie'] = [response.getHeader('set-cookie') ?? [], headers['set-cookie']].flat().map(String);
   }
-  return response.writeHead(status, headers);
+  // Not its result, which serverless-http leaves out.
+  response.writeHead(status, headers);
+  return response;
+}
+
+const BODY_HEADERS = ['content-disposition', 'content-encoding', 'content-language', 'content-range', 'etag'];
+
+/** They describe the body that someone was about to send, and would be false of a problem document. */
+export function dropBodyHeaders(response: ServerResponse): void {
+  for (const name of BODY_HEADERS) response.removeHeader(name);
 }
 
 /** Makes the `Content-Type` name the charset in which text goes out. Bytes keep whatever charset they were given. */

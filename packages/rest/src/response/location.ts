@@ -1,6 +1,4 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import { joinPaths } from '@tenon/core/support';
-import { parse } from 'content-type';
+import { forwardedOf, joinPaths } from '@tenon/core/support';
 import { type Exchange, mountPrefixOf } from '../exchange.js';
 
 export function authorityOf(address: string, port: number): string {
@@ -11,29 +9,16 @@ function soundHost(host: string | undefined): string | undefined {
   return host !== undefined && /^[\w.:[\]-]+$/.test(host) && URL.canParse(`http://${host}`) ? host : undefined;
 }
 
-/** What the proxy nearest to the client says. A value that is malformed counts as absent. */
-function forwardedBy(headers: IncomingHttpHeaders): Partial<Record<'scheme' | 'host' | 'prefix', string>> {
-  const first = (name: string): string | undefined => headers[`x-forwarded-${name}`]?.toString().split(',')[0]?.trim();
-  const { proto = first('proto'), host } = parse(`;${headers.forwarded ?? ''}`, { comma: true }).parameters;
-  const name = first('host') ?? headers.host;
-  const port = first('port');
-  return {
-    scheme: /^https?$/i.exec(proto ?? '')?.[0],
-    host: soundHost(host) ?? soundHost(name && port ? `${name.replace(/:\d+$/, '')}:${port}` : name),
-    prefix: /^\/[\w.~%/-]*$/.exec(first('prefix') ?? '')?.[0],
-  };
-}
-
 /** The application's root as the client sees it, ending in a slash. */
 export function baseUrlOf({ request, settings }: Exchange): string {
   const { headers, socket } = request;
-  const forwarded = settings.trustProxy ? forwardedBy(headers) : {};
-  const scheme = forwarded.scheme ?? ('encrypted' in socket ? 'https' : 'http');
+  const forwarded = settings.trustProxy ? forwardedOf(headers) : undefined;
+  const scheme = forwarded?.scheme ?? ('encrypted' in socket ? 'https' : 'http');
   const host =
-    forwarded.host ??
+    forwarded?.host ??
     soundHost(headers.host) ??
     authorityOf(socket.localAddress ?? 'localhost', socket.localPort ?? 80);
-  const path = joinPaths(forwarded.prefix ?? '', mountPrefixOf(request), settings.basePath);
+  const path = joinPaths(forwarded?.prefix ?? '', mountPrefixOf(request), settings.basePath);
   return new URL(`${scheme}://${host}${path === '/' ? '' : path}/`).href;
 }
 

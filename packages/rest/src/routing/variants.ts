@@ -1,7 +1,7 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Endpoint } from '@tenon/core';
 import { format, parse } from 'content-type';
 import { badEndpoint } from '../endpoint-options.js';
-import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { parseAccept, weightOf, wishFor } from '../media/accept.js';
 import { ANY_TYPE, essenceOf, fitOf, JSON_TYPE, MULTIPART_TYPE, rangeOf } from '../media/media-types.js';
@@ -40,6 +40,12 @@ interface Offer extends Produced {
   readonly route: Route;
 }
 
+interface Choice {
+  readonly bodyType: string | undefined;
+  readonly accept: string | undefined;
+  readonly offer: Offer;
+}
+
 function signatureOf({ consumed, produced }: Route): string {
   return [consumed, produced.map(({ range }) => range)].map((types) => [...new Set(types)].sort()).join(' ');
 }
@@ -47,35 +53,28 @@ function signatureOf({ consumed, produced }: Route): string {
 /** The endpoints that share a template and a method, and differ in their media types. */
 export class Variants {
   readonly #offers: Offer[] = [];
-  #varies = false;
+  variesByAccept = false;
   /** Clients repeat themselves, so the latest choice is nearly always the next one too. */
-  #latest: { bodyType: string | undefined; accept: string | undefined; offer: Offer } | undefined;
+  #latest: Choice | undefined;
 
   /** @returns the route that has the same media types already, if there is one. */
   add(route: Route): Route | undefined {
     const rival = this.#offers.find((offer) => signatureOf(offer.route) === signatureOf(route))?.route;
     if (!rival) this.#offers.push(...route.produced.map((produced) => ({ ...produced, route })));
-    this.#varies = new Set(this.#offers.map(({ range }) => range)).size > 1;
+    this.variesByAccept = new Set(this.#offers.map(({ range }) => range)).size > 1;
     return rival;
   }
 
-  /** Gives the exchange its endpoint and response type, or returns why it cannot have them. */
-  choose(exchange: Exchange): HttpError | undefined {
-    const { 'content-type': contentType, accept } = exchange.request.headers;
+  /** The endpoint and the response type for a request, or why it cannot have them. */
+  choose({ 'content-type': contentType, accept }: IncomingHttpHeaders): Choice | HttpError {
     const bodyType = contentType === undefined ? undefined : essenceOf(contentType);
     if (contentType !== undefined && !bodyType) return new HttpError(400, 'The Content-Type is not a media type.');
-    exchange.variesByAccept = this.#varies;
-
-    let latest = this.#latest;
-    if (!latest || latest.bodyType !== bodyType || latest.accept !== accept) {
-      const offer = this.#negotiate(bodyType, accept);
-      if (offer instanceof HttpError) return offer;
-      latest = this.#latest = { bodyType, accept, offer };
-    }
-    exchange.target = latest.offer.route;
-    exchange.responseType = latest.offer.header;
-    exchange.bodyType = bodyType;
-    return undefined;
+    const latest = this.#latest;
+    if (latest && latest.bodyType === bodyType && latest.accept === accept) return latest;
+    const offer = this.#negotiate(bodyType, accept);
+    if (offer instanceof HttpError) return offer;
+    this.#latest = { bodyType, accept, offer };
+    return this.#latest;
   }
 
   #negotiate(bodyType: string | undefined, accept: string | undefined): Offer | HttpError {

@@ -2,6 +2,7 @@ import type { HttpProblem, Middleware } from '@tenon/core';
 import type { RequestHandler } from 'express';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
+import { dropBodyHeaders } from '../response/head.js';
 import type { Pending } from '../steps.js';
 
 export interface ExpressOptions {
@@ -17,9 +18,6 @@ export interface ExpressStacks {
 }
 
 type StackOf = (handlers: readonly RequestHandler[]) => Middleware;
-
-/** They describe the body that middleware was about to send, and would be false of a problem document. */
-const BODY_HEADERS = ['content-encoding', 'content-language', 'content-range'];
 
 /** Express is loaded only if there is middleware for it. */
 export async function loadExpress({ beforeRoutes = [], afterRoutes = [] }: ExpressOptions): Promise<ExpressStacks> {
@@ -51,7 +49,7 @@ export function passThrough(stack: Middleware, exchange: Exchange, onward: () =>
   return new Promise((resolve, reject) => {
     stack(request, response, (error) => {
       if (!error) return resolve(onward());
-      if (!response.headersSent) for (const name of BODY_HEADERS) response.removeHeader(name);
+      if (!response.headersSent) dropBodyHeaders(response);
       reject(fromExpress(error));
     });
     exchange.onClose(() => resolve());

@@ -63,7 +63,7 @@ export async function listen(service: Service, settings: ServerSettings, portKey
 
   function start(arrival: Arrival): void {
     const { request, response } = arrival;
-    const pending = dispatch(request, response, undefined, arrival);
+    const pending = dispatch(request, response, arrival);
     if (!pending) return void settled(arrival);
     pending.then(
       () => settled(arrival),

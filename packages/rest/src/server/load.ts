@@ -1,10 +1,8 @@
 import { clientGone } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { hasWaitedTooLong, outOfTime } from '../request/deadline.js';
-import { type Fail, guarded } from '../response/failures.js';
 import type { RequestSettings } from '../settings.js';
 import { OWN_QUEUE, type Shedder } from '../shedding/shedder.js';
-import { andThen, type Step } from '../steps.js';
 import { type Arrival, Line } from './arrival.js';
 
 export const busy = (): HttpError => new HttpError(503, 'The service is busy.', { headers: { 'retry-after': '1' } });
@@ -42,32 +40,4 @@ export class Load {
     this.shedder?.count(OWN_QUEUE);
     return this.#busy;
   }
-}
-
-/** Answers the requests that the listener has refused, and counts the others while they run. */
-export function admit(load: Load, work: Step, fail: Fail): Step {
-  const { limit, shedder } = load;
-  const counted = limit < Infinity ? limitConcurrency(load, guarded(work, fail)) : work;
-  const shed =
-    shedder &&
-    ((queue: string): Error => {
-      shedder.count(queue);
-      return busy();
-    });
-  return (exchange) => {
-    const { arrival } = exchange;
-    if (arrival?.refusal) return fail(exchange, arrival.refusal);
-    if (arrival?.isProbe) return work(exchange);
-    exchange.shed = shed;
-    return counted(exchange);
-  };
-}
-
-function limitConcurrency(load: Load, work: Step): Step {
-  const release = (): void => void load.running--;
-  return (exchange) => {
-    if (load.running >= load.limit) throw busy();
-    load.running++;
-    return andThen(work(exchange), () => void exchange.onClose(release));
-  };
 }

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { ServerFilter } from '@tenon/core';
-import { trackExpressRoute } from '@tenon/core/support';
+import { nodePairOf, trackExpressRoute } from '@tenon/core/support';
 import { FILTER_PRIORITY } from './conventions.js';
 import type { HttpRules } from './rules.js';
 import type { Serve } from './server.js';
@@ -18,14 +18,9 @@ export function middlewareOf(serve: Serve, rules: HttpRules): Handler {
   // Outside an app, only its path tells a management route.
   const excluded = [...rules.excluded, ...(rules.tracesManagement ? [] : MANAGEMENT_PATHS)];
   return (given, reply, next = () => {}) => {
-    const response = 'hijack' in reply ? reply.raw : reply;
-    if ('routeOptions' in given) {
-      const route = given.routeOptions.url?.replace(/(?<!:):(\w+)/g, '{$1}');
-      serve({ request: given.raw, response, route }, next, excluded);
-    } else {
-      trackExpressRoute(given);
-      serve({ request: given, response }, next, excluded);
-    }
+    const { request, response, isFastify, route } = nodePairOf(given, reply);
+    if (!isFastify) trackExpressRoute(request);
+    serve({ request, response, route }, next, excluded);
   };
 }
 

@@ -27,7 +27,7 @@ export function redactUrl({ protocol, username, password, host, pathname, search
 }
 
 /** Reads `host`, `host:port` or `[::1]:port`. */
-export function splitAuthority(authority: string): { address: string | undefined; port: string | undefined } {
+function splitAuthority(authority: string): { address: string | undefined; port: string | undefined } {
   const [, bracketed, plain, port] = /^(?:\[([^\]]+)\]|([^:]+))(?::(\d{1,5}))?$/.exec(authority) ?? [];
   return { address: bracketed ?? plain, port };
 }

@@ -1,16 +1,12 @@
 import type { IncomingMessage } from 'node:http';
 import { type Context, defaultTextMapGetter, ROOT_CONTEXT, type Span, SpanKind, trace } from '@opentelemetry/api';
 import { getRPCMetadata, suppressTracing } from '@opentelemetry/core';
-import type { ServerExchange } from '@tenon/core';
-import { expressRouteOf, isWithin, onResponseClose, originalUrlOf, splitUrl } from '@tenon/core/support';
+import { expressRouteOf, isWithin, onResponseClose, originalUrlOf, splitUrl, wasDelivered } from '@tenon/core/support';
 import { markFailed, recordFailure } from '../failure.js';
 import type { Spans } from '../spans.js';
 import { methodName } from './conventions.js';
-import { requestAttributes } from './request.js';
+import { type Exchange, requestAttributes } from './request.js';
 import type { HttpRules } from './rules.js';
-
-/** Outside an app there is only the request and the response. */
-export type Exchange = Pick<ServerExchange, 'request' | 'response'> & Partial<ServerExchange>;
 
 /** Runs `next` in a server span, which ends when the response has been written or has broken off. */
 export type Serve = <T>(exchange: Exchange, next: () => T, excluded?: readonly string[]) => T;
@@ -47,12 +43,12 @@ export function createServe(spans: Spans, rules: HttpRules, describesLate = fals
       return spans.within(active, next);
     }
 
-    const attributes = describesLate ? undefined : requestAttributes(request, route, rules);
+    const attributes = describesLate ? undefined : requestAttributes(exchange, route, rules);
     // Not the active context: a reused connection may still carry that of an earlier request.
     const parent = rules.propagator.extract(ROOT_CONTEXT, request.headers, defaultTextMapGetter);
     const span = spans.startSpan(route ? `${method} ${route}` : method, { kind: SpanKind.SERVER, attributes }, parent);
     if (span.isRecording()) {
-      if (describesLate) span.setAttributes(requestAttributes(request, route, rules));
+      if (describesLate) span.setAttributes(requestAttributes(exchange, route, rules));
       endWithResponse(span, method, exchange, rules);
     }
     return spans.within(trace.setSpan(parent, span), next);
@@ -93,9 +89,10 @@ function endWithResponse(span: Span, method: string, exchange: Exchange, rules: 
 }
 
 function recordOutcome(span: Span, { response, error }: Exchange): void {
-  const { statusCode, headersSent, writableFinished } = response;
+  const { statusCode, headersSent } = response;
+  const isComplete = wasDelivered(response);
   if (headersSent) span.setAttribute('http.response.status_code', statusCode);
-  if (writableFinished && statusCode < 500) return;
+  if (isComplete && statusCode < 500) return;
   if (error !== undefined) recordFailure(span, error);
-  else markFailed(span, writableFinished ? String(statusCode) : 'aborted');
+  else markFailed(span, isComplete ? String(statusCode) : 'aborted');
 }

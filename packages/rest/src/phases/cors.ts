@@ -3,8 +3,9 @@ import { parse } from '@tenon/core';
 import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { type Reply, varyWith } from '../response/reply.js';
+import type { Send } from '../response/send.js';
 import type { CorsOptions } from '../settings.js';
-import type { Step } from '../steps.js';
+import type { Phase } from '../steps.js';
 
 export function isPreflight({ method, headers }: IncomingMessage): boolean {
   return method === 'OPTIONS' && headers.origin !== undefined && headers['access-control-request-method'] !== undefined;
@@ -18,10 +19,10 @@ function admissionOf({ origins, credentials }: CorsOptions, origin = ''): Record
   return { 'access-control-allow-origin': origin, ...(credentials && { 'access-control-allow-credentials': 'true' }) };
 }
 
-/** Sets the headers before `work` starts, so that whatever answers has them. */
-export function allowOrigin(cors: CorsOptions, work: Step): Step {
+/** Sets the headers early, so that whatever answers has them. */
+export function allowOrigin(cors: CorsOptions): Phase {
   const exposed = cors.exposedHeaders?.join(', ');
-  return (exchange) => {
+  return (next) => (exchange) => {
     const { request, response } = exchange;
     if (cors.origins[0] !== '*') response.setHeader('vary', varyWith(response.getHeader('vary'), 'Origin'));
     const admission = isPreflight(request) ? undefined : admissionOf(cors, request.headers.origin);
@@ -29,12 +30,17 @@ export function allowOrigin(cors: CorsOptions, work: Step): Step {
       for (const [name, value] of Object.entries(admission)) response.setHeader(name, value);
       if (exposed) response.setHeader('access-control-expose-headers', exposed);
     }
-    return work(exchange);
+    return next(exchange);
   };
 }
 
+export function answerPreflights(cors: CorsOptions, send: Send): Phase {
+  return (next) => (exchange) =>
+    isPreflight(exchange.request) ? send(exchange, preflightReply(cors, exchange)) : next(exchange);
+}
+
 /** @throws {HttpError} 403 unless the origin, the method and the headers are all allowed. */
-export function answerPreflight(cors: CorsOptions, { request: { headers }, match }: Exchange): Reply {
+function preflightReply(cors: CorsOptions, { request: { headers }, selection: { match } }: Exchange): Reply {
   const refuse = (what: string): HttpError => new HttpError(403, `CORS does not allow ${what}.`);
   const method = String(headers['access-control-request-method']);
   const names = parse.list(headers['access-control-request-headers']?.toLowerCase() ?? '');

@@ -1,0 +1,143 @@
+import {
+  Authenticator,
+  ContextDemand,
+  ErrorMappers,
+  Inspectors,
+  Logger,
+  type ManagementRoute,
+  ManagementRoutes,
+  Meter,
+  type ModuleSetup,
+  Problems,
+  Resources,
+  ServerFilters,
+  Settings,
+} from '@tenon/core';
+import { isWithin, joinPaths } from '@tenon/core/support';
+import type { DispatchPlan } from '../dispatcher.js';
+import { routesInspector } from '../inspector.js';
+import { MODULE_OPTIONS, soundOptions } from '../option-checks.js';
+import { makePlan, type Providers } from '../plan.js';
+import { type ResourceSource, resolveResources } from '../resources.js';
+import { compileMappers, type ProblemFinder } from '../response/error-mappers.js';
+import type { Route } from '../routing/route.js';
+import { type ExpressOptions, loadExpress } from '../server/express-stack.js';
+import { Load } from '../server/load.js';
+import {
+  IN_AN_APP,
+  type ListenOptions,
+  OWN_PORT,
+  type RequestOptions,
+  resolveSettings,
+  type ServerSettings,
+} from '../settings.js';
+import { loadInspector, registerGauges } from '../shedding/report.js';
+import { Shedder } from '../shedding/shedder.js';
+
+/** Each `server.*` key outranks the option of the same meaning. */
+export interface RestOptions extends RequestOptions, ListenOptions, ExpressOptions, Providers {
+  /** Results of `implement`, classes with `@Path`, or instances of them. */
+  resources?: readonly ResourceSource[];
+  /** With `false`, no port opens for the endpoints, and a host serves them through `HttpHandler`. */
+  listen?: boolean;
+}
+
+/** All that an app serves, on whichever port. */
+export interface Service extends DispatchPlan {
+  readonly load: Load;
+  readonly management: readonly ManagementRoute[];
+  readonly listen: boolean;
+  readonly managementPort: number | undefined;
+  readonly shutdownDelay: number;
+}
+
+export interface Assembly {
+  /** It is there from the `listeners` stage on. */
+  service: Service | undefined;
+  /** Unlike the app's state, this tells a drain from the undoing of a failed start. */
+  hasRun: boolean;
+}
+
+/** Gathers the endpoints, filters and management routes of all modules, and opens nothing. */
+export function assemble(setup: ModuleSetup, given: RestOptions): Readonly<Assembly> {
+  const { app } = setup;
+  // Any module may be the first to read the resources, so their problems wait here for the report.
+  const problems = new Problems();
+  const options = soundOptions(given, MODULE_OPTIONS, problems);
+  const assembly: Assembly = { service: undefined, hasRun: false };
+  let settings: ServerSettings | undefined;
+  let plan: Omit<Service, 'problemFor' | 'load' | 'management'> | undefined;
+  let problemFor: ProblemFinder | undefined;
+
+  function settingsOfApp(): ServerSettings {
+    settings ??= resolveSettings(options, problems, app.get(Settings));
+    return settings;
+  }
+
+  setup.add(Resources, () => resolveResources(options.resources ?? [], settingsOfApp().basePath, problems));
+  setup.add(ErrorMappers, () => options.errorMappers ?? []);
+  setup.add(Inspectors, () => [routesInspector(() => plan?.routes ?? [])]);
+  setup.add(Inspectors, () => (settingsOfApp().loadShedding ? [loadInspector(() => assembly.service?.load)] : []));
+
+  setup.onStart('plan', async () => {
+    const surroundings = { settings: settingsOfApp(), auth: app.get(Authenticator), logger: app.get(Logger), app };
+    plan = {
+      ...IN_AN_APP.read({ settings: app.get(Settings), problems }),
+      ...OWN_PORT.read({ settings: app.get(Settings), options, problems }),
+      ...makePlan(app.all(Resources), options, surroundings, problems),
+      ...(await loadExpress(options)),
+    };
+  });
+
+  setup.onStart('check', () => {
+    problemFor = problems.attempt('errorMappers', () => compileMappers(app.all(ErrorMappers)));
+    if (plan && plan.managementPort === undefined) {
+      const { routes } = plan;
+      problems.attempt('rest', () => findHiddenRoutes(routes, app.all(ManagementRoutes), problems));
+    }
+    problems.throwIfAny();
+  });
+
+  setup.onStart('listeners', () => {
+    if (!plan || !problemFor) return;
+    const { settings, logger, listen } = plan;
+    const shedder = listen && settings.loadShedding ? new Shedder(logger, app.get(Meter)) : undefined;
+    const load = new Load(settings, shedder);
+    registerGauges(load, app.get(Meter));
+    // A test that turns the port off by its key means no harm.
+    if (options.listen === false && !listen) warnOfIdleSettings(settings, logger);
+    assembly.service = {
+      ...plan,
+      problemFor,
+      load,
+      serverFilters: app.all(ServerFilters),
+      management: app.all(ManagementRoutes),
+      contextDemand: app.get(ContextDemand),
+    };
+    setup.onStop(
+      app.events.on('app.state', ({ state }) => {
+        assembly.hasRun ||= state === 'running';
+      }),
+    );
+  });
+  return assembly;
+}
+
+/** Someone who sets these believes the service to be protected. */
+function warnOfIdleSettings({ loadShedding, maxConnections }: ServerSettings, logger: Logger): void {
+  const keys = [
+    ...(loadShedding ? ['server.load-shedding.enabled'] : []),
+    ...(maxConnections < Infinity ? ['server.limits.max-connections'] : []),
+  ];
+  for (const key of keys) logger.warn({ key }, `"${key}" has no effect on the port of a host.`);
+}
+
+/** Reports the endpoints that no request could reach, because a management route on the same port takes their path. */
+function findHiddenRoutes(routes: readonly Route[], management: readonly ManagementRoute[], problems: Problems): void {
+  for (const { name, endpoint } of routes) {
+    const taker = management.find(({ path }) => isWithin(joinPaths(path), endpoint.path));
+    if (!taker) continue;
+    const message = `${endpoint.path} is taken by the management route ${taker.path}. Move it, or set "management.port".`;
+    problems.add({ code: 'TENON_REST_DUPLICATE_ROUTE', where: name, message });
+  }
+}

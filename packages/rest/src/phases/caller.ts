@@ -1,0 +1,44 @@
+import { type Authenticator, type CallContext, currentContext, withContext } from '@tenon/core';
+import { processDemand } from '@tenon/core/support';
+import type { Exchange } from '../exchange.js';
+import { adoptDeadline, RequestLimit, servedRequestOf } from '../request/deadline.js';
+import { answerErrors, type Fail } from '../response/failures.js';
+import { andThen, type Phase } from '../steps.js';
+
+export const takeDeadline: Phase = (next) => (exchange) => {
+  adoptDeadline(exchange);
+  return next(exchange);
+};
+
+export function authenticate(auth: Authenticator): Phase {
+  return (next) => (exchange) =>
+    andThen(auth.authenticate(exchange.request.headers), (principal) => {
+      exchange.principal = principal;
+      return next(exchange);
+    });
+}
+
+/** The caller, the deadline, the signal and the headers to pass on. */
+export function callContextOf(exchange: Exchange): CallContext {
+  const served = servedRequestOf(exchange);
+  const outer = currentContext().limit;
+  const limit = outer ? new RequestLimit(exchange, outer) : served;
+  return { principal: exchange.principal, headers: exchange.request.headers, limit, request: served };
+}
+
+/** Enters the call context, unless nothing would read it. */
+export function enterContext(demand: { readonly wanted: boolean } | undefined, fail: Fail): Phase {
+  return (next) => {
+    // Errors are answered inside the context, so that mappers and response filters see the caller too.
+    const answer = answerErrors(fail)(next);
+    return (exchange) => {
+      const isLimited = exchange.principal || exchange.deadline !== undefined || demand?.wanted;
+      if (!isLimited && !processDemand.wanted) return next(exchange);
+      const context = isLimited ? callContextOf(exchange) : { request: servedRequestOf(exchange) };
+      const pending = withContext(context, () => answer(exchange));
+      return andThen(pending, (): undefined => {
+        exchange.isSettled = true;
+      });
+    };
+  };
+}
