@@ -78,6 +78,7 @@ export class Exchange implements ServerExchange {
   #abortReason: TenonError | undefined;
   #abortListeners: Set<(reason: unknown) => void> | undefined;
   #properties: Map<unknown, unknown> | undefined;
+  #hasClosed = false;
   #closeListeners: (() => void)[] | undefined;
 
   constructor(request: IncomingMessage, response: ServerResponse, { settings, router }: Routing, arrival?: Arrival) {
@@ -166,7 +167,7 @@ export class Exchange implements ServerExchange {
   }
 
   get isClosed(): boolean {
-    return this.response.destroyed || this.request.socket.destroyed;
+    return this.#hasClosed || this.response.destroyed || this.request.socket.destroyed;
   }
 
   get signal(): AbortSignal {
@@ -212,6 +213,7 @@ export class Exchange implements ServerExchange {
   #watch(listeners: (() => void)[]): void {
     this.#closeListeners = listeners;
     onResponseClose(this.request, this.response, () => {
+      this.#hasClosed = true;
       for (const listener of listeners) listener();
     });
   }

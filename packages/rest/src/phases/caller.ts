@@ -32,12 +32,14 @@ export function enterContext(demand: { readonly wanted: boolean } | undefined, f
     // Errors are answered inside the context, so that mappers and response filters see the caller too.
     const answer = answerErrors(fail)(next);
     return (exchange) => {
-      const isLimited = exchange.principal || exchange.deadline !== undefined || demand?.wanted;
+      // Nothing tells at start what the routes in `afterRoutes` will ask for, or later when they are done.
+      const isForeign = !exchange.target;
+      const isLimited = isForeign || exchange.principal || exchange.deadline !== undefined || demand?.wanted;
       if (!isLimited && !processDemand.wanted) return next(exchange);
       const context = isLimited ? callContextOf(exchange) : { request: servedRequestOf(exchange) };
       const pending = withContext(context, () => answer(exchange));
       return andThen(pending, (): undefined => {
-        exchange.isSettled = true;
+        exchange.isSettled = !isForeign;
       });
     };
   };
