@@ -27,14 +27,21 @@ export function incomingOf(
   const request = new IncomingMessage(socket as Socket);
   const headers = headersOf(source, url);
   let reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  let count = 0;
 
   async function pull(): Promise<void> {
-    reader ??= source.body?.getReader();
-    let chunk = await reader?.read();
-    // An empty chunk would not make the stream ask again.
-    while (chunk?.value?.length === 0) chunk = await reader?.read();
-    if (!chunk?.value) request.complete = true;
-    request.push(chunk?.value ?? null);
+    let chunk: Uint8Array | undefined;
+    do {
+      // A body that never waits would otherwise keep timers and every other request waiting.
+      if (++count % 64 === 0) await new Promise(setImmediate);
+      if (request.destroyed) return;
+      reader ??= source.body?.getReader();
+      chunk = (await reader?.read())?.value;
+      // An empty chunk would not make the stream ask again.
+    } while (chunk?.length === 0);
+    if (!chunk) request.complete = true;
+    // Node's request does not ask for more by itself, since its parser pushes unasked.
+    if (request.push(chunk ?? null)) request.read(0);
   }
 
   // Its own members, since Express gives a request another prototype.

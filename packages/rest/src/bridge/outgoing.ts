@@ -1,6 +1,6 @@
 import { type IncomingMessage, type OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import { TenonError } from '@tenon/core';
+import { detached, TenonError } from '@tenon/core';
 import { linesOf, valuesOf } from './incoming.js';
 
 /** As much as a socket would take before it made the writer wait. */
@@ -34,6 +34,8 @@ export class Outgoing {
   readonly #socket: Duplex;
   #body: ReadableStreamDefaultController<Uint8Array> | undefined;
   #written = 0;
+  /** The callbacks of the writes that found no room. */
+  readonly #waiting: ((error?: Error) => void)[] = [];
 
   constructor(request: IncomingMessage, socket: Duplex) {
     this.#request = request;
@@ -62,7 +64,8 @@ export class Outgoing {
     this.#takeReceiver()?.reject(reason);
     this.#body?.error(reason);
     this.#body = undefined;
-    process.nextTick(() => this.#close());
+    // As from a socket, those who hear of it must not find themselves in the call of whoever gave up.
+    detached(() => process.nextTick(() => this.#close()));
     return this.response;
   }
 
@@ -112,7 +115,7 @@ export class Outgoing {
         this.#body = controller;
       },
       pull: (): void => {
-        if (this.response.writableNeedDrain) Object.assign(this.response, { writableNeedDrain: false }).emit('drain');
+        if (this.response.writableNeedDrain) detached(() => this.#drain());
       },
       cancel: (reason: unknown): void => {
         this.#body = undefined;
@@ -121,6 +124,16 @@ export class Outgoing {
     };
     const room = new ByteLengthQueuingStrategy({ highWaterMark: BUFFERED_BYTES });
     this.#deliver(this.#takeReceiver(), new ReadableStream<Uint8Array>(source, room));
+  }
+
+  #drain(): void {
+    Object.assign(this.response, { writableNeedDrain: false });
+    this.#callBack();
+    if (!this.response.writableEnded) this.response.emit('drain');
+  }
+
+  #callBack(error?: Error): void {
+    for (const done of this.#waiting.splice(0)) process.nextTick(done, error);
   }
 
   #bytesOf([chunk, encoding]: unknown[], isLast: boolean): Uint8Array | undefined {
@@ -135,16 +148,24 @@ export class Outgoing {
     return bytes?.length ? bytes : undefined;
   }
 
+  /** A copy, since the writer may use its buffer again, and the reader may transfer what it gets. */
+  #enqueue(bytes: Uint8Array | undefined): void {
+    if (bytes) this.#body?.enqueue(new Uint8Array(bytes));
+  }
+
   #write(args: unknown[]): boolean {
     const { response } = this;
-    if (response.destroyed || response.writableEnded) return false;
-    this.#openBody();
-    const bytes = this.#bytesOf(args, false);
-    if (bytes) this.#body?.enqueue(bytes);
     const done = args.at(-1);
-    if (typeof done === 'function') process.nextTick(done);
+    if (typeof done === 'function') this.#waiting.push(done as () => void);
+    if (response.destroyed || response.writableEnded) {
+      this.#callBack(cutShort('is over'));
+      return false;
+    }
+    this.#openBody();
+    this.#enqueue(this.#bytesOf(args, false));
     const isFull = (this.#body?.desiredSize ?? 1) <= 0;
     if (isFull) Object.assign(response, { writableNeedDrain: true });
+    else this.#callBack();
     return !isFull;
   }
 
@@ -160,7 +181,7 @@ export class Outgoing {
       // Spans and metrics are recorded first, so that whoever has the whole answer can flush or read them.
       Object.assign(response, { writableFinished: true }).emit('finish');
       this.#close();
-      if (bytes) this.#body?.enqueue(bytes);
+      this.#enqueue(bytes);
       this.#body?.close();
       if (this.receiver) this.#deliver(this.#takeReceiver(), bytes);
     });
@@ -168,6 +189,7 @@ export class Outgoing {
   }
 
   #close(): void {
+    this.#callBack(this.response.writableFinished ? undefined : cutShort('was cut off'));
     Object.assign(this.response, { destroyed: true, closed: true }).emit('close');
     this.#request.destroy();
     this.#socket.destroy();
