@@ -2,6 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { App } from '@tenon/core';
+import { onAbort } from '@tenon/core/support';
 import { Bridge } from './bridge/bridge.js';
 import { type HonoContext, nodeObjectsOf, peerOf, requestOf, routeOf } from './hosts/hono-context.js';
 import type { ErrorAnswer } from './hosts/host-errors.js';
@@ -37,7 +38,7 @@ function serve(mount: Mount, context: HonoContext, next: () => Promise<void>, br
     let isPassed = false;
     function release(): void {
       inheritHeaders(bridge, context);
-      bridge.followSignal();
+      followSignal(bridge, context);
     }
     function passOn(): Promise<void> {
       isPassed = true;
@@ -49,9 +50,18 @@ function serve(mount: Mount, context: HonoContext, next: () => Promise<void>, br
     void mount.serve(bridge.request, bridge.response, { passOn, release, own, route: () => route }).then(() => {
       // A server filter has answered in the host's place, on Node's own response.
       if (isPassed || !own?.response.headersSent || bridge.response.headersSent) return;
-      resolve(replaceResponse(context, new Response(null, { headers: { 'x-hono-already-sent': 'true' } })));
+      resolve(replaceResponse(context, alreadySent()));
     });
   });
+}
+
+/** A clone, since the server looks for this header only on a `Response` that is not of its own light kind. */
+const alreadySent = (): Response => new Response(null, { headers: { 'x-hono-already-sent': 'true' } }).clone();
+
+/** The server gets a turn to cancel the body first, since it would log one that fails. */
+function followSignal({ response }: Bridge, context: HonoContext): void {
+  const forget = onAbort(context.req.raw.signal, () => setImmediate(() => response.destroy()));
+  response.once('close', () => forget?.());
 }
 
 /** Hono would merge the old response's headers into the new one, over Tenon's own. */
@@ -88,7 +98,7 @@ async function answerError(answer: ErrorAnswer, context: HonoContext): Promise<v
 /** Off Node, the filters see the bridge's response, so it follows the one that Hono's routes give. */
 async function mirror(runRoutes: () => Promise<void>, context: HonoContext, bridge: Bridge): Promise<void> {
   const { response } = bridge;
-  bridge.followSignal();
+  followSignal(bridge, context);
   try {
     await runRoutes();
   } catch (error) {
