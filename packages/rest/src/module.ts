@@ -18,6 +18,7 @@ function declareRest(setup: ModuleSetup, options: RestOptions): void {
 
   setup.onDrain(async () => {
     ports.retire();
+    mount.retire();
     // Readiness is down by now. Load balancers need a moment to notice, and send requests until they do.
     const delay = assembly.hasRun && assembly.service?.shutdownDelay;
     if (delay) await new Promise((resolve) => setTimeout(resolve, delay));

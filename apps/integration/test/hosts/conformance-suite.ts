@@ -172,6 +172,12 @@ export function conformance(name: string, start: StartHost, { ownsPort = false }
       expect(await json(send('/own/caller'))).toEqual({ name: null });
     });
 
+    it("RST-75 gives each request to a host's route a request scope of its own", async () => {
+      const { send, visits } = await openShop(start);
+      expect([await json(send('/own/scope')), await json(send('/own/scope'))]).toEqual([{ calls: 2 }, { calls: 2 }]);
+      await expect.poll(() => visits.ended).toBe(2);
+    });
+
     it("RST-77 answers Tenon's errors from a host's route with their status", async () => {
       const { send, spans } = await openShop(start);
       expect((await send('/own/limited')).status).toBe(200);
@@ -205,14 +211,15 @@ export function conformance(name: string, start: StartHost, { ownsPort = false }
 
     it.each(['/tools/wait', '/own/wait'])('RST-79 lets %s finish before the app has stopped', async (path) => {
       const { app, send, stop, begun, release } = await openShop(start);
-      const answer = json(send(path));
+      const answer = send(path);
       await begun;
       const stopped = stop();
       await expect.poll(() => app.state).toBe('stopping');
       await new Promise((resolve) => setTimeout(resolve, 50));
       expect(app.state).toBe('stopping');
       release();
-      expect(await answer).toEqual({ waited: true });
+      expect(await json(answer)).toEqual({ waited: true });
+      expect((await answer).headers.get('connection') ?? 'close').toBe('close');
       await stopped;
       expect(app.state).toBe('stopped');
     });

@@ -5,6 +5,7 @@ import { devConsole } from '@tenon/console';
 import { type App, type AppOptions, contract, currentContext, intercept, interceptAs } from '@tenon/core';
 import { faultTolerance, RateLimit, Timeout } from '@tenon/fault-tolerance';
 import { health } from '@tenon/health';
+import { Container, injection, PreDestroy, RequestScoped } from '@tenon/inject';
 import { jwt, RolesAllowed } from '@tenon/jwt';
 import { createTestIssuer } from '@tenon/jwt/testing';
 import { metrics } from '@tenon/metrics';
@@ -101,10 +102,26 @@ export async function openShop(start: StartHost, { parses = false, settings = {}
     }),
   ];
 
+  const visits = { ended: 0 };
+  @RequestScoped()
+  class Visit {
+    calls = 0;
+
+    count() {
+      return ++this.calls;
+    }
+
+    @PreDestroy()
+    end() {
+      visits.ended++;
+    }
+  }
+
   let limited: (() => Promise<object>) | undefined;
   const jobs: Record<string, (app: App) => object> = {
     call: (app) => app.get(SupplierClient).headers(),
     caller: () => ({ name: currentContext().principal?.name ?? null }),
+    scope: (app) => ({ calls: app.get(Container).get(Visit).count() && app.get(Container).get(Visit).count() }),
     wait: () => wait(currentContext().limit?.signal),
     limited(app) {
       limited ??= interceptAs({ app, method: 'limited' }, async () => ({}), [RateLimit({ value: 1, window: '1h' })]);
@@ -138,6 +155,7 @@ export async function openShop(start: StartHost, { parses = false, settings = {}
         devConsole(),
         faultTolerance(),
         health(),
+        injection({ beans: [Visit] }),
         jwt({ issuer, publicKey }),
         metrics(),
         openapi(),
@@ -147,6 +165,7 @@ export async function openShop(start: StartHost, { parses = false, settings = {}
   });
   return {
     ...running,
+    visits,
     begun: begun.opened,
     release: released.open,
     aborted: aborted.opened,

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Tally, TrafficView } from '../../src/views.js';
-import { inspectorPath, useLive } from '../api.js';
+import { HOME, inspectorPath, useLive } from '../api.js';
 import { count, duration, matches, plural } from '../format.js';
 import type { PageProps } from '../pages.js';
 import { Access, type AccessRule, rolesOf } from '../parts/access.js';
@@ -50,6 +50,9 @@ const COLUMNS: Column<Route>[] = [
   { title: 'p95', class: 'number', cell: ({ tally }) => duration(tally?.p95) },
 ];
 
+/** Other management routes are below the same mount prefix as the console. */
+const beside = (path: string): string => new URL(`..${path}`, HOME).pathname;
+
 function hostRoutesOf(traffic: TrafficView | undefined): Route[] {
   return Object.entries(traffic?.hostRoutes ?? {}).map(([route, tally]) => {
     const [method = '', ...path] = route.split(' ');
@@ -73,8 +76,8 @@ export function Routes({ app, title, inspector }: PageProps) {
 
   const aside = links?.document && (
     <>
-      <a href={links.document}>OpenAPI document</a>
-      {links.ui && <a href={links.ui}>OpenAPI UI</a>}
+      <a href={beside(links.document)}>OpenAPI document</a>
+      {links.ui && <a href={beside(links.ui)}>OpenAPI UI</a>}
     </>
   );
   const advice = search

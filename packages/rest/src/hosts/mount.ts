@@ -35,6 +35,10 @@ const takeFromHost: Phase = (next) => (exchange) => {
   }).then(() => (exchange.isClosed || exchange.response.headersSent ? undefined : next(exchange)));
 };
 
+function closeAfter(response: ServerResponse): void {
+  if (!response.headersSent) response.shouldKeepAlive = false;
+}
+
 /** An app as every adapter sees it. */
 export class Mount {
   readonly #app: App;
@@ -42,6 +46,7 @@ export class Mount {
   readonly #running = new Running();
   readonly #passed = new WeakMap<IncomingMessage, Exchange>();
   #compiled: Ways | undefined;
+  #isRetired = false;
   #isClosed = false;
 
   constructor(app: App, assembly: Readonly<Assembly>) {
@@ -65,6 +70,12 @@ export class Mount {
     return this.#ways?.judge(error, request, this.#passed.get(request));
   }
 
+  /** From now on each answer closes its connection, so that clients have left when the process ends. */
+  retire(): void {
+    this.#isRetired = true;
+    for (const { response, host } of this.#running.exchanges()) closeAfter(host?.own?.response ?? response);
+  }
+
   async drain(): Promise<void> {
     this.#isClosed = true;
     const service = this.#compiled?.service;
@@ -74,6 +85,7 @@ export class Mount {
   }
 
   async #serve(request: IncomingMessage, response: ServerResponse, host: Host | undefined): Promise<void> {
+    if (this.#isRetired) closeAfter(host?.own?.response ?? response);
     const ways = this.#ways;
     if (!ways) return host ? void (await host.passOn()) : sendUnavailable(request, response, 'starting');
     const exchange = new Exchange(request, response, ways.service);

@@ -8,6 +8,10 @@ export class Running {
   readonly #owners = new Map<Exchange, 'tenon' | 'host'>();
   #onProgress: (() => void) | undefined;
 
+  exchanges(): Iterable<Exchange> {
+    return this.#owners.keys();
+  }
+
   /** Resolves once the work has settled and the response has closed. */
   async run(exchange: Exchange, step: Step, owner: 'tenon' | 'host'): Promise<void> {
     this.#owners.set(exchange, owner);
