@@ -40,6 +40,11 @@ function requireSoundOptions(options: AppOptions): void {
 
 type Hook = () => unknown;
 
+/** Runs `plan` in the `plan` stage, beside the modules' own. Gives `false` if it is too late for that. */
+export function addToPlan(app: App, where: string, plan: Hook): boolean {
+  return app instanceof TenonApp && TenonApp.addToPlan(app, where, plan);
+}
+
 class TenonApp implements App {
   readonly name: string | undefined;
   readonly defaults: Readonly<Record<string, string>>;
@@ -65,6 +70,12 @@ class TenonApp implements App {
     // Services use what tokens make until they have stopped, however late it was made.
     this.#registry = new Registry(this, (close) => this.#closers.get('connections')?.push(close));
     if (logger) this.#registry.provide('createApp', Logger, () => withTraceIds(logger));
+  }
+
+  static addToPlan(app: TenonApp, module: string, start: Hook): boolean {
+    const isInTime = app.#stage === 'config' && (app.#state === 'new' || app.#state === 'starting');
+    if (isInTime) app.#starts.push({ stage: 'plan', module, start });
+    return isInTime;
   }
 
   get state(): AppState {
