@@ -29,11 +29,11 @@ export function usesOf(type: Class, method: AnyFunction, withClassLevel = true):
 class Chains {
   readonly #compiled = new Map<AnyFunction, Chain>();
   readonly #type: Class;
-  readonly #app: App | undefined;
+  readonly app: App | undefined;
 
   constructor(type: Class, app?: App) {
     this.#type = type;
-    this.#app = app;
+    this.app = app;
   }
 
   of(wrapper: AnyFunction, method: string): Chain {
@@ -45,7 +45,7 @@ class Chains {
       const isInner = outermost !== undefined && outermost !== wrapper && homes.has(outermost);
       const uses = usesOf(type, wrapper, !isInner && outermost !== undefined);
       const name = type === Object ? method : `${nameOf(type)}.${method}`;
-      chain = compile({ name, method, type, app: this.#app, uses }, originalOf(wrapper));
+      chain = compile({ name, method, type, app: this.app, uses }, originalOf(wrapper));
       this.#compiled.set(wrapper, chain);
     }
     return chain;
@@ -57,6 +57,22 @@ const chainsOfPlain = new WeakMap<Class, Chains>();
 const ChainsOfApp = token('Chains', { create: () => new Map<Class, Chains>() });
 /** Every method wrapper, with its class where that is known. */
 const homes = new WeakMap<AnyFunction, Class | undefined>();
+
+/** Holds the object that was adopted. Unlike identity, a property passes through a proxy, in both directions. */
+const ADOPTED = Symbol('adopted');
+
+function adoptedChains(target: unknown): Chains | undefined {
+  return chainsOfAdopted.get(target as object) ?? chainsOfAdopted.get((target as { [ADOPTED]: object })?.[ADOPTED]);
+}
+
+/** Extends the tie of an adopted object to its proxies, or to its target if it is one. A frozen object has none. */
+export function tieProxies(object: object): void {
+  Reflect.defineProperty(object, ADOPTED, { value: object, configurable: true });
+}
+
+export const appOf = (object: object): App | undefined => adoptedChains(object)?.app;
+
+export const isIntercepted = (type: Class): boolean => [...methodsOf(type).values()].some((it) => homes.has(it));
 
 function plainChains(target: unknown, home: Class | undefined): Chains {
   const own = typeof target === 'function' ? target : Object.getPrototypeOf(target ?? {})?.constructor;
@@ -80,7 +96,7 @@ export function wrapMethod(
 ): AnyFunction {
   const dispatch: Chain = (target, args) => {
     const isOwn = !home || target instanceof home;
-    const chains = (isOwn && chainsOfAdopted.get(target as object)) || plainChains(target, home);
+    const chains = (isOwn && adoptedChains(target)) || plainChains(target, home);
     return chains.of(wrapper, name)(target, args);
   };
   const call = isAsync(method) ? alwaysPromising(dispatch) : dispatch;
