@@ -39,6 +39,7 @@ export {
   type ServerFilter,
   ServerFilters,
 } from './http/server-points.js';
+export { adopt } from './interception/adopt.js';
 export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
 export { decorate } from './interception/decorate.js';
 export { Instantiator } from './interception/instantiator.js';
