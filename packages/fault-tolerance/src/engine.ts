@@ -1,4 +1,4 @@
-import { type App, type CallLimit, currentContext } from '@tenon/core';
+import { type App, type CallLimit, currentContext, Meter, type Token, token } from '@tenon/core';
 import { limitsAttempts, pipelineBuilder } from './pipeline.js';
 import { POLICY_NAMES, type Policy, type PolicyName, type Target } from './policy/policy.js';
 import { Reporter } from './reporter.js';
@@ -8,13 +8,18 @@ import { followCaller } from './time/caller.js';
 import { Deadlines } from './time/deadlines.js';
 import { Scope, type TimeLimit } from './time/scope.js';
 
+/** The methods from outside an app that report to it, since it lists their guard. Namesakes count as one. */
+export const Visitors: Token<Map<string, Engine>> = token('FaultToleranceVisitors', { create: () => new Map() });
+
 /** Runs the calls of one method or guard, on its own state or on that of a guard that it applies. */
 export class Engine {
   readonly target: Target;
   readonly state: PolicyState;
   readonly #guardLevel: 'class' | 'method' | undefined;
-  readonly #build: (policy: Policy) => Step;
+  readonly #app: App;
   readonly #inherited: TimeLimit;
+  #reportsTo: App;
+  #build: (policy: Policy) => Step;
   #declared: Policy = {};
   #builtOn: Policy | undefined;
   #pipeline: Step | undefined;
@@ -27,7 +32,8 @@ export class Engine {
     this.target = target;
     this.state = state;
     this.#guardLevel = guardLevel;
-    this.#build = pipelineBuilder(new Reporter(target.name, app, state.events), state, target.method);
+    this.#app = this.#reportsTo = app;
+    this.#build = this.#builderFor(app);
     this.#inherited = { method: target.name, deadlines: new Deadlines() };
   }
 
@@ -84,7 +90,23 @@ export class Engine {
     pipeline(call, scope, 1, finish);
   }
 
+  #builderFor(app: App): (policy: Policy) => Step {
+    const { target, state } = this;
+    return pipelineBuilder(new Reporter(target.name, app, [this.#app.events, state.events]), state, target.method);
+  }
+
+  /** A method that has no meter of its own, as after a plain `new`, reports to the app that lists its guard. */
+  #followLister(): void {
+    const { lister, target } = this.state;
+    const app = lister && !this.ownsState && !this.#app.get(Meter).enabled ? lister : this.#app;
+    if (app === this.#reportsTo) return;
+    this.#build = this.#builderFor(app);
+    this.#reportsTo = app;
+    if (app !== this.#app) app.get(Visitors).set(`${target.name}\n${this.target.name}`, this);
+  }
+
   #rebuild(): void {
+    this.#followLister();
     const { declarations, isGuard } = this.target;
     this.#builtOn = this.state.policy;
     const policy = { ...this.#builtOn, ...this.#declared };

@@ -1,5 +1,5 @@
 import { type App, Logger, type Point, Problems, point, Settings, type Token, token } from '@tenon/core';
-import { Engine } from './engine.js';
+import { Engine, Visitors } from './engine.js';
 import { FaultToleranceDefinitionError } from './errors.js';
 import { type GuardCore, guardCores } from './guard-core.js';
 import { keysOf } from './policy/keys.js';
@@ -38,8 +38,15 @@ export class Engines {
     for (const guard of app.all(ListedGuards)) this.problemsOfGuards.attempt('guards', () => this.#list(guard));
   }
 
-  get all(): Engine[] {
+  /** Those that take the app's keys. */
+  get own(): Engine[] {
     return [...this.#seen.keys()];
+  }
+
+  get all(): Engine[] {
+    const isNew = ({ target, state }: Engine): boolean =>
+      !this.#byName.get(target.name)?.some((own) => own.state === state);
+    return [...this.own, ...[...this.#app.get(Visitors).values()].filter(isNew)];
   }
 
   /** A module may bind one endpoint twice, to check it and to use it, and its metrics must show one state. */
@@ -92,7 +99,7 @@ export class Engines {
       );
     }
     const known = [...this.#guards.keys()].join(', ') || 'none';
-    const fix = `List it in faultTolerance({ guards }), and let the app make this object. The guards here are: ${known}.`;
+    const fix = `List it in faultTolerance({ guards }), and let the app make or adopt this object. The guards here are: ${known}.`;
     return this.#guards.get(guard) ?? refuse(name, `ApplyGuard names an unknown guard, "${guard}". ${fix}`);
   }
 

@@ -40,12 +40,14 @@ export class GuardCore {
   /** The app must then apply a policy to `engine`. */
   join(app: App, shared: SharedState | undefined): void {
     this.engine = new Engine(this.setup.target, app, this.state);
+    this.state.lister = app;
     this.state.logger = app.get(Logger);
     this.state.shared = this.setup.shared ?? shared;
   }
 
   leave(): void {
     this.engine = this.#alone;
+    this.state.lister = undefined;
     this.state.logger = this.#home.get(Logger);
     this.state.shared = this.setup.shared;
     this.engine.apply({ ...this.#inCode });

@@ -38,7 +38,7 @@ export function faultTolerance(options: FaultToleranceOptions = {}): Module {
       setup.add(ListedGuards, () => guards);
       setup.onStart('plan', () => {
         const engines = app.get(AppEngines);
-        const warn = strayKeyWarner(app, () => engines.all);
+        const warn = strayKeyWarner(app, () => engines.own);
         // Not before the app runs, since services may still bind policies.
         setup.onStop(app.events.on('app.state', warn));
         setup.onStop(app.get(Settings).onChange(warn));
@@ -87,7 +87,7 @@ function strayKeyWarner(app: App, engines: () => readonly Engine[]): () => void 
     const inUse = new Set(suspects.length > 0 ? [...read].filter((key) => isSet(settings, key)).map(dotted) : []);
     const strays = suspects.filter((key) => !inUse.has(key));
     const message =
-      'A key matches no fault tolerance policy. Check its spelling and level, and set keepNames in a bundler';
+      'A key matches no fault tolerance policy. Check its spelling and level, adopt objects before the start, and set keepNames in a bundler';
     for (const key of strays) if (!warned.has(key)) app.get(Logger).warn({ key }, message);
     warned = new Set(strays);
   };

@@ -21,9 +21,9 @@ export class Reporter {
   readonly #buses: ReadonlySet<EventBus>;
   readonly #meter: Meter | undefined;
 
-  constructor(method: string, app: App, guardEvents: EventBus = app.events) {
+  constructor(method: string, app: App, otherBuses: readonly EventBus[] = []) {
     this.method = method;
-    this.#buses = new Set([app.events, guardEvents]);
+    this.#buses = new Set([app.events, ...otherBuses]);
     this.logger = app.get(Logger);
     const source = { settings: app.get(Settings) };
     const [alias, standard] = [SWITCHES.get('metricsAlias', source), SWITCHES.get('metrics', source)];

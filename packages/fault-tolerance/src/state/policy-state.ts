@@ -20,6 +20,8 @@ export class PolicyState {
   policy: Policy = {};
   shared: SharedState | undefined;
   fault: Fault | undefined;
+  /** The app that lists the guard now. */
+  lister: App | undefined;
   #circuit: Circuit | undefined;
   #stopWatching: (() => void) | undefined;
 
