@@ -25,6 +25,10 @@ function blocksOf(markdown: string) {
   }));
 }
 
+/** A sample for NestJS is compiled as Nest's users compile theirs. */
+const optionsFor = (code: string) =>
+  code.includes("from '@nestjs/") ? { experimentalDecorators: true, emitDecoratorMetadata: true } : undefined;
+
 const proseOf = (markdown: string) => markdown.replace(/```.*?```/gs, '');
 
 /** The anchors that GitHub gives a page's headings. */
@@ -58,15 +62,19 @@ describe.each(filesIn('.', /\.md$/))('%s', (page) => {
   const typed = samples.filter(({ language }) => language.startsWith('t'));
   if (typed.length > 0) {
     it('has samples that compile', () => {
-      const files = typed.map(({ line, code }) => write(join(folder, `line-${line}.ts`), code));
-      expect(compile(files)).toBe('');
+      const plain = typed.filter(({ code }) => !optionsFor(code));
+      for (const group of [plain, typed.filter((sample) => !plain.includes(sample))]) {
+        const files = group.map(({ line, code }) => write(join(folder, `line-${line}.ts`), code));
+        if (group[0]) expect(compile(files, { noEmit: true, ...optionsFor(group[0].code) })).toBe('');
+      }
     });
   }
 
   for (const { line, code } of samples) {
     it(`runs the sample at line ${line}`, async () => {
       for (const block of blocks) if (block.file) write(join(folder, block.file), block.code);
-      const { outputText } = ts.transpileModule(code, { compilerOptions, fileName: 'sample.mts' });
+      const options = { ...compilerOptions, ...optionsFor(code) };
+      const { outputText } = ts.transpileModule(code, { compilerOptions: options, fileName: 'sample.mts' });
       const program = write(join(folder, `line-${line}.mjs`), outputText);
 
       const result = await runNode([join(import.meta.dirname, 'run-sample.mjs'), program], { cwd: folder });
