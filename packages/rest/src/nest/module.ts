@@ -10,9 +10,9 @@ export interface TenonModuleOptions extends AppOptions {
 }
 
 /** As much of Nest's `DynamicModule` as `imports` asks for. */
-interface DynamicModule {
+type DynamicModule = {
   readonly module: new () => object;
-}
+};
 
 /** Runs a Tenon app inside a NestJS application. */
 export const TenonModule: {
