@@ -1,2 +1,2 @@
 export { TenonModule, type TenonModuleOptions } from './nest/module.js';
-export { nestToken, TENON_APP } from './nest/tokens.js';
+export { nestToken, TenonApp } from './nest/tokens.js';

@@ -12,7 +12,7 @@ import { health } from '@tenon/health';
 import { jwt } from '@tenon/jwt';
 import { metrics } from '@tenon/metrics';
 import { HttpError, HttpServer, implement, rest } from '@tenon/rest';
-import { nestToken, TENON_APP, TenonModule, type TenonModuleOptions } from '@tenon/rest/nest';
+import { nestToken, TenonApp, TenonModule, type TenonModuleOptions } from '@tenon/rest/nest';
 import { tracing } from '@tenon/tracing';
 import helmet from 'helmet';
 import { listen, silent } from 'test-support/apps';
@@ -52,7 +52,7 @@ async function listening(nest: INestApplication) {
   await nest.listen(0, '127.0.0.1');
   const send = over(await nest.getUrl());
   const scrape = async () => (await send('/metrics')).text();
-  return { nest, app: nest.get<App>(TENON_APP), send, scrape, stop: () => nest.close() };
+  return { nest, app: nest.get<App>(TenonApp), send, scrape, stop: () => nest.close() };
 }
 
 function observed(defaults = {}) {
@@ -283,7 +283,7 @@ describe('NestJS without HTTP', () => {
   it('RST-95 starts and stops with an application context, and with a testing module', async () => {
     const root = rootOf({ name: 'worker', logger: silent });
     for (const nest of [await contextOf(root), await Test.createTestingModule({ imports: [root] }).compile()]) {
-      const app = nest.get<App>(TENON_APP);
+      const app = nest.get<App>(TenonApp);
       expect([app.name, app.state]).toEqual(['worker', 'running']);
       await nest.close();
       expect(app.state).toBe('stopped');
@@ -292,7 +292,7 @@ describe('NestJS without HTTP', () => {
 
   it('RST-95 closes after the app was stopped by hand', async () => {
     const nest = await contextOf(rootOf({ logger: silent }));
-    await nest.get<App>(TENON_APP).stop();
+    await nest.get<App>(TenonApp).stop();
     await expect(nest.close()).resolves.toBeUndefined();
   });
 

@@ -2,7 +2,7 @@ import { type AppOptions, createApp, type Key, TenonError } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import { moduleOf } from './container.js';
 import { Lifecycle } from './lifecycle.js';
-import { nestToken, TENON_APP } from './tokens.js';
+import { nestToken, TenonApp } from './tokens.js';
 
 export interface TenonModuleOptions extends AppOptions {
   /** Tokens and classes of Tenon's that Nest's providers inject, each by `@Inject(nestToken(token))`. */
@@ -77,7 +77,7 @@ function forRoot(given: TenonModuleOptions = {}): DynamicModule {
   const drain = from(Symbol('drain'), (lifecycle) => ({ onModuleDestroy: () => lifecycle.drain() }));
   const providers = [
     { provide: Lifecycle, useFactory: start, inject: [TenonRootModule] },
-    from(TENON_APP, ({ app }) => app),
+    from(TenonApp, ({ app }) => app),
     ...tokens.map((key) => from(nestToken(key), (lifecycle) => lifecycle.get(key))),
   ];
   const definition = {

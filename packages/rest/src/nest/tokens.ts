@@ -1,7 +1,7 @@
 import { type Key, TenonError } from '@tenon/core';
 
 /** What Nest injects the Tenon app by, once it has started. */
-export const TENON_APP: unique symbol = Symbol('TENON_APP');
+export const TenonApp: unique symbol = Symbol('TenonApp');
 
 const symbols = new WeakMap<Key, symbol>();
 

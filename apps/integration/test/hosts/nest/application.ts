@@ -33,7 +33,7 @@ import { RateLimit, RateLimitError, Retry, Timeout } from '@tenon/fault-toleranc
 import { RolesAllowed } from '@tenon/jwt';
 import { Counted } from '@tenon/metrics';
 import { HttpError } from '@tenon/rest';
-import { nestToken, TENON_APP, TenonModule, type TenonModuleOptions } from '@tenon/rest/nest';
+import { nestToken, TenonApp, TenonModule, type TenonModuleOptions } from '@tenon/rest/nest';
 import { restClient } from '@tenon/rest-client';
 import { Traced } from '@tenon/tracing';
 import { BehaviorSubject } from 'rxjs';
@@ -49,7 +49,7 @@ export function rootOf(options: TenonModuleOptions, { imports = [], ...more }: M
 @Controller()
 export class ShopController {
   constructor(
-    @Inject(TENON_APP) private app: App,
+    @Inject(TenonApp) private app: App,
     @Inject('run') private run: (app: App, job: string) => object,
   ) {}
 
@@ -263,7 +263,7 @@ export class Injected {
   readonly stateAtConstruction: string;
 
   constructor(
-    @Inject(TENON_APP) readonly app: App,
+    @Inject(TenonApp) readonly app: App,
     @Inject(nestToken(Greeting)) readonly greeting: string,
     @Inject(nestToken(Bank)) readonly bank: ValueOf<typeof Bank>,
   ) {
@@ -284,7 +284,7 @@ export function hooksInto(log: string[]) {
   @Injectable()
   class Hooks {
     constructor(
-      @Inject(TENON_APP) private app: App,
+      @Inject(TenonApp) private app: App,
       @Inject(nestToken(Pool)) private pool: { isOpen: boolean },
     ) {}
 
