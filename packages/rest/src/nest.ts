@@ -1,0 +1,2 @@
+export { TenonModule, type TenonModuleOptions } from './nest/module.js';
+export { nestToken, TenonApp } from './nest/tokens.js';
