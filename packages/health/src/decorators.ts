@@ -11,7 +11,7 @@ type Mark = CheckOptions & { readonly name?: string | undefined };
 /** The name in reports, which defaults to the class's, or that and more. */
 type MarkOptions = string | Omit<Mark, 'kinds'>;
 
-const Marks: Marker<Mark> = marker();
+const Marks: Marker<Mark> = marker('health check');
 
 function markWith(mark: Mark): CheckDecorator {
   return (type, context) => {

@@ -18,7 +18,7 @@ export interface GaugeOptions extends MetricDecoratorOptions {
   readonly unit: string;
 }
 
-const Gauges: Marker<GaugeOptions> = marker();
+const Gauges: Marker<GaugeOptions> = marker('@Gauge');
 
 /** Reads an instance method at each scrape. It does nothing outside an app that has `metrics()`. */
 export function Gauge(options: GaugeOptions): MethodDecorator<() => number | Promise<number>> {

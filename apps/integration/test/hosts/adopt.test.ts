@@ -1,12 +1,15 @@
 import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-base';
 import { config } from '@tenon/config';
-import { adopt, createApp } from '@tenon/core';
+import { adopt, createApp, type Module } from '@tenon/core';
 import { ApplyGuard, createGuard, faultTolerance, Retry } from '@tenon/fault-tolerance';
-import { Counted, metrics } from '@tenon/metrics';
+import { Readiness } from '@tenon/health';
+import { injection } from '@tenon/inject';
+import { Counted, Gauge, metrics } from '@tenon/metrics';
 import { HttpHandler, rest } from '@tenon/rest';
 import { Traced, tracing } from '@tenon/tracing';
 import { silent } from 'test-support/apps';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { started } from './started.js';
 
 function appWith(defaults = {}) {
   const exporter = new InMemorySpanExporter();
@@ -59,4 +62,26 @@ it("FT-80 puts a plain object's use of a listed guard into the app's metrics and
 
   expect((await scrape()).match(/(?<=^ft_retry_retries_total.*"Payments.pay".* )\d+$/gm)).toEqual(['2']);
   expect(spans().map(({ events }) => events.map(({ name }) => name))).toEqual([['ft.retry'], ['ft.retry']]);
+});
+
+it('CORE-64 warns once of the decorators that only work on a class that the app makes', async () => {
+  class Stock {
+    @Gauge({ unit: 'none' })
+    size() {
+      return 1;
+    }
+
+    @Readiness()
+    isFilled() {
+      return true;
+    }
+  }
+  const warningsWith = async (modules: Module[]) => {
+    const warn = vi.fn();
+    const app = await started({ modules, logger: { ...silent, warn } });
+    for (const _ of [1, 2]) adopt(app, new Stock());
+    return warn.mock.calls;
+  };
+  expect(await warningsWith([])).toEqual([[{ type: 'Stock' }, expect.stringContaining('@Gauge or health check')]]);
+  expect(await warningsWith([injection({ beans: [Stock] })])).toEqual([]);
 });

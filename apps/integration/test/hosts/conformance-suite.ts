@@ -236,6 +236,18 @@ export function conformance(name: string, start: StartHost, { ownsPort = false }
 
     if (ownsPort) return;
 
+    it("RST-79 still knows the caller of a host's route while the app drains", async () => {
+      const { app, send, stop, begun, release } = await openShop(start);
+      const answer = json(send('/tools/wait'));
+      await begun;
+      const stopped = stop();
+      await expect.poll(() => app.state).toBe('stopping');
+      expect((await send('/books/7')).status).toBe(503);
+      expect(await json(send('/own/admin', { headers: await as('admin') }))).toEqual({ admitted: true });
+      release();
+      await Promise.all([answer, stopped]);
+    });
+
     it("RST-73 RST-76 never answers for a host's route", async () => {
       const { send } = await openShop(start, { settings: { 'server.cors.origins': 'https://other.example' } });
       const foreign: Record<string, string>[] = [

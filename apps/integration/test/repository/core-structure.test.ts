@@ -62,7 +62,7 @@ it("CORE-56 loads no module of Node's for the contract and the ports", () => {
 
 /** Released with fewer than three users, and so kept. */
 const RELEASED = `accessRuleOf adopterFor bytesOf declaredRuleOf handlerOf handlerRuleOf hasMoreValuesThan originalOf
-  ownMethodsOf parseOpenApiYaml parseTemplate problemDocument restrict showsDevPage trackExpressRoute
+  originalUrlOf ownMethodsOf parseOpenApiYaml parseTemplate problemDocument restrict showsDevPage trackExpressRoute
   withoutYamlTrace`.split(/\s+/);
 
 it('CORE-57 adds to support only what three packages use', async () => {

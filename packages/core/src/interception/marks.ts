@@ -38,7 +38,16 @@ export function addNote<T>(target: object, marker: Marker<T>, value: T): void {
   notes.set(target, [{ marker, value }, ...(notes.get(target) ?? [])]);
 }
 
-export function marker<T>(): Marker<T> {
+const writtenAs = new WeakMap<object, string>();
+
+/** The decorators on a class that have an effect only if the app makes it. */
+export function marksNeedingApp(type: Class): string[] {
+  const found = [...lineageOf(type), ...methodsOf(type).values()].flatMap((target) => notes.get(target) ?? []);
+  return [...new Set(found.flatMap((note) => writtenAs.get(note.marker) ?? []))];
+}
+
+/** If the marks have an effect only on a class that the app makes, give `written`, such as `@Gauge`, for a warning. */
+export function marker<T>(written?: string): Marker<T> {
   const self: Marker<T> = {
     mark(value) {
       const note = <Target extends object>(target: Target): Target => {
@@ -55,6 +64,7 @@ export function marker<T>(): Marker<T> {
         }),
       ),
   };
+  if (written) writtenAs.set(self, written);
   return self;
 }
 

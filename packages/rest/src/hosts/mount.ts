@@ -95,9 +95,8 @@ export class Mount {
 
     const claimed = !host || ways.claim(exchange);
     const isOurs = isThenable(claimed) ? await claimed : claimed;
-    const isOpen = this.#assembly.hasRun && !this.#isClosed;
-    if (host && !isOurs) return isOpen ? this.#pass(ways, exchange, host) : void (await host.passOn());
-    if (!isOpen) {
+    if (host && !isOurs) return this.#pass(ways, exchange, host);
+    if (!this.#assembly.hasRun || this.#isClosed) {
       const why = this.#isClosed ? 'stopping' : 'starting';
       return takeFromHost(() => sendUnavailable(request, response, why))(exchange);
     }
@@ -107,13 +106,15 @@ export class Mount {
 
   async #pass({ service, pass }: Ways, claimed: Exchange, host: Host): Promise<void> {
     const { request, response } = host.own ?? claimed;
+    const isLive = this.#assembly.hasRun && this.#app.state !== 'stopped';
     // Mounted in two places, it still counts a request once.
-    if (this.#passed.has(request)) return void (await host.passOn());
+    if (!isLive || this.#passed.has(request)) return void (await host.passOn());
     const exchange = new Exchange(request, response, service);
     exchange.host = host;
     exchange.selection = NO_SELECTION;
     this.#passed.set(request, exchange);
-    return this.#running.run(exchange, pass, 'host');
+    // The host's port stays open, so a drain that waited for latecomers too might never end.
+    return this.#isClosed ? pass(exchange) : this.#running.run(exchange, pass, 'host');
   }
 
   /** Made at the first request, so that an app on its own port pays nothing. */
