@@ -1,3 +1,4 @@
+import { createServer } from 'node:http';
 import { createApp, type Middleware } from '@tenon/core';
 import { createDocument, createDocumentHandler } from '@tenon/openapi';
 import { createHandler, HttpHandler } from '@tenon/rest';
@@ -26,6 +27,8 @@ it('RST-80 has handlers that fit Fastify, and can still be exchanged for middlew
   Fastify()
     .addHook('onRequest', handler)
     .addHook('onRequest', createDocumentHandler(createDocument([])));
+  createServer(handler);
+  createServer((request, response) => handler(request, response, (error) => expectTypeOf(error).toBeUnknown()));
   expectTypeOf(handler).toExtend<Middleware>();
   expectTypeOf<Middleware>().toExtend<typeof handler>();
 });

@@ -65,14 +65,14 @@ it("FT-80 puts a plain object's use of a listed guard into the app's metrics and
 });
 
 it('CORE-64 warns once of the decorators that only work on a class that the app makes', async () => {
+  @Readiness()
   class Stock {
     @Gauge({ unit: 'none' })
     size() {
       return 1;
     }
 
-    @Readiness()
-    isFilled() {
+    check() {
       return true;
     }
   }
@@ -82,6 +82,6 @@ it('CORE-64 warns once of the decorators that only work on a class that the app 
     for (const _ of [1, 2]) adopt(app, new Stock());
     return warn.mock.calls;
   };
-  expect(await warningsWith([])).toEqual([[{ type: 'Stock' }, expect.stringContaining('@Gauge or health check')]]);
+  expect(await warningsWith([])).toEqual([[{ type: 'Stock' }, expect.stringContaining('health check or @Gauge')]]);
   expect(await warningsWith([injection({ beans: [Stock] })])).toEqual([]);
 });

@@ -1,4 +1,5 @@
 import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
+import type { Middleware } from '../../http/request.js';
 
 interface FastifyRequest {
   readonly raw: IncomingMessage;
@@ -11,15 +12,17 @@ interface FastifyReply {
   getHeaders?(): Record<string, OutgoingHttpHeader | undefined>;
 }
 
-/** Middleware for Express and `node:http`, and an `onRequest` hook for Fastify. */
-// Declared as a method, so that a variable of this type still takes a `Middleware`.
-export type HostHandler = {
-  handle(
+// Declared as a method, so that a variable of the type below still takes a `Middleware`.
+type Hook = {
+  hook(
     request: IncomingMessage | { readonly raw: IncomingMessage },
     response: ServerResponse | { readonly raw: ServerResponse },
-    next?: (error?: unknown) => void,
+    next?: () => void,
   ): void;
-}['handle'];
+}['hook'];
+
+/** Middleware for Express and `node:http`, and an `onRequest` hook for Fastify. */
+export type HostHandler = Middleware & Hook;
 
 export interface NodePair {
   readonly request: IncomingMessage;
