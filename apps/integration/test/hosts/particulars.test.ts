@@ -1,5 +1,8 @@
 // What only one host does, or only the handlers that need no app.
 
+import { once } from 'node:events';
+import { connect, type OutgoingHttpHeaders } from 'node:http2';
+import { gzipSync } from 'node:zlib';
 import cors from '@fastify/cors';
 import { getRequestListener } from '@hono/node-server';
 import Router from '@koa/router';
@@ -22,7 +25,7 @@ import Koa from 'koa';
 import mount from 'koa-mount';
 import { listen, startApp } from 'test-support/apps';
 import { gate } from 'test-support/gate';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
 import { recorder } from '../support/spans.js';
 import { issuer, ORIGIN, publicKey } from './shop.js';
 
@@ -140,4 +143,36 @@ it("TRC-26 follows rest's trustProxy option, and counts the proxies as it does",
     { 'client.address': '203.0.113.1', 'url.scheme': 'https' },
     { 'client.address': '203.0.113.2', 'server.address': 'shop.example' },
   ]);
+});
+
+it('RST-70 RST-74 serves and measures in Fastify over HTTP/2', async () => {
+  const app = await hosted();
+  const fastify = Fastify({ http2: true }).get('/own/:id', () => Promise.reject(new HttpError(409)));
+  await fastify.register(toFastify(app));
+  const url = await fastify.listen({ host: '127.0.0.1', port: 0 });
+  const session = connect(url);
+  onTestFinished(async () => {
+    session.destroy();
+    await fastify.close();
+  });
+  async function ask(headers: OutgoingHttpHeaders, body?: Buffer) {
+    const stream = session.request(headers, { endStream: false }).end(body);
+    const [head] = await once(stream, 'response');
+    return { ...head, body: JSON.parse(Buffer.concat(await stream.toArray()).toString()) };
+  }
+
+  const post = {
+    ':method': 'POST',
+    ':path': '/books',
+    ':authority': 'shop.example',
+    'content-type': 'application/json',
+  };
+  expect(await ask({ ...post, 'content-encoding': 'gzip' }, gzipSync('{"a":1}'))).toMatchObject({
+    ':status': 201,
+    location: 'http://shop.example/books/1',
+    body: { a: 1 },
+  });
+  expect(await ask({ ':path': '/own/1' })).toMatchObject({ ':status': 409 });
+  await expect.poll(() => routesIn(app)).toEqual(['/books 201', '/own/{id} 409']);
+  await app.stop();
 });

@@ -18,7 +18,7 @@ function reasonToRefuse(request: IncomingMessage): string | undefined {
   const { socket, headers, method } = request;
   if (!isLoopback(peerAddressOf(request) ?? '')) return 'The console answers only this machine.';
   // A site can point its own name at 127.0.0.1, but cannot keep that name out of this header.
-  const host = headers.host?.toLowerCase() ?? '';
+  const host = String(headers.host ?? headers[':authority'] ?? '').toLowerCase();
   const [, bracketed, name = bracketed ?? ''] = HOST.exec(host) ?? [];
   if (name !== 'localhost' && !isLoopback(name)) return 'Open the console at localhost, 127.0.0.1 or [::1].';
   if (Object.keys(headers).some((header) => FORWARDING.test(header))) return 'The console answers no proxy.';

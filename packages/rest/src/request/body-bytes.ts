@@ -13,7 +13,10 @@ const DECODERS: Readonly<Record<string, () => Transform>> = {
   br: createBrotliDecompress,
 };
 
-export function mayHaveBody({ headers }: IncomingMessage): boolean {
+export function mayHaveBody(request: IncomingMessage): boolean {
+  const { headers, stream } = request as IncomingMessage & { stream?: { endAfterHeaders?: boolean } };
+  // On a host's HTTP/2, no header need announce a body.
+  if (stream?.endAfterHeaders === false && headers['content-length'] === undefined) return true;
   return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;
 }
 

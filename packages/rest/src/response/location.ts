@@ -16,7 +16,7 @@ export function baseUrlOf({ request, settings }: Exchange): string {
   const scheme = forwarded?.scheme ?? ('encrypted' in socket ? 'https' : 'http');
   const host =
     forwarded?.host ??
-    soundHost(headers.host) ??
+    soundHost(headers.host ?? headers[':authority']?.toString()) ??
     authorityOf(socket.localAddress ?? 'localhost', socket.localPort ?? 80);
   const path = joinPaths(forwarded?.prefix ?? '', mountPrefixOf(request), settings.basePath);
   return new URL(`${scheme}://${host}${path === '/' ? '' : path}/`).href;
