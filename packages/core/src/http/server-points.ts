@@ -1,4 +1,6 @@
+import type { X509Certificate } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
 import type { Endpoint } from '../contract/endpoint.js';
 import type { HttpProblem } from '../errors.js';
 import type { Point } from '../module/module.js';
@@ -45,6 +47,41 @@ export interface ServerFilter {
   around(exchange: ServerExchange, next: () => Promise<void>): Promise<void>;
 }
 export const ServerFilters: Point<ServerFilter> = point('ServerFilters');
+
+/** A connection that has left HTTP. Nothing has been written to it yet, not even the 101. */
+export interface Upgrade {
+  readonly request: IncomingMessage;
+  readonly socket: Socket;
+  /** The first bytes of the new protocol, which were read with the request. */
+  readonly head: Buffer;
+  /** The peer's address, or the one that the trusted proxies vouch for. */
+  readonly clientAddress: string | undefined;
+  /** The client's TLS certificate, if it sent one and the server has verified it. */
+  readonly clientCertificate: X509Certificate | undefined;
+  /** Calls the listener when the server stops, at once if it is stopping. The listener should close the socket. */
+  readonly onStop: (listener: () => unknown) => void;
+}
+
+/**
+ * Takes the requests that ask to upgrade to one protocol. No filter, access rule or CORS check runs for them.
+ * A server reads the point only after `plan`.
+ *
+ * @example
+ * const chat: UpgradeHandler = {
+ *   protocol: 'websocket',
+ *   accepts: ({ url }) => url === '/chat',
+ *   handle: ({ request, socket, head }) => sockets.handleUpgrade(request, socket, head, greet),
+ * };
+ */
+export interface UpgradeHandler {
+  /** As in the `Upgrade` header, such as `websocket`. Case does not matter. */
+  readonly protocol: string;
+  /** Must answer at once. What no handler accepts is served as an ordinary request. By default it accepts all. */
+  accepts?(request: IncomingMessage): boolean;
+  /** If it throws or rejects before it has written anything, the error is answered like that of an endpoint. */
+  handle(upgrade: Upgrade): unknown;
+}
+export const UpgradeHandlers: Point<UpgradeHandler> = point('UpgradeHandlers');
 
 /** Turns an error into an answer. The mapper for the nearest class wins, then the lowest priority (default 5000). */
 export interface ErrorMapper<E = unknown> {
