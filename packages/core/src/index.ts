@@ -38,6 +38,9 @@ export {
   type ServerExchange,
   type ServerFilter,
   ServerFilters,
+  type Upgrade,
+  type UpgradeHandler,
+  UpgradeHandlers,
 } from './http/server-points.js';
 export { adopt } from './interception/adopt.js';
 export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
