@@ -459,6 +459,9 @@ importers:
       '@types/oidc-provider':
         specifier: ^8.8.1
         version: 8.8.1
+      '@types/ws':
+        specifier: ^8.18.2
+        version: 8.18.2
       compression:
         specifier: ^1.8.2
         version: 1.8.2
@@ -522,6 +525,9 @@ importers:
       serverless-http:
         specifier: ^4.0.0
         version: 4.0.0
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -787,12 +793,18 @@ importers:
       '@types/negotiator':
         specifier: ^0.6.5
         version: 0.6.5
+      '@types/ws':
+        specifier: ^8.18.2
+        version: 8.18.2
       cookie-parser:
         specifier: ^1.4.7
         version: 1.4.7
       helmet:
         specifier: ^8.3.1
         version: 8.3.1
+      ws:
+        specifier: ^8.23.4
+        version: 8.23.4
 
   packages/rest-client:
     dependencies:
