@@ -1,3 +1,4 @@
+import type { X509Certificate } from 'node:crypto';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Contract, PathVariables, Principal, Schema, SchemaInput, SchemaOutput } from '@tenon/core';
@@ -19,6 +20,8 @@ export interface RequestFacts {
   readonly baseUrl: string;
   /** The peer's address, or under `trustProxy` the one that the proxies vouch for. `http.fetch` may know neither. */
   readonly clientAddress?: string | undefined;
+  /** The client's TLS certificate, if it sent one to a port of Tenon's own and that has verified it. */
+  readonly clientCertificate?: X509Certificate | undefined;
   /** The produced type that `Accept` chose. */
   readonly responseType: string | undefined;
   /** The last event that a reconnecting client has seen. */
