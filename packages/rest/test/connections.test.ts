@@ -118,7 +118,7 @@ describe('a client that does not read', () => {
     const pass = fakeClock('setInterval', 'clearInterval');
     const unlimited = await download(() => large, { sendTimeout: 0 });
     const { client, socket } = await download(() => large, { sendTimeout: '10s' });
-    const unsent = () => socket._handle.writeQueueSize;
+    const unsent = () => (socket._parent ?? socket)._handle.writeQueueSize;
     for (let round = 0; round < 4; round++) {
       pass(10_000);
       for (const before = unsent(); unsent() === before; await turns(1)) client.socket.read();
