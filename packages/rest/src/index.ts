@@ -1,4 +1,4 @@
-export { contract, type ErrorMapper } from '@tenon/core';
+export { contract, type ErrorMapper, type Upgrade, type UpgradeHandler } from '@tenon/core';
 export type { RestOptions } from './app/assembly.js';
 export { HttpServer } from './app/listening.js';
 export { createHandler, type HandlerOptions } from './create-handler.js';
@@ -19,4 +19,6 @@ export { created, type HttpResponse, noContent, redirect, respond } from './resp
 export { type ServerEvent, serverEvent } from './response/server-event.js';
 export { type BodyWriter, bodyWriter } from './response/writers.js';
 export { type ServeOptions, serve } from './serve.js';
+export { clientCertificateOf } from './server/client-certificate.js';
 export type { Server } from './server/listener.js';
+export type { TlsOptions } from './server/tls/settings.js';

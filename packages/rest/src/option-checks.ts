@@ -2,6 +2,7 @@ import { type Problems, TenonError } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import type { HandlerOptions } from './create-handler.js';
 import type { ServeOptions } from './serve.js';
+import { TLS } from './server/tls/settings.js';
 import { CORS, LISTENING, REQUESTS } from './settings.js';
 
 /** The compiler sees to it that each of these tables is complete. */
@@ -28,6 +29,8 @@ export const SERVE_OPTIONS: Kinds<ServeOptions> = {
   ...valuesOf(LISTENING.options),
   beforeRoutes: 'list',
   afterRoutes: 'list',
+  tls: 'value',
+  upgrades: 'list',
 };
 
 const { auth: _auth, logger: _logger, ...withoutOwn } = SERVE_OPTIONS;
@@ -43,8 +46,9 @@ export function soundOptions<Options extends object>(
   problems: Problems,
 ): Options {
   problems.attempt('options', () => requireKnownOptions(given, Object.keys(kinds), badOption));
-  const { cors } = Object(given);
+  const { cors, tls } = Object(given);
   if (cors) problems.attempt('cors', () => requireKnownOptions(cors, CORS.options, badOption));
+  if (tls && kinds.tls) problems.attempt('tls', () => requireKnownOptions(tls, TLS.options, badOption));
   const sound = Object.entries(Object(given)).filter(([name, value]) => {
     const isSound = kinds[name] !== 'list' || value === undefined || Array.isArray(value);
     if (!isSound) problems.addError(name, badOption('It must be an array.'));

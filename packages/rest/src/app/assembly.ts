@@ -12,6 +12,8 @@ import {
   Resources,
   ServerFilters,
   Settings,
+  type UpgradeHandler,
+  UpgradeHandlers,
 } from '@tenon/core';
 import { isWithin, joinPaths } from '@tenon/core/support';
 import type { DispatchPlan } from '../dispatcher.js';
@@ -23,6 +25,8 @@ import { compileMappers, type ProblemFinder } from '../response/error-mappers.js
 import type { Route } from '../routing/route.js';
 import { type ExpressOptions, loadExpress } from '../server/express-stack.js';
 import { Load } from '../server/load.js';
+import type { TlsOptions } from '../server/tls/settings.js';
+import { checkUpgradeHandlers, type UpgradeOptions } from '../server/upgrades.js';
 import {
   IN_AN_APP,
   type ListenOptions,
@@ -33,19 +37,23 @@ import {
 } from '../settings.js';
 import { loadInspector, registerGauges } from '../shedding/report.js';
 import { Shedder } from '../shedding/shedder.js';
+import { type PortTls, planTls } from './port-tls.js';
 
 /** Each `server.*` key outranks the option of the same meaning. */
-export interface RestOptions extends RequestOptions, ListenOptions, ExpressOptions, Providers {
+export interface RestOptions extends RequestOptions, ListenOptions, ExpressOptions, UpgradeOptions, Providers {
   /** Results of `implement`, classes with `@Path`, or instances of them. */
   resources?: readonly ResourceSource[];
   /** With `false`, no port opens for the endpoints, and a host serves them through `HttpHandler`. */
   listen?: boolean;
+  /** With it, the port speaks HTTPS only. */
+  tls?: TlsOptions;
 }
 
 /** All that an app serves, on whichever port. */
-export interface Service extends DispatchPlan {
+export interface Service extends DispatchPlan, PortTls {
   readonly load: Load;
   readonly management: readonly ManagementRoute[];
+  readonly upgrades: readonly UpgradeHandler[];
   readonly listen: boolean;
   readonly managementPort: number | undefined;
   readonly shutdownDelay: number;
@@ -66,7 +74,7 @@ export function assemble(setup: ModuleSetup, given: RestOptions): Readonly<Assem
   const options = soundOptions(given, MODULE_OPTIONS, problems);
   const assembly: Assembly = { service: undefined, hasRun: false };
   let settings: ServerSettings | undefined;
-  let plan: Omit<Service, 'problemFor' | 'load' | 'management'> | undefined;
+  let plan: Omit<Service, 'problemFor' | 'load' | 'management' | 'upgrades'> | undefined;
   let problemFor: ProblemFinder | undefined;
 
   function settingsOfApp(): ServerSettings {
@@ -76,21 +84,27 @@ export function assemble(setup: ModuleSetup, given: RestOptions): Readonly<Assem
 
   setup.add(Resources, () => resolveResources(options.resources ?? [], settingsOfApp().basePath, problems));
   setup.add(ErrorMappers, () => options.errorMappers ?? []);
+  setup.add(UpgradeHandlers, () => options.upgrades ?? []);
   setup.add(Inspectors, () => [routesInspector(() => plan?.routes ?? [])]);
   setup.add(Inspectors, () => (settingsOfApp().loadShedding ? [loadInspector(() => assembly.service?.load)] : []));
 
   setup.onStart('plan', async () => {
     const surroundings = { settings: settingsOfApp(), auth: app.get(Authenticator), logger: app.get(Logger), app };
-    plan = {
+    const ports = {
       ...IN_AN_APP.read({ settings: app.get(Settings), problems }),
       ...OWN_PORT.read({ settings: app.get(Settings), options, problems }),
+    };
+    plan = {
+      ...ports,
       ...makePlan(app.all(Resources), options, surroundings, problems),
       ...(await loadExpress(options)),
+      ...(await planTls(options.tls, { ...ports, logger: surroundings.logger }, app.get(Settings), problems)),
     };
   });
 
   setup.onStart('check', () => {
     problemFor = problems.attempt('errorMappers', () => compileMappers(app.all(ErrorMappers)));
+    if (plan?.listen) problems.attempt('upgrades', () => checkUpgradeHandlers(app.all(UpgradeHandlers), problems));
     if (plan && plan.managementPort === undefined) {
       const { routes } = plan;
       problems.attempt('rest', () => findHiddenRoutes(routes, app.all(ManagementRoutes), problems));
@@ -104,16 +118,18 @@ export function assemble(setup: ModuleSetup, given: RestOptions): Readonly<Assem
     const shedder = listen && settings.loadShedding ? new Shedder(logger, app.get(Meter)) : undefined;
     const load = new Load(settings, shedder);
     registerGauges(load, app.get(Meter));
-    // A test that turns the port off by its key means no harm.
-    if (options.listen === false && !listen) warnOfIdleSettings(settings, logger);
     assembly.service = {
       ...plan,
       problemFor,
       load,
       serverFilters: app.all(ServerFilters),
       management: app.all(ManagementRoutes),
+      upgrades: app.all(UpgradeHandlers),
       contextDemand: app.get(ContextDemand),
     };
+    // A test that turns the port off by its key means no harm.
+    if (options.listen === false && !listen) warnOfIdleSettings(assembly.service);
+    if (listen) warnOfLockedProbes(assembly.service);
     setup.onStop(
       app.events.on('app.state', ({ state }) => {
         assembly.hasRun ||= state === 'running';
@@ -124,12 +140,24 @@ export function assemble(setup: ModuleSetup, given: RestOptions): Readonly<Assem
 }
 
 /** Someone who sets these believes the service to be protected. */
-function warnOfIdleSettings({ loadShedding, maxConnections }: ServerSettings, logger: Logger): void {
+function warnOfIdleSettings({ settings, tlsSettings, managementTls, upgrades, logger }: Service): void {
+  const { loadShedding, maxConnections } = settings;
   const keys = [
     ...(loadShedding ? ['server.load-shedding.enabled'] : []),
     ...(maxConnections < Infinity ? ['server.limits.max-connections'] : []),
+    ...(tlsSettings && !managementTls ? [tlsSettings.whereOf('certificate')] : []),
+    ...(tlsSettings?.trustStore.length ? [tlsSettings.whereOf('trustStore')] : []),
   ];
   for (const key of keys) logger.warn({ key }, `"${key}" has no effect on the port of a host.`);
+  for (const protocol of new Set(upgrades.map((handler) => handler?.protocol))) {
+    logger.warn({ protocol }, `The handler of upgrades to ${protocol} has no effect on the port of a host.`);
+  }
+}
+
+function warnOfLockedProbes({ tlsSettings, managementPort, management, logger }: Service): void {
+  if (tlsSettings?.clientAuth !== 'required' || managementPort !== undefined || management.length === 0) return;
+  const message = 'The management routes need a client certificate too, and Kubernetes probes send none.';
+  logger.warn({ key: 'management.port' }, `${message} Set "management.port" to give them a port of their own.`);
 }
 
 /** Reports the endpoints that no request could reach, because a management route on the same port takes their path. */

@@ -3,6 +3,7 @@ import { createDispatch, type Dispatch } from '../dispatcher.js';
 import { type Listener, listen } from '../server/listener.js';
 import { Load } from '../server/load.js';
 import { notFound, withManagement } from '../server/management.js';
+import { Upgrades } from '../server/upgrades.js';
 import type { Assembly, Service } from './assembly.js';
 import { sendUnavailable } from './unavailable.js';
 
@@ -52,10 +53,13 @@ export function declareListening(setup: ModuleSetup, assembly: Readonly<Assembly
       const application: Dispatch = (request, response, arrival) =>
         assembly.hasRun ? dispatch(request, response, arrival) : sendUnavailable(request, response, 'starting');
       const served = managementPort === undefined ? managed(application) : { dispatch: application };
-      main = await listen({ ...served, load, logger, onDrain: () => eventStreams.endAll() }, settings, 'server.port');
+      const handlers = service.upgrades;
+      const upgrades = handlers.length > 0 ? new Upgrades(handlers, service, () => assembly.hasRun) : undefined;
+      const onDrain = (): void => eventStreams.endAll();
+      main = await listen({ ...served, load, logger, tls: service.tls, upgrades, onDrain }, settings, 'server.port');
     }
     if (managementPort !== undefined) {
-      const served = { ...managed(notFound), load: new Load(settings), logger };
+      const served = { ...managed(notFound), load: new Load(settings), logger, tls: service.managementTls };
       management = await listen(served, { ...settings, port: managementPort }, 'management.port');
       // Not drained with the other port, so that probes are answered for as long as requests run.
       setup.onStop(management.close);

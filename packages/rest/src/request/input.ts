@@ -1,3 +1,4 @@
+import type { X509Certificate } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import type { Principal } from '@tenon/core';
 import { parseCookie } from 'cookie';
@@ -6,6 +7,7 @@ import type { RequestFacts } from '../handler-types.js';
 import { headerText } from '../media/charsets.js';
 import { checkPreconditions } from '../response/conditional.js';
 import { baseUrlOf } from '../response/location.js';
+import { clientCertificateOf } from '../server/client-certificate.js';
 
 export function cookiesOf({ headers }: IncomingMessage): Record<string, string | undefined> {
   const cookies = parseCookie(headers.cookie ?? '');
@@ -51,6 +53,10 @@ export class HandlerInput implements RequestFacts {
 
   get clientAddress(): string | undefined {
     return this.#exchange.clientAddress;
+  }
+
+  get clientCertificate(): X509Certificate | undefined {
+    return clientCertificateOf(this.request);
   }
 
   get responseType(): string | undefined {

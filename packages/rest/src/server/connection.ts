@@ -7,13 +7,19 @@ import { afterDelay, afterReading } from './real-timers.js';
 
 /** A client that always has a request under way could otherwise put its last answer off for good. */
 const LONGEST_PUT_OFF_MS = 1000;
+/** What a handshake gets once its connection is to close, however busily the client sends. */
+const LAST_HANDSHAKE_MS = 1000;
 
 /** One client's connection, and the ways to end it that lose no request. */
 export class Connection {
-  readonly socket: Socket;
+  /** The TCP socket. */
+  readonly transport: Socket;
+  /** The one that requests have. Under TLS, it differs from `transport` once the handshake is done. */
+  socket: Socket;
   readonly openedAt: number = performance.now();
   /** Made when the client first sends a request ahead of an answer. */
   pipeline: Pipeline | undefined;
+  #state: 'handshake' | 'http' | 'upgraded';
   #latest: ServerResponse | undefined;
   #retiredAt: number | undefined;
   #hasSaidClose = false;
@@ -21,12 +27,31 @@ export class Connection {
   #idleSince = 0;
   #onIdle: (() => void) | undefined;
 
-  constructor(socket: Socket) {
+  constructor(socket: Socket, isTls: boolean) {
+    this.transport = socket;
     this.socket = socket;
+    this.#state = isTls ? 'handshake' : 'http';
   }
 
   get isIdle(): boolean {
-    return this.#latest?.writableFinished ?? true;
+    return this.#state !== 'upgraded' && (this.#latest?.writableFinished ?? true);
+  }
+
+  /** Whether no answer is under way, and none has said that it was the last. */
+  get canUpgrade(): boolean {
+    return this.isIdle && !this.#latest?.socket && !this.#hasSaidClose;
+  }
+
+  noteSecured(socket: Socket): void {
+    this.socket = socket;
+    this.#state = 'http';
+    this.#idleSince = performance.now();
+    this.#onIdle?.();
+  }
+
+  noteUpgraded(): void {
+    this.#state = 'upgraded';
+    this.#latest = undefined;
   }
 
   /** @returns false if the connection ends before it could carry the answer. */
@@ -56,8 +81,8 @@ export class Connection {
 
   /** Closes a retired connection once it has been idle for `grace` ms, since a request may be on its way until then. */
   closeWhenIdle(grace: number): void {
-    const { socket } = this;
     const wait = (ms: number): void => {
+      const { socket } = this;
       const { bytesRead } = socket;
       const close = (): void => {
         if (!this.isIdle || this.#hasSaidClose) return;
@@ -68,7 +93,12 @@ export class Connection {
       afterDelay(() => afterReading(close), ms).unref();
     };
     this.#onIdle = () => wait(Math.max(0, this.#idleSince + grace - performance.now()));
-    if (this.isIdle) this.#onIdle();
+    if (this.#state === 'handshake') {
+      afterDelay(
+        () => afterReading(() => this.#state === 'handshake' && this.transport.destroy()),
+        LAST_HANDSHAKE_MS,
+      ).unref();
+    } else if (this.isIdle) this.#onIdle();
   }
 
   #closeAfter(response: ServerResponse): void {

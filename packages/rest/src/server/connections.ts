@@ -1,3 +1,4 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Logger } from '@tenon/core';
 import type { ListenSettings } from '../settings.js';
@@ -32,6 +33,7 @@ export class Connections {
   readonly #greatestAge: number;
   readonly #hooks: Hooks;
   readonly #warnOfCap: () => void;
+  readonly #onSocketClose: (this: Socket) => void;
   #isRetired = false;
   #cutsInTurn = 0;
   #firstRequestAt: number | undefined;
@@ -41,6 +43,10 @@ export class Connections {
     this.#cap = maxConnections;
     this.#greatestAge = maxConnectionAge || Infinity;
     this.#hooks = hooks;
+    const forget = (socket: Socket): void => this.#forget(this.#all.get(socket));
+    this.#onSocketClose = function () {
+      forget(this);
+    };
     const message = 'Connections are being refused. If that many are normal, raise "server.limits.max-connections".';
     this.#warnOfCap = rareWarning(logger, { maxConnections }, message);
   }
@@ -53,12 +59,60 @@ export class Connections {
     return this.#all.keys();
   }
 
-  add(socket: Socket): void {
-    const connection = new Connection(socket);
+  all(): Iterable<Connection> {
+    return this.#all.values();
+  }
+
+  /** Takes the TCP socket, so that a connection counts while its TLS handshake is still under way. */
+  add(socket: Socket, isTls: boolean): Connection {
+    const connection = new Connection(socket, isTls);
     if (this.#isFull) this.#addSurplus(connection);
     this.#all.set(socket, connection);
     if (this.#isRetired) connection.retire();
-    socket.once('close', () => this.#forget(connection));
+    socket.on('close', this.#onSocketClose);
+    return connection;
+  }
+
+  /** For a server that does not tell when an idle connection closes, which would then be kept for good. */
+  addWhileBusy({ socket }: IncomingMessage, response: ServerResponse): void {
+    const connection = this.#all.get(socket) ?? this.add(socket, false);
+    // Nor does it tell a response that its connection broke.
+    const tell = (): boolean => response.emit('close');
+    socket.once('close', tell);
+    response.once('close', () => {
+      socket.off('close', tell);
+      if (connection.isIdle) this.#forget(connection);
+    });
+  }
+
+  noteSecured(socket: Socket): void {
+    // Nothing public leads from a TLS socket to its TCP socket.
+    const connection = this.#all.get(Reflect.get(socket, '_parent'));
+    if (!connection) return void socket.destroy();
+    this.#all.delete(connection.transport.off('close', this.#onSocketClose));
+    this.#all.set(socket.on('close', this.#onSocketClose), connection);
+    connection.noteSecured(socket);
+  }
+
+  /** Past the cap it cannot, and the request is then refused like any other. */
+  canUpgrade(socket: Socket): boolean {
+    const connection = this.#all.get(socket);
+    return connection?.canUpgrade === true && !(this.#surplus.has(connection) && this.#isFull);
+  }
+
+  noteUpgraded(socket: Socket): void {
+    const connection = this.#all.get(socket);
+    if (!connection) return;
+    this.#surplus.delete(connection);
+    connection.noteUpgraded();
+  }
+
+  /** Ends those that are open now, without losing a request, so that their clients must connect again. */
+  renew(): void {
+    for (const connection of this.#all.values()) {
+      connection.retire();
+      connection.closeWhenIdle(LONGEST_GRACE_MS);
+    }
   }
 
   receive(arrival: Arrival): void {
@@ -129,8 +183,9 @@ export class Connections {
     if (!arrival.isProbe) arrival.refusal = busy();
   }
 
-  #forget(connection: Connection): void {
-    this.#all.delete(connection.socket);
+  #forget(connection: Connection | undefined): void {
+    if (!connection || this.#all.get(connection.socket) !== connection) return;
+    this.#all.delete(connection.socket.off('close', this.#onSocketClose));
     this.#surplus.delete(connection);
     this.#hooks.onClose();
   }

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { afterDelay } from './real-timers.js';
 
 /** How long a client gets to read its last answer and hang up. */
@@ -12,7 +12,9 @@ export function closeIfLast(response: ServerResponse, isLast: () => boolean): vo
     if (!isLast()) return Reflect.apply(writeHead, response, args);
     // Setting a header where none is set would make Node drop the repeats in a list of headers.
     response.shouldKeepAlive = false;
-    if (response.getHeaderNames().length > 0) response.setHeader('connection', 'close');
+    // Bun goes by the header alone.
+    if (response.getHeaderNames().length > 0 || !(response.req.socket instanceof Socket))
+      response.setHeader('connection', 'close');
     return Reflect.apply(writeHead, response, args.map(withClose));
   };
 }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerOptions, type ServerResponse } from 'node:http';
-import { type AddressInfo, Server as NetServer } from 'node:net';
+import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { detached, type Logger, type ManagementRoute, StartupError } from '@tenon/core';
 import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
@@ -12,9 +12,13 @@ import { Connections } from './connections.js';
 import type { Load } from './load.js';
 import { compileProbeTest } from './probes.js';
 import { watchStalls } from './stalls.js';
+import { refuseTarget, tryOriginForm } from './target.js';
+import type { Tls } from './tls/secure-server.js';
+import { createUpgradeGate } from './upgrade-gate.js';
+import type { Taker, Upgrades } from './upgrades.js';
 
 export interface Server {
-  /** Such as `http://127.0.0.1:8080`, with the port that was really opened. */
+  /** Such as `http://127.0.0.1:8080`, with the port that was really opened. Under TLS it begins with `https`. */
   readonly url: string;
   /** Lets running requests finish, and cuts what is left after `shutdownTimeout`. Safe to call twice. */
   close(): Promise<void>;
@@ -33,13 +37,15 @@ interface Service {
   readonly management?: readonly ManagementRoute[];
   /** Ends the responses that would never end. */
   readonly onDrain?: () => void;
+  readonly tls?: Tls | undefined;
+  readonly upgrades?: Upgrades | undefined;
 }
 
 const LOOPBACK_FOR: Readonly<Record<string, string>> = { '0.0.0.0': '127.0.0.1', '::': '::1' };
 
 /** `portKey` is the key or option that sets the port. */
 export async function listen(service: Service, settings: ServerSettings, portKey: string): Promise<Listener> {
-  const { dispatch, load, logger, management = [], onDrain } = service;
+  const { dispatch, load, logger, management = [], onDrain, tls, upgrades } = service;
   const isProbe = compileProbeTest(management, settings.probePaths);
   const backlog = new Backlog();
   const enqueue = createBatcher(load, backlog, start);
@@ -75,18 +81,37 @@ export async function listen(service: Service, settings: ServerSettings, portKey
   }
 
   function accept(request: IncomingMessage, response: ServerResponse): void {
-    connections.receive(new Arrival(request, response, isProbe(request)));
+    const refusal = tryOriginForm(request) ? undefined : refuseTarget(request);
+    const arrival = new Arrival(request, response, !refusal && isProbe(request));
+    arrival.refusal = refusal;
+    connections.receive(arrival);
   }
 
-  const server = createServer(timeoutsOf(settings), accept);
+  function takerOf(request: IncomingMessage): Taker | undefined {
+    if (!tryOriginForm(request) || isProbe(request) || !connections.canUpgrade(request.socket)) return undefined;
+    return upgrades?.takerOf(request);
+  }
+
+  const gate = upgrades && createUpgradeGate(takerOf);
+  const options = { ...timeoutsOf(settings), ...gate?.options };
+  const server = tls ? tls.createServer(options) : createServer(options);
+  // Bun's is not: it has its own sockets, and reports one only with its first request.
+  const isNetServer: boolean = server instanceof NetServer;
+  gate?.attach(server, (socket) => connections.noteUpgraded(socket));
+  if (!isNetServer) server.on('request', (request, response) => connections.addWhileBusy(request, response));
+  server.on('request', accept);
   server.on('checkContinue', (request, response) => {
     continueOnRead(request, response);
-    accept(request, response);
+    server.emit('request', request, response);
   });
-  server.on('connection', (socket) => {
-    backlog.noteAccepted();
-    connections.add(socket);
-  });
+  if (isNetServer) {
+    server.on('connection', (socket) => {
+      backlog.noteAccepted();
+      connections.add(socket, tls !== undefined);
+    });
+    // First, since the HTTP parser may find a request at once.
+    server.prependListener('secureConnection', (socket: Socket) => connections.noteSecured(socket));
+  }
 
   async function waitUntil(isDone: () => boolean, limit: number): Promise<void> {
     let timer: NodeJS.Timeout | undefined;
@@ -100,18 +125,21 @@ export async function listen(service: Service, settings: ServerSettings, portKey
 
   async function drain(): Promise<void> {
     connections.retire();
+    stopReloading?.();
     // Closing the port resets the connections that the system has taken for it.
     if (backlog.streak > 0) await backlog.emptied();
     // The close() of node:http would also cut a response that has ended but is not yet sent.
-    NetServer.prototype.close.call(server);
+    if (isNetServer) NetServer.prototype.close.call(server);
+    else server.close();
     connections.closeWhenIdle();
     onDrain?.();
+    upgrades?.stop();
     await waitUntil(() => connections.size === 0 && running === 0, settings.shutdownTimeout);
     await Promise.all(
       [...connections.sockets()].map((socket) => new Promise((done) => socket.destroy().on('close', done))),
     );
     stopWatching();
-    server.close();
+    if (isNetServer) server.close();
   }
 
   try {
@@ -120,10 +148,11 @@ export async function listen(service: Service, settings: ServerSettings, portKey
   } catch (error) {
     throw cannotListen(settings, portKey, error as NodeJS.ErrnoException);
   }
-  const stopWatching = detached(() => watchStalls(() => connections.sockets(), settings.sendTimeout));
+  const stopWatching = detached(() => watchStalls(() => connections.all(), settings.sendTimeout));
+  const stopReloading = tls?.reload(server, () => connections.renew());
   const bound = server.address() as AddressInfo;
   return {
-    url: `http://${authorityOf(LOOPBACK_FOR[bound.address] ?? bound.address, bound.port)}`,
+    url: `${tls ? 'https' : 'http'}://${authorityOf(LOOPBACK_FOR[bound.address] ?? bound.address, bound.port)}`,
     retire: () => connections.retire(),
     close() {
       closing ??= drain();

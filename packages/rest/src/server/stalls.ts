@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import type { Connection } from './connection.js';
 
 const LONGEST_INTERVAL_MS = 5000;
 
@@ -12,13 +13,13 @@ interface Handle {
  * Cuts the connections that have bytes to send and have sent none for `timeout` ms. A socket's own timeout would not
  * do, since a client puts it off by sending. @returns a function that ends the watch.
  */
-export function watchStalls(sockets: () => Iterable<Socket>, timeout: number): () => void {
+export function watchStalls(connections: () => Iterable<Connection>, timeout: number): () => void {
   if (timeout === 0) return () => {};
   const interval = Math.ceil(Math.min(timeout / 4, LONGEST_INTERVAL_MS));
   const stalls = new WeakMap<Socket, { readonly sent: number; waited: number }>();
 
-  function check(socket: Socket): void {
-    const handle: Handle | null | undefined = Reflect.get(socket, '_handle');
+  function check({ socket, transport }: Connection): void {
+    const handle: Handle | null | undefined = Reflect.get(transport, '_handle');
     if (!handle?.writeQueueSize) return;
     const sent = handle.bytesWritten - handle.writeQueueSize;
     const stall = stalls.get(socket);
@@ -28,11 +29,11 @@ export function watchStalls(sockets: () => Iterable<Socket>, timeout: number): (
     if (stall.waited < timeout) return;
     // A reset also frees what the system has buffered. It cannot follow an end().
     if (socket.writableEnded) socket.destroy();
-    else socket.resetAndDestroy();
+    else transport.resetAndDestroy();
   }
 
   const timer = setInterval(() => {
-    for (const socket of sockets()) check(socket);
+    for (const connection of connections()) check(connection);
   }, interval).unref();
   return () => clearInterval(timer);
 }
