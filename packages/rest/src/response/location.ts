@@ -13,7 +13,8 @@ function soundHost(host: string | undefined): string | undefined {
 export function baseUrlOf({ request, settings }: Exchange): string {
   const { headers, socket } = request;
   const forwarded = settings.trustProxy ? forwardedOf(headers) : undefined;
-  const scheme = forwarded?.scheme ?? ('encrypted' in socket ? 'https' : 'http');
+  // Bun's plain sockets have it too, as false.
+  const scheme = forwarded?.scheme ?? (Reflect.get(socket, 'encrypted') ? 'https' : 'http');
   const host =
     forwarded?.host ??
     soundHost(headers.host) ??
