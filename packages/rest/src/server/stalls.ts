@@ -28,8 +28,8 @@ export function watchStalls(connections: () => Iterable<Connection>, timeout: nu
     stall.waited += interval;
     if (stall.waited < timeout) return;
     // A reset also frees what the system has buffered. It cannot follow an end().
-    if (socket.writableEnded) socket.destroy();
-    else transport.resetAndDestroy();
+    if (!socket.writableEnded) transport.resetAndDestroy();
+    socket.destroy();
   }
 
   const timer = setInterval(() => {

@@ -106,9 +106,10 @@ export class Upgrades {
   }
 
   #cut(request: IncomingMessage, socket: Socket, err: unknown): void {
-    socket.destroy();
     // A refusal that comes after the client has left is no fault.
-    if (err instanceof HttpError && err.status < 500) return;
+    const isFault = socket.writable || !(err instanceof HttpError && err.status < 500);
+    socket.destroy();
+    if (!isFault) return;
     this.#logger.error({ err, path: splitUrl(request.url).path }, 'An upgrade handler failed');
   }
 }

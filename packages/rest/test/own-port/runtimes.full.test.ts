@@ -31,7 +31,7 @@ const Test = contract('test', '/', {
 });
 const test = implement(Test, {
   echo: ({ body }) => body,
-  who: () => 'nobody',
+  who: ({ baseUrl }) => baseUrl,
   slow: () => (console.log('entered'), released),
   hang: ({ signal }) => new Promise(() => (console.log('entered'), (signal.onabort = () => console.log('aborted')))),
   large: () => Buffer.alloc(2 ** 25),
@@ -75,7 +75,8 @@ describe.each([
     const { url, said, close, finish } = await start(test);
     expect((await call(url, '/echo', post({ a: 1 }))).body).toEqual({ a: 1 });
     const idle = wire(url);
-    for (const target of ['/who', 'http://a/who']) expect((await idle.ask(get(target))).body).toBe('nobody');
+    expect((await idle.ask(get('/who'))).body).toBe('http://a/');
+    expect((await idle.ask(get('http://b/who'))).body).toBe('http://b/');
     const events = await watch(url, '/events');
     const running = call(url, '/slow', { headers: { connection: 'keep-alive' } });
     await said('entered');
@@ -124,11 +125,11 @@ describe.each([
     const certificate = join(folder, `${name}.pem`);
     writeFileSync(certificate, SERVER.cert + SERVER.key);
     const { url, said, close, finish } = await start(test, { tls: { certificate, reloadPeriod: 20 } });
-    expect(await ask(url)).toEqual(['server', 'nobody']);
+    expect(await ask(url)).toEqual(['server', `${url}/`]);
     const next = issue('next', CA);
     writeFileSync(certificate, next.cert + next.key);
     if (name === 'bun') await said('cannot reload');
-    else await expect.poll(() => ask(url)).toEqual(['next', 'nobody']);
+    else await expect.poll(() => ask(url)).toEqual(['next', `${url}/`]);
     await close();
     expect(await finish()).toEqual([0, true]);
   });

@@ -185,10 +185,13 @@ describe('an upgraded connection', () => {
     const taken = gate<Upgrade>();
     const upgrades = [handling((given) => given.socket.write(SWITCH) && taken.open(given))];
     const limits = { headersTimeout: 1000, requestTimeout: 1000, keepAliveTimeout: 1000, maxConnectionAge: '1m' };
-    const client = wire((await served({ resources: work(), upgrades, ...limits })).url);
+    const { url } = await served({ resources: work(), upgrades, ...limits });
+    const client = wire(url);
     await client.ask(get('/work/1'));
     await client.ask(upgrade());
     const { socket } = await taken.opened;
+    // Node's own timers are real. This younger connection shows that they have run out.
+    expect((await wire(url).ask('GET /')).status).toBe(408);
     pass(3_600_000);
     await turns();
     expect([socket.destroyed, socket.timeout]).toEqual([false, 0]);
