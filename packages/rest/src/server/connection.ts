@@ -8,7 +8,7 @@ import { afterDelay, afterReading } from './real-timers.js';
 /** A client that always has a request under way could otherwise put its last answer off for good. */
 const LONGEST_PUT_OFF_MS = 1000;
 /** What a handshake gets once its connection is to close, however busily the client sends. */
-const LAST_HANDSHAKE_MS = 1000;
+const LAST_HANDSHAKE = { steps: 20, ms: 50 };
 
 /** One client's connection, and the ways to end it that lose no request. */
 export class Connection {
@@ -93,12 +93,15 @@ export class Connection {
       afterDelay(() => afterReading(close), ms).unref();
     };
     this.#onIdle = () => wait(Math.max(0, this.#idleSince + grace - performance.now()));
-    if (this.#state === 'handshake') {
-      afterDelay(
-        () => afterReading(() => this.#state === 'handshake' && this.transport.destroy()),
-        LAST_HANDSHAKE_MS,
-      ).unref();
-    } else if (this.isIdle) this.#onIdle();
+    if (this.#state === 'handshake') this.#cutHandshakeAfter(LAST_HANDSHAKE.steps);
+    else if (this.isIdle) this.#onIdle();
+  }
+
+  /** In steps, so that a pause of this process is not blamed on the client. */
+  #cutHandshakeAfter(steps: number): void {
+    if (this.#state !== 'handshake' || this.transport.destroyed) return;
+    if (steps === 0) this.transport.destroy();
+    else afterDelay(() => this.#cutHandshakeAfter(steps - 1), LAST_HANDSHAKE.ms).unref();
   }
 
   #closeAfter(response: ServerResponse): void {

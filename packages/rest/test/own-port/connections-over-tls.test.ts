@@ -1,4 +1,4 @@
-// Runs the tests of connections and stops as they stand, with TLS put under their servers and clients.
+// Runs the tests of connections, overload and stops as they stand, with TLS put under their servers and clients.
 import { once } from 'node:events';
 import { describe, vi } from 'vitest';
 
@@ -35,7 +35,7 @@ vi.mock('../support.js', async (original) => {
   const real = await original<any>();
   const startApp = (modules: unknown, keys: any = {}, logger?: unknown) =>
     real.startApp(modules, { ...keys, 'management.tls.enabled': 'management.port' in keys }, logger);
-  return { ...real, startApp };
+  return { ...real, startApp, ways: real.ways.filter(([name]: [string]) => name !== 'Express') };
 });
 
 vi.mock('../wire.js', async (original) => {
@@ -55,5 +55,6 @@ vi.mock('../wire.js', async (original) => {
 
 describe('RST-90 over TLS', async () => {
   await import('../connections.test.js');
+  await import('../overload.test.js');
   await import('../stopping.test.js');
 });
