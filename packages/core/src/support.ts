@@ -21,7 +21,7 @@ export { ByteCollector } from './support/byte-collector.js';
 export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
 export { showsDevPage } from './support/dev-page.js';
 export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';
-export { forwardedOf, peerAddressOf } from './support/edge/forwarded.js';
+export { forwardedOf, peerAddressOf, schemeOf } from './support/edge/forwarded.js';
 export { type HostHandler, nodePairOf } from './support/edge/node-pair.js';
 export { problemOf } from './support/edge/refusal.js';
 export { collectBody, parsedBodyOf } from './support/edge/request-body.js';

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { isIPv4 } from 'node:net';
-import { peerAddressOf } from '@tenon/core/support';
+import { peerAddressOf, schemeOf } from '@tenon/core/support';
 import { refusal } from './reply.js';
 
 const FORWARDING = /^(via|cdn-loop|(.*-)?forwarded(-.*)?|(.*-)?(real|client|connecting)-ip(v6)?)$/;
@@ -15,7 +15,7 @@ export function admit(request: IncomingMessage): void {
 }
 
 function reasonToRefuse(request: IncomingMessage): string | undefined {
-  const { socket, headers, method } = request;
+  const { headers, method } = request;
   if (!isLoopback(peerAddressOf(request) ?? '')) return 'The console answers only this machine.';
   // A site can point its own name at 127.0.0.1, but cannot keep that name out of this header.
   const host = String(headers.host ?? headers[':authority'] ?? '').toLowerCase();
@@ -24,7 +24,7 @@ function reasonToRefuse(request: IncomingMessage): string | undefined {
   if (Object.keys(headers).some((header) => FORWARDING.test(header))) return 'The console answers no proxy.';
 
   // Programs send neither header. Browsers send at least one with a change, and `Origin` to read across origins.
-  const own = `${'encrypted' in socket ? 'https' : 'http'}://${host}`;
+  const own = `${schemeOf(request)}://${host}`;
   const { origin = own, 'sec-fetch-site': site = 'same-origin' } = headers;
   // A link on another site may lead here.
   const isOwn = origin === own && (site === 'same-origin' || method === 'GET' || method === 'HEAD');

@@ -1,6 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { currentContext, type ServerExchange, type ServerFilter } from '@tenon/core';
-import { expressRouteOf, nodePairOf, onResponseClose, trackExpressRoute, wasDelivered } from '@tenon/core/support';
+import {
+  expressRouteOf,
+  nodePairOf,
+  onResponseClose,
+  schemeOf,
+  trackExpressRoute,
+  wasDelivered,
+} from '@tenon/core/support';
 import type { Handler } from '../handler.js';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';
@@ -31,8 +38,7 @@ export function createServerMetrics(store: Store): ServerMetrics {
     request[isDue] = true;
     const startedAt = performance.now();
     const { span } = currentContext();
-    const { socket } = request;
-    const scheme = socket && 'encrypted' in socket ? SECURE : 0;
+    const scheme = schemeOf(request) === 'https' ? SECURE : 0;
     onResponseClose(request, response, () => {
       if (!request[isDue]) return;
       request[isDue] = false;

@@ -1,4 +1,4 @@
-import { forwardedOf, joinPaths } from '@tenon/core/support';
+import { forwardedOf, joinPaths, schemeOf } from '@tenon/core/support';
 import { type Exchange, mountPrefixOf } from '../exchange.js';
 
 export function authorityOf(address: string, port: number): string {
@@ -13,8 +13,7 @@ function soundHost(host: string | undefined): string | undefined {
 export function baseUrlOf({ request, settings }: Exchange): string {
   const { headers, socket } = request;
   const forwarded = settings.trustProxy ? forwardedOf(headers) : undefined;
-  // Bun's plain sockets have it too, as false.
-  const scheme = forwarded?.scheme ?? (Reflect.get(socket, 'encrypted') ? 'https' : 'http');
+  const scheme = forwarded?.scheme ?? schemeOf(request);
   const host =
     forwarded?.host ??
     soundHost(headers.host ?? headers[':authority']?.toString()) ??

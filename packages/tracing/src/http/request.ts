@@ -1,6 +1,6 @@
 import type { Attributes } from '@opentelemetry/api';
 import type { ServerExchange } from '@tenon/core';
-import { forwardedOf, originalUrlOf, peerAddressOf, splitUrl } from '@tenon/core/support';
+import { forwardedOf, originalUrlOf, peerAddressOf, schemeOf, splitUrl } from '@tenon/core/support';
 import { describeMethod, describeServer, redactQuery } from './conventions.js';
 import type { HttpRules } from './rules.js';
 
@@ -13,7 +13,7 @@ export function requestAttributes(exchange: Exchange, route: string | undefined,
   const { path, query } = splitUrl(originalUrlOf(request));
   const { headers, socket } = request;
   const forwarded = trustsProxy ? forwardedOf(headers) : undefined;
-  const scheme = forwarded?.scheme ?? ('encrypted' in socket ? 'https' : 'http');
+  const scheme = forwarded?.scheme ?? schemeOf(request);
   const attributes: Attributes = {
     'url.scheme': scheme,
     'url.path': path,

@@ -66,3 +66,8 @@ export function forwardedOf(headers: IncomingHttpHeaders, chain?: ProxyChain): F
 export function peerAddressOf({ socket }: IncomingMessage): string | undefined {
   return socket?.remoteAddress ? withoutMapping(socket.remoteAddress) : undefined;
 }
+
+/** That of the connection itself. Bun's plain sockets have `encrypted` too, as false. */
+export function schemeOf({ socket }: IncomingMessage): 'http' | 'https' {
+  return socket && Reflect.get(socket, 'encrypted') ? 'https' : 'http';
+}

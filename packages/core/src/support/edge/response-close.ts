@@ -6,9 +6,26 @@ import { Socket } from 'node:net';
 export function onResponseClose({ socket }: IncomingMessage, response: ServerResponse, listener: () => void): void {
   if (response.closed || (!response.socket && socket?.closed)) listener();
   else if (response.socket instanceof Socket) response.on('close', listener);
-  else if (response.socket) onStandInEnd(response, listener);
   // A pipelined response that waits for its turn is not told when the connection breaks.
-  else onFirstClose([response, socket], listener);
+  else if (!response.socket)
+    onFirst(
+      [
+        [response, 'close'],
+        [socket, 'close'],
+      ],
+      listener,
+    );
+  // Under serverless-http a response finishes and never closes, and Bun tells only the socket of a break.
+  else if (response.writableEnded) listener();
+  else
+    onFirst(
+      [
+        [response, 'close'],
+        [response, 'finish'],
+        [socket, 'close'],
+      ],
+      listener,
+    );
 }
 
 /** Whether a response that has closed was complete. */
@@ -19,23 +36,13 @@ export function wasDelivered(response: ServerResponse): boolean {
   return response.writableEnded && Boolean(socket) && !(socket instanceof Socket);
 }
 
-/** Without a server behind it, a response may finish and never close. */
-function onStandInEnd(response: ServerResponse, listener: () => void): void {
-  function end(): void {
-    response.off('finish', end).off('close', end);
-    listener();
-  }
-  if (response.writableEnded) listener();
-  else response.on('finish', end).on('close', end);
-}
-
-function onFirstClose(emitters: readonly (EventEmitter | undefined)[], listener: () => void): void {
+function onFirst(events: readonly [EventEmitter | undefined, string][], listener: () => void): void {
   let isOver = false;
-  function close(): void {
+  function end(): void {
     if (isOver) return;
     isOver = true;
-    for (const emitter of emitters) emitter?.off('close', close);
+    for (const [emitter, name] of events) emitter?.removeListener?.(name, end);
     listener();
   }
-  for (const emitter of emitters) emitter?.on('close', close);
+  for (const [emitter, name] of events) emitter?.on?.(name, end);
 }
