@@ -1,4 +1,4 @@
-import type { EventEmitter } from 'node:events';
+import { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Socket } from 'node:net';
 
@@ -7,25 +7,10 @@ export function onResponseClose({ socket }: IncomingMessage, response: ServerRes
   if (response.closed || (!response.socket && socket?.closed)) listener();
   else if (response.socket instanceof Socket) response.on('close', listener);
   // A pipelined response that waits for its turn is not told when the connection breaks.
-  else if (!response.socket)
-    onFirst(
-      [
-        [response, 'close'],
-        [socket, 'close'],
-      ],
-      listener,
-    );
-  // Under serverless-http a response finishes and never closes, and Bun tells only the socket of a break.
+  else if (!response.socket) onFirstEnd(response, socket, listener);
+  // The socket is a stand-in. serverless-http never closes its response, and Bun tells only the socket of a break.
   else if (response.writableEnded) listener();
-  else
-    onFirst(
-      [
-        [response, 'close'],
-        [response, 'finish'],
-        [socket, 'close'],
-      ],
-      listener,
-    );
+  else onFirstEnd(response, socket, listener, 'finish');
 }
 
 /** Whether a response that has closed was complete. */
@@ -36,13 +21,17 @@ export function wasDelivered(response: ServerResponse): boolean {
   return response.writableEnded && Boolean(socket) && !(socket instanceof Socket);
 }
 
-function onFirst(events: readonly [EventEmitter | undefined, string][], listener: () => void): void {
+function onFirstEnd(response: ServerResponse, socket: Socket | undefined, listener: () => void, also?: 'finish'): void {
+  const watched = socket instanceof EventEmitter ? socket : undefined;
   let isOver = false;
   function end(): void {
     if (isOver) return;
     isOver = true;
-    for (const [emitter, name] of events) emitter?.removeListener?.(name, end);
+    response.off('close', end).off('finish', end);
+    watched?.off('close', end);
     listener();
   }
-  for (const [emitter, name] of events) emitter?.on?.(name, end);
+  response.on('close', end);
+  if (also) response.on(also, end);
+  watched?.on('close', end);
 }
