@@ -17,6 +17,7 @@ export interface Assembly {
     readonly serve: Serve;
     /** Loads the exporters, which otherwise load with the first batch. */
     open(): unknown;
+    flush(): Promise<void>;
     close(): Promise<void>;
   };
 }
@@ -36,14 +37,16 @@ export function assemble(host: Host, options: TracingModuleOptions): Assembly {
   const backend = made as Backend;
   const spans = new Spans(backend.provider.getTracer('@tenon/tracing'), contexts);
   const release = options.global === 'register' && registerGlobally(backend.provider, spans, rules.propagator);
+  const warn = (err: unknown): void => logger.warn({ err }, 'Flushing the spans failed');
   return {
     spans,
     running: {
       rules,
       serve: createServe(spans, rules, backend.ignoresFirstAttributes),
       open: () => backend.open?.(),
+      flush: () => backend.flush().catch(warn),
       async close() {
-        await backend.close().catch((err: unknown) => logger.warn({ err }, 'Flushing the spans failed'));
+        await backend.close().catch(warn);
         if (release) release();
       },
     },
@@ -62,7 +65,8 @@ function backendOf(host: Host, options: TracingModuleOptions, contexts: Contexts
 
 function borrowed(provider: TracerProvider): Backend {
   // The API's provider has no `forceFlush`; the SDK's has.
-  return { provider, close: async () => Reflect.get(provider, 'forceFlush')?.call(provider) };
+  const flush = async (): Promise<void> => Reflect.get(provider, 'forceFlush')?.call(provider);
+  return { provider, flush, close: flush };
 }
 
 function* faultsOf(options: TracingModuleOptions): Generator<[option: string, message: string]> {

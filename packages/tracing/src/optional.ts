@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { missingPackage } from '@tenon/core/support';
 
 interface OptionalPackages {
@@ -9,11 +8,12 @@ interface OptionalPackages {
 
 /** Loads an optional peer at once, so that a missing one is reported together with the other bad settings. */
 export function requireOptional<Name extends keyof OptionalPackages>(name: Name): OptionalPackages[Name] {
-  const require = createRequire(import.meta.url);
+  // Not imported: a bundler that sees `createRequire` wants to know the name, and fails or drops the call.
+  const load = process.getBuiltinModule('node:module').createRequire(import.meta.url);
   try {
-    require.resolve(name);
+    load.resolve(name);
   } catch (cause) {
     missingPackage('TENON_BAD_VALUE', name)(cause);
   }
-  return require(name);
+  return load(name);
 }

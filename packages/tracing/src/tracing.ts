@@ -20,6 +20,11 @@ export interface Tracing {
   within<T>(context: Context, work: () => T): T;
   /** `@Traced` for a plain function. */
   wrap<F extends AnyFunction>(fn: F, options?: TracedOptions): F;
+  /**
+   * Exports the finished spans and goes on tracing, for a process that may be frozen after each request. It never
+   * rejects. Every tracing that Tenon makes has it.
+   */
+  flush?(): Promise<void>;
   /** Flushes the finished spans, and shuts down a provider that the settings made. An app does this when it stops. */
   close(): Promise<void>;
 }
@@ -49,6 +54,7 @@ export function tracingOf({ spans, running }: Assembly): Tracing {
     within: (context, work) => spans.within(context, work),
     wrap: (fn, options = {}) =>
       running ? interceptAs({ method: fn.name || 'anonymous' }, fn, [tracedBy(() => spans, options)]) : fn,
+    flush: async () => running?.flush(),
     close: async () => running?.close(),
   };
 }

@@ -1,5 +1,4 @@
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { joinPaths } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import type { HandlerSettings } from './handler.js';
@@ -24,6 +23,12 @@ const PORT_UNKNOWN =
   'Set "server.port" or "mp.openapi.servers".';
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+function readAsset(name: string): Promise<Buffer> {
+  // Not imported: a bundler that sees `createRequire` takes every file of the package for a module, and fails.
+  const { resolve } = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+  return readFile(resolve(`swagger-ui-dist/${name}`));
+}
 
 function pageOf(title: string, assets: string, data: object): Loader {
   const html = `<!doctype html>
@@ -76,8 +81,10 @@ export function uiFiles(document: OpenApiDocument, settings: HandlerSettings): M
     [`${base}/page.css`, lazily(STYLE, () => PAGE_STYLE)],
   ]);
   for (const [name, type] of Object.entries(ASSETS)) {
-    const read = (): Promise<Buffer> => readFile(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`));
-    files.set(`${base}/${name}`, lazily(type, read));
+    files.set(
+      `${base}/${name}`,
+      lazily(type, () => readAsset(name)),
+    );
   }
   return files;
 }

@@ -13,6 +13,8 @@ export interface Batching {
 export class WatchedBatches extends BatchSpanProcessor {
   readonly #maxQueueSize: number;
   readonly #logger: Logger;
+  /** A batch that is never answered leaves it at the export timeout, so that it holds up no later flush. */
+  readonly #underWay = new Set<Promise<void>>();
   #queued = 0;
   #isBehind = false;
 
@@ -21,13 +23,37 @@ export class WatchedBatches extends BatchSpanProcessor {
       export: (spans, done) => {
         this.#queued -= spans.length;
         if (this.#queued === 0) this.#isBehind = false;
-        target.export(spans, done);
+        const settle = this.#noteBatch(batching.exportTimeoutMillis);
+        target.export(spans, (result) => {
+          settle();
+          done(result);
+        });
       },
       shutdown: () => target.shutdown(),
     };
     super({ exporter, ...batching });
     this.#maxQueueSize = batching.maxQueueSize;
     this.#logger = logger;
+  }
+
+  #noteBatch(timeout: number): () => void {
+    let resolve: () => void;
+    const sent = new Promise<void>((done) => {
+      resolve = done;
+    });
+    const settle = (): void => {
+      clearTimeout(timer);
+      this.#underWay.delete(sent);
+      resolve();
+    };
+    const timer = setTimeout(settle, timeout).unref();
+    this.#underWay.add(sent);
+    return settle;
+  }
+
+  /** The SDK's does not wait for a batch that is already on its way. */
+  override async forceFlush(): Promise<void> {
+    await Promise.all([super.forceFlush(), ...this.#underWay]);
   }
 
   override onEnd(span: ReadableSpan): void {

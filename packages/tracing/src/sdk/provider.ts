@@ -26,6 +26,7 @@ export interface Backend {
   /** Whether nothing looks at the attributes that a span starts with. */
   readonly ignoresFirstAttributes?: boolean;
   open?(): Promise<unknown>;
+  flush(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -77,6 +78,7 @@ export function configureSdk(host: Host, options: TracingModuleOptions, contexts
     provider: customize.provider?.(provider) ?? provider,
     ignoresFirstAttributes: !options.samplers && !customize.sampler && !customize.provider,
     open: () => Promise.all(exporters.map((exporter) => exporter.load())),
+    flush: () => waitAtMost(batching.exportTimeoutMillis, provider.forceFlush()),
     // The SDK limits each new batch, but not the wait for one that is already on its way.
     close: () => waitAtMost(batching.exportTimeoutMillis, provider.shutdown()),
   };
