@@ -85,7 +85,7 @@ type SuccessOf<Definition, Data> = Definition extends { readonly produces: reado
   ? Produced<Data, Type>
   : Data;
 
-type Answer<Body, Other> = Body | HttpResponse<Body | Other | undefined>;
+type Answer<Body, Other> = Body | HttpResponse<Body | Other | undefined> | Response;
 /** The body itself, or a response that has it. Not a `PromiseLike`, whose mismatches fill a screen. */
 type Result<Body, Other> = Answer<Body, Other> | Promise<Answer<Body, Other>>;
 

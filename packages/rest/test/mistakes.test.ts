@@ -1,4 +1,4 @@
-import { createHandler, HttpError, rest, serve } from '@tenon/rest';
+import { createHandler, HttpError, respond, rest, serve } from '@tenon/rest';
 import express from 'express';
 import { expect, it } from 'vitest';
 import { appOf, call, fakeLogger, one, send, served, statusesOf } from './support.js';
@@ -69,9 +69,9 @@ it('refuses an HttpError whose status is none', () => {
   expect(() => new HttpError('nope' as any, 404 as any)).toThrow('new HttpError(404,');
 });
 
-it('says what to return in place of a fetch Response', async () => {
+it('says what to return in place of a fetch Response as a body', async () => {
   const logger = fakeLogger();
-  const { url } = await served({ resources: [one({}, () => new Response('a'))], logger });
+  const { url } = await served({ resources: [one({}, () => respond(200, new Response('a')))], logger });
   expect((await call(url, '/')).status).toBe(500);
   expect(logger.error.mock.calls[0]![0].err.message).toMatch(/fetch Response.*respond\(/);
 });

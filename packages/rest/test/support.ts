@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { createServer, request as httpRequest, type RequestListener } from 'node:http';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
 import {
   Authenticator,
   createApp,
@@ -9,7 +11,16 @@ import {
   type ModuleSetup,
   TenonError,
 } from '@tenon/core';
-import { contract, createHandler, type HandlerOptions, HttpServer, implement, rest, serve } from '@tenon/rest';
+import {
+  contract,
+  createHandler,
+  type HandlerOptions,
+  HttpHandler,
+  HttpServer,
+  implement,
+  rest,
+  serve,
+} from '@tenon/rest';
 import express from 'express';
 import { onTestFinished, vi } from 'vitest';
 
@@ -77,9 +88,9 @@ const KEYS: Record<string, string> = {
 };
 
 /** In an app the settings are given by key, so that the suite covers both spellings. */
-function startWithKeys({ auth, logger, cors = {} as any, ...given }: HandlerOptions) {
+async function startWithKeys({ auth, logger, cors = {} as any, ...given }: HandlerOptions, listen = true) {
   const options: any = {};
-  const keys: any = {};
+  const keys: any = { 'server.listen': listen };
   for (const [name, value] of Object.entries(given)) {
     if (KEYS[name]) keys[KEYS[name]] = value;
     else options[name] = value;
@@ -87,17 +98,40 @@ function startWithKeys({ auth, logger, cors = {} as any, ...given }: HandlerOpti
   for (const [name, value] of Object.entries(cors)) {
     keys[`server.cors.${name.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`] = String(value);
   }
-  return startApp([rest(options), moduleOf((setup) => setup.provide(Authenticator, () => auth))], keys, logger);
+  const app = appOf([rest(options), moduleOf((setup) => setup.provide(Authenticator, () => auth))], keys, logger);
+  await app.start();
+  return app;
 }
 
-/** The three ways of serving. Each gives the application's base URL. */
+/** A server of the kind that Bun and Deno have, so that the same clients can call `http.fetch`. */
+function listenWithFetch({ fetch }: HttpHandler) {
+  return listenWith(async (request, response) => {
+    const { method, headersDistinct, socket } = request;
+    const client = new AbortController();
+    response.on('close', () => client.abort());
+    const headers = Object.entries(headersDistinct).flatMap(([name, lines]) => lines!.map((line) => [name, line]));
+    const hasBody = method !== 'GET' && method !== 'HEAD';
+    const body = hasBody ? ReadableStream.from(request.iterator({ destroyOnReturn: false })) : null;
+    const init = { method, headers, body, duplex: 'half', signal: client.signal, remoteAddress: socket.remoteAddress };
+    try {
+      const answer = await fetch(`http://127.0.0.1:${socket.localPort}${request.url}`, init as RequestInit);
+      response.writeHead(answer.status, [...answer.headers].flat()).flushHeaders();
+      await pipeline(Readable.from(answer.body ?? [], { highWaterMark: 1 }), response);
+    } catch {
+      response.destroy();
+    }
+  });
+}
+
+/** The ways of serving. Each gives the application's base URL. */
 export const ways: [string, (options: HandlerOptions) => Promise<string>][] = [
   ['serve', async (options) => (await served(options)).url],
   [
     'Express',
     async (options) => `${await listenWith(express().use(express.json()).use('/api', createHandler(options)))}/api`,
   ],
-  ['rest()', async (options) => (await startWithKeys(options)).url],
+  ['rest()', async (options) => (await startWithKeys(options)).get(HttpServer).url],
+  ['http.fetch', async (options) => listenWithFetch((await startWithKeys(options, false)).get(HttpHandler))],
 ];
 
 /** Unlike fetch, it sends the path as written, and leaves the body to the caller. */

@@ -11,14 +11,14 @@ import type { HttpResponse } from './responses.js';
  */
 export function errorMapper<E>(
   type: Class<E>,
-  map: (error: E) => HttpProblem | HttpResponse,
+  map: (error: E) => HttpProblem | HttpResponse | Response,
   priority?: number,
 ): ErrorMapper<E> {
   return { type, map: map as ErrorMapper<E>['map'], priority };
 }
 
 /** Gives `undefined` for an error that nothing maps. */
-export type ProblemFinder = (error: unknown) => HttpProblem | HttpResponse | undefined;
+export type ProblemFinder = (error: unknown) => HttpProblem | HttpResponse | Response | undefined;
 
 export function compileMappers(mappers: readonly ErrorMapper[]): ProblemFinder {
   const byPrototype = new Map<object, ErrorMapper>();

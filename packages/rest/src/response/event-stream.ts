@@ -1,6 +1,7 @@
 import { type Exchange, stopping } from '../exchange.js';
 import { EVENTS_TYPE } from '../media/media-types.js';
 import { Subscription } from './broadcaster.js';
+import { isFetchBody } from './fetch-response.js';
 import { writeHead } from './head.js';
 import type { Reply } from './reply.js';
 import { violatedResponse } from './result.js';
@@ -45,8 +46,11 @@ export async function sendEvents(
   if (events instanceof Subscription) events.onDropped = () => response.destroy();
 
   const beat = (): unknown => response.writableNeedDrain || write(': \n\n');
-  const heartbeat = settings.sseHeartbeat > 0 ? setInterval(beat, settings.sseHeartbeat).unref() : undefined;
-  const write = (text: string): void => {
+  // Events that are written already may be split anywhere, so nothing can be put between their chunks.
+  const isWritten = isFetchBody(events);
+  const heartbeat =
+    settings.sseHeartbeat > 0 && !isWritten ? setInterval(beat, settings.sseHeartbeat).unref() : undefined;
+  const write = (text: string | Uint8Array): void => {
     if (response.writableEnded || exchange.isClosed) return;
     response.write(text);
     // Express's compression middleware holds output back until this is called.
@@ -56,6 +60,7 @@ export async function sendEvents(
 
   try {
     await pump(exchange, events, async (item) => {
+      if (isWritten) return write(item as Uint8Array);
       const fields: EventFields<unknown> = item instanceof ExplicitEvent ? item.fields : { data: item };
       const { data } = fields;
       if (!target?.eventSchema || data === undefined) return write(formatEvent(fields, data));

@@ -5,8 +5,9 @@ import { HttpError } from '../http-error.js';
 import { PROBLEM_TYPE } from '../media/media-types.js';
 import type { Plan } from '../plan.js';
 import type { Phase } from '../steps.js';
+import { isFetchResponse, replyOfFetch } from './fetch-response.js';
 import { checkedHeaders, type Reply, replyOf } from './reply.js';
-import { ExplicitResponse } from './responses.js';
+import { ExplicitResponse, type HttpResponse } from './responses.js';
 import type { Send } from './send.js';
 
 /** Answers a request that has ended in an error. It never fails. */
@@ -31,6 +32,11 @@ function problemReply(exchange: Exchange, problem: HttpProblem): Reply {
   return { status, headers: { ...checkedHeaders(exchange, headers), 'content-type': type }, body };
 }
 
+function mappedReply(exchange: Exchange, answer: HttpProblem | HttpResponse | Response): Reply {
+  if (isFetchResponse(answer)) return replyOfFetch(exchange, answer);
+  return answer instanceof ExplicitResponse ? replyOf(exchange, answer) : problemReply(exchange, answer);
+}
+
 export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail {
   function log(exchange: Exchange, fields: object): void {
     logger.error({ ...fields, method: exchange.request.method, path: pathOf(exchange) }, 'A request failed');
@@ -43,7 +49,7 @@ export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail
       log(exchange, { err: error });
       return problemReply(exchange, { status: 500 });
     }
-    const reply = answer instanceof ExplicitResponse ? replyOf(exchange, answer) : problemReply(exchange, answer);
+    const reply = mappedReply(exchange, answer);
     reply.headers = { ...problemOf(error, auth, { status: reply.status })?.headers, ...reply.headers };
     return reply;
   }

@@ -8,6 +8,8 @@ import { notAcceptable, type Produced } from '../routing/variants.js';
 import { requireJson, requireSchema } from '../schemas.js';
 import type { RequestSettings } from '../settings.js';
 import { andThen, type Pending } from '../steps.js';
+import { readFetchBody } from './fetch-body.js';
+import { isFetchResponse, replyOfFetch } from './fetch-response.js';
 import { badResult, hasNoBody, inferType, isFinalStatus, type Reply, replyOf } from './reply.js';
 import { ExplicitResponse } from './responses.js';
 import { isStream, releaseOnClose } from './streams.js';
@@ -44,7 +46,24 @@ export function compileResult(
     return responses?.[status]?.body ?? (status < 300 || status === endpoint.status ? success : undefined);
   }
 
+  function check(exchange: Exchange, reply: Reply, schema: Schema): Pending {
+    return andThen(schema['~standard'].validate(reply.body), (checked) => {
+      if (checked.issues) throw violatedResponse(name, checked.issues);
+      reply.body = checked.value;
+      return finish(exchange, reply);
+    });
+  }
+
+  function takeResponse(exchange: Exchange, reply: Reply): Pending {
+    const schema = reply.body === undefined ? undefined : schemaFor(reply.status);
+    if (!schema) return finish(exchange, reply);
+    return readFetchBody(name, exchange, reply).then(() =>
+      reply.body === undefined ? finish(exchange, reply) : check(exchange, reply, schema),
+    );
+  }
+
   return (exchange, result) => {
+    if (isFetchResponse(result)) return takeResponse(exchange, replyOfFetch(exchange, result));
     const isExplicit = result instanceof ExplicitResponse;
     const isNothing = result === undefined || result === null;
     if (!isExplicit) releaseOnClose(exchange, result);
@@ -53,12 +72,7 @@ export function compileResult(
       : { status: endpoint.status ?? (isNothing ? 204 : 200), headers: {}, body: result };
     const schema = isExplicit && reply.body === undefined ? undefined : schemaFor(reply.status);
     // The events of a stream are checked one by one.
-    if (!schema || isEventStream(exchange, reply)) return finish(exchange, reply);
-    return andThen(schema['~standard'].validate(reply.body), (checked) => {
-      if (checked.issues) throw violatedResponse(name, checked.issues);
-      reply.body = checked.value;
-      return finish(exchange, reply);
-    });
+    return !schema || isEventStream(exchange, reply) ? finish(exchange, reply) : check(exchange, reply, schema);
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Exchange } from '../exchange.js';
 import { charsetOf, UTF_8 } from '../media/charsets.js';
 import { type Coding, createCompressor } from './compression.js';
+import { dropFalseCoding, isFetchBody } from './fetch-response.js';
 import { encodeText, labelCharset, writeHead } from './head.js';
 import { badResult, type Reply } from './reply.js';
 import { pump } from './streams.js';
@@ -16,6 +17,7 @@ export async function sendChunks(
   if (request.method === 'HEAD') return void writeHead(exchange, reply)?.end();
   const charset = charsetOf(String(reply.headers['content-type'])) ?? UTF_8;
   const compressor = coding && createCompressor(coding);
+  const mayBeDecoded = isFetchBody(chunks) && !coding && reply.headers['content-encoding'] !== undefined;
 
   function start(isText: boolean): void {
     if (response.headersSent) return;
@@ -32,6 +34,7 @@ export async function sendChunks(
       }
       const bytes = typeof chunk === 'string' ? encodeText(chunk, charset) : chunk;
       const written = compressor ? await compressor.add(bytes) : bytes;
+      if (mayBeDecoded && !response.headersSent) dropFalseCoding(reply.headers, Buffer.from(written));
       start(typeof chunk === 'string');
       if (!exchange.isClosed) response.write(written);
     });

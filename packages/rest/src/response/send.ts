@@ -6,6 +6,7 @@ import { andThen, type Pending } from '../steps.js';
 import { chooseCoding, compress } from './compression.js';
 import { isNotModified } from './conditional.js';
 import { sendEvents } from './event-stream.js';
+import { isFetchBody } from './fetch-response.js';
 import { encodeText, labelCharset, writeHead } from './head.js';
 import { badResult, checkedHeaders, hasNoBody, inferType, isFinalStatus, type Reply } from './reply.js';
 import { sendChunks } from './send-chunks.js';
@@ -26,7 +27,7 @@ export function createSend({ filters, writerFor, eventStreams }: Plan): Send {
     const essence = essenceOf(type) ?? type;
     headers['content-type'] = type;
     if (essence === EVENTS_TYPE && isStream(body)) return sendEvents(exchange, reply, body, eventStreams);
-    const writer = essence === PROBLEM_TYPE ? undefined : writerFor?.(body, essence);
+    const writer = writerFor && essence !== PROBLEM_TYPE && !isFetchBody(body) && writerFor(body, essence);
     if (!writer) return sendPayload(exchange, reply, serialise(body, essence));
     return andThen(writer.write(body, { type, endpoint: exchange.endpoint }), (payload) => {
       releaseOnClose(exchange, payload);
@@ -38,9 +39,13 @@ export function createSend({ filters, writerFor, eventStreams }: Plan): Send {
     const responseFilters = exchange.target ? exchange.target.responseFilters : globalFilters;
     if (!responseFilters) return write(exchange, reply);
     const { body } = reply;
+    const { location } = reply.headers;
     return responseFilters(exchange, reply).then(() => {
       if (reply.body !== body) releaseOnClose(exchange, reply.body);
-      return write(exchange, { ...reply, headers: checkedHeaders(exchange, reply.headers) });
+      const headers = checkedHeaders(exchange, reply.headers);
+      // That of a Fetch Response may be relative, and stays so.
+      if (location !== undefined && reply.headers.location === location) headers.location = location;
+      return write(exchange, { ...reply, headers });
     });
   };
 }
@@ -50,7 +55,7 @@ function serialise(body: unknown, essence?: string): Payload {
   if (body instanceof Uint8Array || isStream(body) || body instanceof Blob) return body as Payload;
   // JSON.stringify would send a Response as an empty object.
   if (typeof (body as Response | null)?.arrayBuffer === 'function') {
-    throw badResult('A fetch Response cannot be sent as it is. Return respond(status, response.body, headers).');
+    throw badResult('A fetch Response cannot be a body. Return it alone, or respond(status, response.body, headers).');
   }
   if (isJson(essence)) return toJson(body);
   if (typeof body === 'string') return body;

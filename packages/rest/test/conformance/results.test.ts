@@ -43,7 +43,7 @@ describe.each(ways)('%s', (_way, start) => {
     const loop: any = {};
     loop.self = loop;
     const data = { gone: undefined, none: null, at: new Date(0), big: [-(2n ** 70n)], text: '1n' };
-    const results = [data, '{"a":1}', Buffer.from('{"a":1}'), loop, () => 1, new Response('')];
+    const results = [data, '{"a":1}', Buffer.from('{"a":1}'), loop, () => 1, respond(200, new Response(''))];
     const answers = await answersTo(results, {}, { produces: ['application/json'] });
     expect(answers.slice(0, 3).map(({ text }) => text)).toEqual([
       '{"none":null,"at":"1970-01-01T00:00:00.000Z","big":[-1180591620717411303424],"text":"1n"}',
