@@ -88,6 +88,9 @@ importers:
       '@fastify/under-pressure':
         specifier: ^9.2.0
         version: 9.2.0
+      '@hono/node-server':
+        specifier: ^2.1.13
+        version: 2.1.13(hono@5.0.3)
       '@nestjs/axios':
         specifier: ^12.0.2
         version: 12.0.2(@nestjs/common@12.7.2(class-transformer@0.5.1)(class-validator@0.15.1)(reflect-metadata@0.2.2)(rxjs@7.8.2))(axios@1.22.0)(rxjs@7.8.2)
@@ -190,6 +193,9 @@ importers:
       cockatiel:
         specifier: ^3.2.1
         version: 3.2.1
+      express:
+        specifier: ^5.3.0
+        version: 5.3.0
       fast-jwt:
         specifier: ^6.3.7
         version: 6.3.7
@@ -199,6 +205,9 @@ importers:
       fastify-metrics:
         specifier: ^13.2.1
         version: 13.2.1(fastify@5.12.10)
+      hono:
+        specifier: ^5.0.3
+        version: 5.0.3
       inversify:
         specifier: ^8.3.0
         version: 8.3.0(reflect-metadata@0.2.2)
