@@ -27,11 +27,13 @@ function onFirstEnd(response: ServerResponse, socket: Socket | undefined, listen
   function end(): void {
     if (isOver) return;
     isOver = true;
-    response.off('close', end).off('finish', end);
+    response.off('close', end).off('finish', finish);
     watched?.off('close', end);
     listener();
   }
+  // serverless-http says that it has finished from inside `end()`, before that has marked the response as ended.
+  const finish = (): void => (response.writableEnded ? end() : queueMicrotask(end));
   response.on('close', end);
-  if (also) response.on(also, end);
+  if (also) response.on(also, finish);
   watched?.on('close', end);
 }
