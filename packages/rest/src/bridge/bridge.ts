@@ -44,6 +44,8 @@ export class Bridge {
     this.request = incomingOf(source, url, socket, (error) => this.#outgoing.cut(error));
     this.#outgoing = new Outgoing(this.request, socket);
     this.response = this.#outgoing.response;
+    // Deno's server runs no `nextTick` callback, which streams live on, until something else wakes the event loop.
+    if (process.versions.deno) setTimeout(() => {});
     socket.on('error', () => {}).once('close', () => this.response.destroy());
   }
 

@@ -40,9 +40,11 @@ export function incomingOf(
       // An empty chunk would not make the stream ask again.
     } while (chunk?.length === 0);
     if (!chunk) request.complete = true;
-    // Node's request does not ask for more by itself, since its parser pushes unasked.
-    if (request.push(chunk ?? null)) request.read(0);
+    request.push(chunk ?? null);
   }
+
+  // A request is made not to ask for more by itself, until the `_read` that is replaced here says otherwise.
+  Reflect.get(request, '_readableState').readingMore = false;
 
   // Its own members, since Express gives a request another prototype.
   return Object.defineProperties(request, {

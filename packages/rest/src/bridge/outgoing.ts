@@ -62,10 +62,11 @@ export class Outgoing {
     if (this.response.destroyed || this.response.writableEnded) return this.response;
     Object.assign(this.response, { destroyed: true });
     this.#takeReceiver()?.reject(reason);
-    this.#body?.error(reason);
-    this.#body = undefined;
+    // Bun's server cancels the body just after it has fired the signal, and ends the process if that has failed by then.
+    if (process.versions.bun) setTimeout(() => this.#body?.error(reason));
+    else this.#body?.error(reason);
     // As from a socket, those who hear of it must not find themselves in the call of whoever gave up.
-    detached(() => process.nextTick(() => this.#close()));
+    detached(() => queueMicrotask(() => this.#close()));
     return this.response;
   }
 
@@ -177,7 +178,7 @@ export class Outgoing {
     const done = args.at(-1);
     if (typeof done === 'function') response.once('finish', done as () => void);
     Object.assign(response, { finished: true, writableEnded: true });
-    process.nextTick(() => {
+    queueMicrotask(() => {
       // Spans and metrics are recorded first, so that whoever has the whole answer can flush or read them.
       Object.assign(response, { writableFinished: true }).emit('finish');
       this.#close();

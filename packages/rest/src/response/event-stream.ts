@@ -50,12 +50,13 @@ export async function sendEvents(
   const isWritten = isFetchBody(events);
   const heartbeat =
     settings.sseHeartbeat > 0 && !isWritten ? setInterval(beat, settings.sseHeartbeat).unref() : undefined;
-  const write = (text: string | Uint8Array): void => {
-    if (response.writableEnded || exchange.isClosed) return;
-    response.write(text);
+  const write = (text: string | Uint8Array): boolean => {
+    if (response.writableEnded || exchange.isClosed) return false;
+    const hasRoom = response.write(text);
     // Express's compression middleware holds output back until this is called.
     (response as { flush?(): void }).flush?.();
     heartbeat?.refresh();
+    return hasRoom;
   };
 
   try {
@@ -66,7 +67,7 @@ export async function sendEvents(
       if (!target?.eventSchema || data === undefined) return write(formatEvent(fields, data));
       const checked = await target.eventSchema['~standard'].validate(data);
       if (checked.issues) throw violatedResponse(target.name, checked.issues);
-      write(formatEvent(fields, checked.value));
+      return write(formatEvent(fields, checked.value));
     });
     response.end();
   } finally {

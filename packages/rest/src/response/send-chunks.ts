@@ -36,7 +36,7 @@ export async function sendChunks(
       const written = compressor ? await compressor.add(bytes) : bytes;
       if (mayBeDecoded && !response.headersSent) dropFalseCoding(reply.headers, Buffer.from(written));
       start(typeof chunk === 'string');
-      if (!exchange.isClosed) response.write(written);
+      return !exchange.isClosed && response.write(written);
     });
     if (!isComplete) return;
     const rest = await compressor?.end();

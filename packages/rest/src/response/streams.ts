@@ -27,7 +27,8 @@ export function releaseOnClose(exchange: Exchange, body: unknown): void {
 
 /**
  * Hands each item to `take`, and pulls the next only when the client has caught up. It stops, and closes the source,
- * as soon as the request's signal fires.
+ * as soon as the request's signal fires. `take` passes on what `write` gave: `fastify.inject` takes all that is
+ * written, yet says that it needs a drain, which never comes.
  *
  * @returns whether the source came to its end.
  */
@@ -56,9 +57,10 @@ export async function pump(
       const result = await unlessAborted<{ done?: boolean; value?: unknown }>(iterator.next());
       isDone = result?.done === true;
       if (!result || isDone) break;
-      await take(result.value);
+      const hasRoom = (await take(result.value)) === true;
       if (signal.aborted) break;
-      if (response.writableNeedDrain) await unlessAborted(new Promise((resolve) => response.once('drain', resolve)));
+      if (!hasRoom && response.writableNeedDrain)
+        await unlessAborted(new Promise((resolve) => response.once('drain', resolve)));
       // A source that never waits would otherwise keep every other request waiting.
       if (count % 64 === 0) await new Promise(setImmediate);
     }

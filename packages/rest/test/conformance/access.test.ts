@@ -136,7 +136,8 @@ describe.each(ways)('%s', (way, start) => {
     expect(await statusesOf([...answers, call(url, '/open', { headers: { late: '1' } })])).toEqual([
       401, 401, 403, 500,
     ]);
-    expect((await call(url, '/open/../x', as('a:admin'))).status).toBe(400);
+    // The URL of a Request has no dot segments.
+    if (way !== 'http.fetch') expect((await call(url, '/open/../x', as('a:admin'))).status).toBe(400);
     expect(handler).not.toHaveBeenCalled();
     expect((await call(url, '/open', as('a:admin'))).status).toBe(204);
   });

@@ -10,7 +10,7 @@ const echoes = (...paths: string[]) =>
     implement(contract(path, path, { get: { method: 'GET' } }), { get: ({ params }) => [path, params] }),
   );
 
-describe.each(ways)('%s', (_way, start) => {
+describe.each(ways)('%s', (way, start) => {
   it('RST-2 a variable takes as little as it can of a segment, or what its expression says', async () => {
     const deep = '/r/{year: (\\d{2}){2}}/{rest: .+}/{last}';
     const url = await start({ resources: echoes('/f/{name}.{ext}', '/v{n}x', deep) });
@@ -47,7 +47,8 @@ describe.each(ways)('%s', (_way, start) => {
   it('RST-4 refuses dot segments and fragments, and compares literal text in its encoded form', async () => {
     const url = await start({ resources: echoes('/files/{path: .+}', '/café', '/admin') });
     for (const path of ['/files/../admin', '/files/%2e%2E/a', '/files/./a', '/files/a/..', '/files/a#/b']) {
-      expect((await call(url, path)).status).toBe(400);
+      // The URL of a Request has lost them before Tenon sees it.
+      if (way !== 'http.fetch') expect((await call(url, path)).status).toBe(400);
     }
     for (const path of ['/caf%C3%A9', '/caf%c3%a9', '/files/..a', '/files/a%23'])
       expect((await call(url, path)).status).toBe(200);

@@ -16,7 +16,7 @@ const listing = streaming(async ({ body }) => {
   return seen;
 });
 
-describe.each(ways)('%s', (_way, start) => {
+describe.each(ways)('%s', (way, start) => {
   it('RST-28 offers the parts in order, with their names, types, headers and content', async () => {
     const url = await start({ resources: [listing] });
     const body = Buffer.concat([
@@ -98,7 +98,8 @@ describe.each(ways)('%s', (_way, start) => {
     request.write(part('; name=a', 'x'.repeat(2 ** 23)));
     const socket = await arrived.opened;
     for (let turn = 0; turn < 10; turn++) await call(url, '/');
-    expect(socket.bytesRead).toBeLessThan(2 ** 20);
+    // http.fetch has no socket to ask, and RST-101 covers it.
+    if (way !== 'http.fetch') expect(socket.bytesRead).toBeLessThan(2 ** 20);
     release.open();
     request.end(END);
     expect((await answer).body).toBe(2 ** 23);

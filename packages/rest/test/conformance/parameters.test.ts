@@ -8,7 +8,7 @@ import { call, FORM, fakeLogger, OWN_JSON, one, post, returning, send, statusesO
 const query = ({ query }: any) => query;
 const body = ({ body }: any) => body;
 
-describe.each(ways)('%s', (_way, start) => {
+describe.each(ways)('%s', (way, start) => {
   /** Serves one schema as a query and as a form, and gives a function for each. */
   async function pairsOf(schema: any, types?: any, options = {}) {
     const resources = [
@@ -47,6 +47,8 @@ describe.each(ways)('%s', (_way, start) => {
     });
     expect((await call(url, '/?ids=1,2&ids=3&tags=a%2Cb,c')).body).toEqual({ ids: [1, 2, 3], tags: ['a,b', 'c'] });
     expect((await call(url, '/?ids=')).body).toEqual({ ids: [], tags: [] });
+    // A Request has joined the lines of a header already.
+    if (way === 'http.fetch') return;
     expect((await call(url, '/h', { headers: { many: ['a, b', 'c'], first: ['1', '2'] } })).body).toEqual({
       many: ['a, b', 'c'],
       first: '1',
