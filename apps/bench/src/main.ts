@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { raceCalls, raceClients } from './races/calls.js';
 import { showGrowth } from './races/growth.js';
 import { raceMqtt } from './races/mqtt.js';
-import { raceRoutes, raceServices } from './races/servers.js';
+import { raceHosts, raceRoutes, raceServices } from './races/servers.js';
 import { raceStarts } from './races/start.js';
 import { canPin } from './support/contender.js';
 import { loadTool } from './support/load.js';
@@ -43,6 +43,19 @@ const RACES: Readonly<Record<string, () => Promise<boolean[]>>> = {
     report(await raceServices('A full service', overHttp), [
       { peer: 'Fastify', must: 1.3, aim: 2 },
       { peer: 'NestJS', must: 4, aim: 6 },
+    ]),
+  ],
+  hosts: async () => [
+    report(await raceHosts('One JSON route among 50', { ...overHttp, rounds: Math.min(overHttp.rounds, 15) }), [
+      { ours: 'tenon middleware in node:http', peer: 'tenon' },
+      { ours: 'tenon middleware in Express', peer: 'Express' },
+      { ours: 'tenon plugin in Fastify', peer: 'Fastify' },
+      { ours: 'tenon middleware in Hono', peer: 'Hono' },
+    ]),
+  ],
+  fetch: async () => [
+    report(await raceCalls('A Request to its Response', ['fetch'], ['tenon', 'hono.fetch'], short), [
+      { peer: 'hono.fetch' },
     ]),
   ],
   client: async () => [

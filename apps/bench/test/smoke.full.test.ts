@@ -11,6 +11,8 @@ it.for([
   ['guard', 5],
   ['route', 3],
   ['service', 2],
+  ['hosts', 4],
+  ['fetch', 1],
   ['client', 3],
   ['beans', 2],
   ['token', 3],

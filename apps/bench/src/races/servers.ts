@@ -16,6 +16,7 @@ interface Server {
 
 interface ServerRace {
   readonly work: string;
+  /** Each may be followed by arguments of its own. */
   readonly scripts: Readonly<Record<string, string>>;
   readonly args?: readonly string[];
   readonly load: Load;
@@ -34,7 +35,8 @@ async function raceServers({ work, scripts, args = [], load, audit }: ServerRace
   };
   try {
     for (const [name, script] of Object.entries(scripts)) {
-      const contender = new Contender<{ url: string }>(`servers/${script}`, args);
+      const [file, ...own] = script.split(' ');
+      const contender = new Contender<{ url: string }>(`servers/${file}`, [...own, ...args]);
       servers.set(name, { name, contender, answers: 0, ...(await contender.ready) });
     }
     const names = [...servers.keys()];
@@ -49,6 +51,21 @@ async function raceServers({ work, scripts, args = [], load, audit }: ServerRace
 
 export function raceRoutes(work: string, effort: Effort): Promise<Costs> {
   const scripts = { tenon: 'items-tenon', Fastify: 'items-fastify', NestJS: 'items-nest', 'node:http': 'items-bare' };
+  return raceServers({ work, scripts, load: itemLoad }, effort);
+}
+
+/** Tenon's endpoints inside each host, beside the same routes written for that host. */
+export function raceHosts(work: string, effort: Effort): Promise<Costs> {
+  const scripts = {
+    tenon: 'items-hosted own',
+    'tenon middleware in node:http': 'items-hosted node',
+    'tenon middleware in Express': 'items-hosted express',
+    'tenon plugin in Fastify': 'items-hosted fastify',
+    'tenon middleware in Hono': 'items-hosted hono',
+    Express: 'items-express',
+    Fastify: 'items-fastify',
+    Hono: 'items-hono',
+  };
   return raceServers({ work, scripts, load: itemLoad }, effort);
 }
 

@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
 import { answerParent, cpuMicroseconds } from './answering.js';
 
 export interface Usage {
@@ -16,6 +19,13 @@ export const countingExporter = {
   },
   async shutdown(): Promise<void> {},
 };
+
+/** Serves a listener on a free port, and gives its URL. */
+export async function listen(listener: RequestListener): Promise<string> {
+  const server = createServer(listener).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
 
 /** Tells the benchmark where this server listens, and from then on what it has used. */
 export function announce(url: string): void {
