@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { startService } from './service.js';
 
 test('has no console outside the dev profile', async (t) => {
-  const { url } = await startService(t);
+  const { http } = await startService(t);
 
-  assert.equal((await fetch(`${url}/console`)).status, 404);
+  assert.equal((await http.fetch('/console')).status, 404);
 });

@@ -3,9 +3,9 @@ import { test } from 'node:test';
 import { startService } from './service.js';
 
 test('lists the products up to a price', async (t) => {
-  const { url } = await startService(t);
+  const { http } = await startService(t);
 
-  const response = await fetch(`${url}/graphql?query={products(maxPrice:10){name}}`);
+  const response = await http.fetch('/graphql?query={products(maxPrice:10){name}}');
 
   assert.deepEqual(await response.json(), { data: { products: [{ name: 'Tea' }] } });
 });

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { startService } from './service.js';
 
 test('is started, ready and live', async (t) => {
-  const { url } = await startService(t);
+  const { http } = await startService(t);
 
-  for (const probe of ['started', 'ready', 'live']) assert.equal((await fetch(`${url}/health/${probe}`)).status, 200);
+  for (const probe of ['started', 'ready', 'live']) assert.equal((await http.fetch(`/health/${probe}`)).status, 200);
 });

@@ -3,9 +3,9 @@ import { test } from 'node:test';
 import { startService } from './service.js';
 
 test('counts how often it is asked the time', async (t) => {
-  const { url } = await startService(t);
+  const { http } = await startService(t);
 
-  await fetch(`${url}/time`);
+  await http.fetch('/time');
 
-  assert.match(await (await fetch(`${url}/metrics`)).text(), /^ClockResource_now_total\{.*\} 1$/m);
+  assert.match(await (await http.fetch('/metrics')).text(), /^ClockResource_now_total\{.*\} 1$/m);
 });

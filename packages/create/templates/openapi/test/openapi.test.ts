@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { startService } from './service.js';
 
 test('describes its routes', async (t) => {
-  const { url } = await startService(t);
+  const { http } = await startService(t);
 
-  assert.match(await (await fetch(`${url}/openapi`)).text(), /\/greetings\/\{name\}/);
+  assert.match(await (await http.fetch('/openapi')).text(), /\/greetings\/\{name\}/);
 });

@@ -4,8 +4,8 @@ import { startService } from './service.js';
 
 test('counts on after a restart', async (t) => {
   for (const visits of [1, 2]) {
-    const { app, url } = await startService(t);
-    assert.deepEqual(await (await fetch(`${url}/visits`, { method: 'POST' })).json(), { visits });
+    const { app, http } = await startService(t);
+    assert.deepEqual(await (await http.fetch('/visits', { method: 'POST' })).json(), { visits });
     await app.stop();
   }
 });
