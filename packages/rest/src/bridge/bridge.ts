@@ -46,7 +46,7 @@ export class Bridge {
     this.response = this.#outgoing.response;
     // Deno's server runs no `nextTick` callback, which streams live on, until something else wakes the event loop.
     if (process.versions.deno) setTimeout(() => {});
-    socket.on('error', () => {}).once('close', () => this.response.destroy());
+    socket.on('error', () => {}).once('close', () => this.response.destroyed || this.response.destroy());
   }
 
   /** From now on, the response breaks off when the request's signal fires. */

@@ -47,24 +47,24 @@ export function incomingOf(
   Reflect.get(request, '_readableState').readingMore = false;
 
   // Its own members, since Express gives a request another prototype.
+  setOwn(request, {
+    socket,
+    method: source.method,
+    url: url.pathname + url.search,
+    headers,
+    httpVersion: '1.1',
+    httpVersionMajor: 1,
+    httpVersionMinor: 1,
+    complete: false,
+    _read: () => void pull().catch((error: unknown) => request.destroyed || onBroken(error)),
+    _destroy(_error: unknown, done: () => void): void {
+      // Not cancelled: a host would take that for a reason to cut the connection, and the answer with it.
+      reader?.releaseLock();
+      if (!request.readableEnded) socket.destroy();
+      done();
+    },
+  });
   return Object.defineProperties(request, {
-    ...valuesOf({
-      socket,
-      method: source.method,
-      url: url.pathname + url.search,
-      headers,
-      httpVersion: '1.1',
-      httpVersionMajor: 1,
-      httpVersionMinor: 1,
-      complete: false,
-      _read: () => void pull().catch((error: unknown) => request.destroyed || onBroken(error)),
-      _destroy(_error: unknown, done: () => void): void {
-        // Not cancelled: a host would take that for a reason to cut the connection, and the answer with it.
-        reader?.releaseLock();
-        if (!request.readableEnded) socket.destroy();
-        done();
-      },
-    }),
     rawHeaders: { configurable: true, get: () => linesOf(headers).flat() },
     headersDistinct: {
       configurable: true,
@@ -83,6 +83,13 @@ export function linesOf(headers: Readonly<Record<string, unknown>>): [string, st
   return lines;
 }
 
-export function valuesOf(members: object): PropertyDescriptorMap {
-  return Object.getOwnPropertyDescriptors(members);
+const PLAIN = Object.create(null);
+
+/** Like `Object.assign`, but past the accessors of the target's class. It is much cheaper than `defineProperties`. */
+export function setOwn<Target extends object>(target: Target, members: Record<string, unknown>): Target {
+  for (const name in members) {
+    const value = members[name];
+    if (!Reflect.set(PLAIN, name, value, target)) Object.defineProperty(target, name, { value, writable: true });
+  }
+  return target;
 }

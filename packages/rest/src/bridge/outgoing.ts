@@ -1,7 +1,7 @@
 import { type IncomingMessage, type OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { detached, TenonError } from '@tenon/core';
-import { linesOf, valuesOf } from './incoming.js';
+import { linesOf, setOwn } from './incoming.js';
 
 /** As much as a socket would take before it made the writer wait. */
 const BUFFERED_BYTES = 65_536;
@@ -41,20 +41,16 @@ export class Outgoing {
     this.#request = request;
     this.#socket = socket;
     // Its own members, since Express gives a response another prototype.
-    this.response = Object.defineProperties(
-      new ServerResponse(request),
-      valuesOf({
-        ...FRESH,
-        socket,
-        writeHead: (status: number, ...more: unknown[]) => this.#writeHead(status, more.at(-1)),
-        _implicitHeader: () => this.#implyHead(),
-        flushHeaders: () => this.#openBody(),
-        writeContinue: () => {},
-        write: (...args: unknown[]) => this.#write(args),
-        end: (...args: unknown[]) => this.#end(args),
-        destroy: (error?: unknown) => this.cut(error ?? cutShort('was cut off')),
-      }),
-    );
+    this.response = setOwn(setOwn(new ServerResponse(request), FRESH), {
+      socket,
+      writeHead: (status: number, ...more: unknown[]) => this.#writeHead(status, more.at(-1)),
+      _implicitHeader: () => this.#implyHead(),
+      flushHeaders: () => this.#openBody(),
+      writeContinue: () => {},
+      write: (...args: unknown[]) => this.#write(args),
+      end: (...args: unknown[]) => this.#end(args),
+      destroy: (error?: unknown) => this.cut(error ?? cutShort('was cut off')),
+    });
   }
 
   /** Breaks the response off, unless it is complete. */
