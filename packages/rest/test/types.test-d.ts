@@ -45,6 +45,12 @@ it('types the input and the result of handlers by the contract', () => {
   implement(Books, { list: () => [], add: () => created('/1', { id: 'a' }) });
 });
 
+it('takes a Fetch Response in place of any result', () => {
+  implement(Books, { list: () => Response.json([book]), add: () => fetch('http://localhost/') });
+  // @ts-expect-error Only its body is not enough.
+  implement(Books, { list: () => new Response().body, add: () => book });
+});
+
 it('checks a class against the contract', () => {
   class Good {
     constructor(readonly dependency: string) {}

@@ -142,6 +142,14 @@ describe.each(ways)('a Fetch Response through %s', (_, start) => {
     expect(gunzipSync(bytes).toString()).toBe(TEXT);
   });
 
+  it('RST-105 tells by the first bytes whether a body is still in zstd', async () => {
+    const bodies = [Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0]), Buffer.from('Hello')];
+    const results = bodies.map((body) => new Response(body, { headers: { 'content-encoding': 'zstd' } }));
+    const base = await start({ resources: [returning(results)] });
+    expect((await call(base, '/0')).headers['content-encoding']).toBe('zstd');
+    expect((await call(base, '/1')).headers['content-encoding']).toBeUndefined();
+  });
+
   it('RST-106 sends only what the schema for its status declares', async () => {
     const url = await upstream(JSON.stringify(user), 'application/json');
     const results = [
