@@ -54,6 +54,8 @@ const hono = new Hono().use(toHono(app)).get('/own/:id', (context) => {
   if (context.req.param('id') === 'many') throw new HttpError(429);
   return context.text('own');
 });
+// Hono's default would log each error, also those that Tenon answers.
+hono.onError((_, context) => context.text('Failed', 500));
 const inHono = process.argv.at(-1) === 'hono';
 
 const { Bun, Deno } = globalThis;

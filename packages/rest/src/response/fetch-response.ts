@@ -40,7 +40,7 @@ export function isFetchBody(body: unknown): boolean {
 }
 
 export function replyOfFetch(exchange: Exchange, response: Response): Reply {
-  // Read before the body, since Hono's and Bun's know the type of a text only until then.
+  // Read before the body, since Hono's knows the type of a text only until then.
   const { location, ...given }: Headers = Object.fromEntries(response.headers);
   const cookies = response.headers.getSetCookie();
   const { status, body, bodyUsed, url } = response;
