@@ -2,7 +2,6 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { type Endpoint, type Principal, TenonError } from '@tenon/core';
 import { requireKnownHooks } from '@tenon/core/support';
 import type { Exchange } from './exchange.js';
-import { isFetchResponse, replyOfFetch } from './response/fetch-response.js';
 import { type Reply, replyOf } from './response/reply.js';
 import { ExplicitResponse, type HttpResponse } from './response/responses.js';
 import { type Awaitable, andThen, byPriority, DEFAULT_PRIORITY, type Step } from './steps.js';
@@ -41,7 +40,7 @@ export interface FilterResponse extends Reply {}
 
 /** Ends the request by returning a response, or by throwing. */
 // biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement must fit.
-type RequestHook = (request: FilterRequest) => Awaitable<HttpResponse | Response | void>;
+type RequestHook = (request: FilterRequest) => Awaitable<HttpResponse | void>;
 
 /** Any of three hooks around the handlers. */
 export interface Filter {
@@ -146,7 +145,6 @@ export function requestSteps(filters: readonly Filter[], hook: 'preMatching' | '
       (filter) => (exchange) =>
         andThen(filter[hook]?.(new RequestView(exchange)), (answer): undefined => {
           if (answer instanceof ExplicitResponse) exchange.reply = replyOf(exchange, answer);
-          else if (isFetchResponse(answer)) exchange.reply = replyOfFetch(exchange, answer);
           // A filter that returns `false` or a status means to refuse, so the request must not go on.
           else if (answer !== undefined) throw badFilter(`"${hook}" must return nothing, or respond(status, ...).`);
         }),

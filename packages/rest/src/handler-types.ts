@@ -85,12 +85,12 @@ type SuccessOf<Definition, Data> = Definition extends { readonly produces: reado
   ? Produced<Data, Type>
   : Data;
 
-type Answer<Body, Other> = Body | HttpResponse<Body | Other | undefined> | Response;
+type Answer<Body, Other, Also> = Body | HttpResponse<Body | Other | undefined> | Also;
 /** The body itself, or a response that has it. Not a `PromiseLike`, whose mismatches fill a screen. */
-type Result<Body, Other> = Answer<Body, Other> | Promise<Answer<Body, Other>>;
+type Result<Body, Other, Also> = Answer<Body, Other, Also> | Promise<Answer<Body, Other, Also>>;
 
-export type EndpointResult<Definition> = Definition extends { readonly response: infer Success }
-  ? Result<SuccessOf<Definition, SchemaInput<Success>>, OtherBodies<Definition>>
+export type EndpointResult<Definition, Also> = Definition extends { readonly response: infer Success }
+  ? Result<SuccessOf<Definition, SchemaInput<Success>>, OtherBodies<Definition>, Also>
   : unknown;
 
 export type TemplateOf<
@@ -104,7 +104,7 @@ export type InputOf<C extends Contract, Name extends keyof C['endpoints']> = End
   TemplateOf<C, Name>
 >;
 
-/** A function for each endpoint of a contract. */
-export type Handlers<C extends Contract> = C extends unknown
-  ? { readonly [Name in keyof C['endpoints']]: (input: InputOf<C, Name>) => EndpointResult<C['endpoints'][Name]> }
+/** A function for each endpoint of a contract. With `Handlers<C, Response>`, each may also return a Fetch `Response`. */
+export type Handlers<C extends Contract, Also extends Response = never> = C extends unknown
+  ? { readonly [Name in keyof C['endpoints']]: (input: InputOf<C, Name>) => EndpointResult<C['endpoints'][Name], Also> }
   : never;

@@ -57,7 +57,7 @@ interface Checking<Method> {
 }
 
 type EndpointDecorator<Options, Template extends string> = Checking<
-  (input: EndpointInput<Options, Template>) => EndpointResult<Options>
+  (input: EndpointInput<Options, Template>) => EndpointResult<Options, Response>
 >;
 
 /** A misspelt `role` would otherwise compile, and leave the endpoint open. */

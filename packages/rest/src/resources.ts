@@ -8,7 +8,10 @@ import { withHandlerRules } from './routing/access-rules.js';
 export type ResourceSource = Resource | Class | object;
 
 /** Joins a contract to its handlers: an object of functions, a class that the server instantiates, or an instance. */
-export function implement<C extends Contract>(contract: C, handlers: Handlers<C> | Class<Handlers<C>>): Resource {
+export function implement<C extends Contract>(
+  contract: C,
+  handlers: Handlers<C, Response> | Class<Handlers<C, Response>>,
+): Resource {
   return { contract, handlers };
 }
 

@@ -74,6 +74,13 @@ describe('requests and answers', () => {
     expect(await (await fetch('http://127.0.0.1/')).text()).toBe('none');
   });
 
+  it('RST-100 lets options override a Request, and takes none from what a host passes beside it', async () => {
+    const { fetch } = await serving({}, ({ headers }) => headers['x-from']);
+    const request = new Request('http://localhost/', { headers: { 'x-from': 'request' } });
+    expect(await (await fetch(request, { headers: { 'x-from': 'options' } })).text()).toBe('options');
+    expect(await (await fetch(request, { cache: 'of the host' } as never)).text()).toBe('request');
+  });
+
   it('RST-100 gives no body for HEAD, 204, 205 and 304, and a line for each cookie', async () => {
     const source = endless();
     const tagged = respond(200, 'Hello', { etag: '"1"' }).withCookie('a', '1', { expires: new Date(0) });

@@ -1,9 +1,11 @@
+import type { Class, Contract } from '@tenon/core';
 import {
   contract,
   createBroadcaster,
   created,
   createHandler,
   GET,
+  type Handlers,
   type Input,
   type InputOf,
   implement,
@@ -49,6 +51,14 @@ it('takes a Fetch Response in place of any result', () => {
   implement(Books, { list: () => Response.json([book]), add: () => fetch('http://localhost/') });
   // @ts-expect-error Only its body is not enough.
   implement(Books, { list: () => new Response().body, add: () => book });
+});
+
+it('keeps Response out of Handlers unless it is asked for, since programs narrow their results', () => {
+  const generic = <C extends Contract>(given: C, handlers: Handlers<C> | Class<Handlers<C>>) =>
+    implement(given, handlers);
+  generic(Books, { list: () => [book], add: () => book });
+  expectTypeOf<Extract<ReturnType<Handlers<typeof Books>['list']>, Response>>().toBeNever();
+  expectTypeOf<Extract<ReturnType<Handlers<typeof Books, Response>['list']>, Response>>().toEqualTypeOf<Response>();
 });
 
 it('checks a class against the contract', () => {

@@ -78,7 +78,7 @@ function mountTemplateOf(request: IncomingMessage): string | undefined {
   return template;
 }
 
-/** What a host passes beside a `Request` is its own, such as Bun's server, and is no `RequestInit`. */
+/** What a host passes beside a `Request` may be its own, such as Bun's server, and no `RequestInit`. */
 function requestOf(input: string | URL | Request, init: RequestInit | undefined): Request {
   if (typeof input === 'string' || input instanceof URL) return new Request(new URL(input, 'http://localhost'), init);
   if (typeof input?.headers?.get !== 'function') {
@@ -91,5 +91,7 @@ function requestOf(input: string | URL | Request, init: RequestInit | undefined)
       'The body of this Request has been read. Read a clone() of it instead.',
     );
   }
-  return input;
+  return ['method', 'headers', 'body', 'signal'].some((name) => name in Object(init))
+    ? new Request(input, init)
+    : input;
 }

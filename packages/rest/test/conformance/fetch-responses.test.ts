@@ -89,17 +89,11 @@ describe.each(ways)('a Fetch Response through %s', (_, start) => {
     expect([await events.ended, events.text()]).toEqual([true, 'id: 1\ndata: a\n\n']);
   });
 
-  it('RST-104 takes one from a filter and from an error mapper', async () => {
+  it('RST-104 takes one from an error mapper', async () => {
     const base = await start({
       resources: [throwing([new RangeError()])],
-      filters: [
-        { preMatching: ({ path }) => (path === '/early' ? new Response('early', { status: 410 }) : undefined) },
-        { onRequest: async ({ path }) => (path === '/late' ? new Response('late', { status: 402 }) : undefined) },
-      ],
       errorMappers: [errorMapper(RangeError, () => Response.json({ far: true }, { status: 422 }))],
     });
-    expect(await call(base, '/early')).toMatchObject({ status: 410, text: 'early' });
-    expect(await call(base, '/late')).toMatchObject({ status: 402, text: 'late' });
     expect(await call(base, '/0')).toMatchObject({ status: 422, body: { far: true } });
   });
 
