@@ -38,7 +38,8 @@ export const SHORT_FORM: Form = {
 export function longForm(minutes: number): Form {
   return {
     // The windows of the percentiles and of the console, ten and five minutes long, are still filling after warm-up.
-    limits: { answerMs: 10_000, recoveryMs: 15_000, warmUpRequests: 5000, heapGrowth: 2 * MIB },
+    // With the series of late outcomes, that adds up to 2.8 MiB.
+    limits: { answerMs: 10_000, recoveryMs: 15_000, warmUpRequests: 5000, heapGrowth: 3 * MIB },
     turns: 3,
     lingerMs: 2000,
     *rounds(random) {

@@ -89,10 +89,12 @@ it.each<[string, (port: number) => OutgoingHttpHeaders]>([
   ['another scheme', (port) => ({ origin: `https://127.0.0.1:${port}` })],
   ['another name for this machine', (port) => ({ origin: `http://localhost:${port}` })],
   ['a sandbox or a file', () => ({ origin: 'null' })],
-  ['a page that hides its origin', () => ({ 'sec-fetch-site': 'cross-site' })],
-  ['a neighbour on the same site', () => ({ 'sec-fetch-site': 'same-site' })],
-])('CON-5 takes no change from %s', async (_, headersFor) => {
-  expect(await tryAll(headersFor)).toEqual({ ...ALL_IN, action: 403, export: 403, changes: 0 });
+])('CON-5 answers nothing to %s', async (_, headersFor) => {
+  expect(await tryAll(headersFor)).toEqual(ALL_OUT);
+});
+
+it.each(['cross-site', 'same-site'])('CON-5 takes no change from a %s page that hides its origin', async (site) => {
+  expect(await tryAll(() => ({ 'sec-fetch-site': site }))).toEqual({ ...ALL_IN, action: 403, export: 403, changes: 0 });
 });
 
 it('says why it refuses', async () => {

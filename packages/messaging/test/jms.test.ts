@@ -1,16 +1,16 @@
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { channelEmitter, consumer, createMessage, processor } from '../src/index.js';
 import { jms, OutgoingJmsMetadata } from '../src/jms.js';
-import { channelsOf, sockets, stopClock } from './mqtt-jms-sockets.js';
+import { channelsOf, fakeConnect, sockets, stopClock } from './mqtt-jms-sockets.js';
 import { healthOf, never, outcomes, problemsOf, quiet, start } from './support.js';
 
 vi.mock('node:net', async (real) => ({
   ...(await real<object>()),
-  connect: (await import('./mqtt-jms-sockets.js')).fakeConnect(false),
+  connect: (options: object) => fakeConnect(options, false),
 }));
 vi.mock('node:tls', async (real) => ({
   ...(await real<object>()),
-  connect: (await import('./mqtt-jms-sockets.js')).fakeConnect(true),
+  connect: (options: object) => fakeConnect(options, true),
 }));
 beforeEach(() => void sockets.splice(0));
 

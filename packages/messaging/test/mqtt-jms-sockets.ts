@@ -52,7 +52,7 @@ export class FakeSocket extends Duplex {
 /** Those of the running test, oldest first. */
 export const sockets: FakeSocket[] = [];
 
-export const fakeConnect = (isSecure: boolean) => (options: object) => {
+export const fakeConnect = (options: object, isSecure: boolean) => {
   sockets.push(new FakeSocket({ ...options, isSecure }));
   return sockets.at(-1);
 };

@@ -1,16 +1,16 @@
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { channelEmitter, consumer, createMessage, type Message } from '../src/index.js';
 import { OutgoingMqttMetadata } from '../src/mqtt.js';
-import { channelsOf, sockets, stopClock } from './mqtt-jms-sockets.js';
+import { channelsOf, fakeConnect, sockets, stopClock } from './mqtt-jms-sockets.js';
 import { gate, healthOf, never, outcomes, problemsOf, quiet, start } from './support.js';
 
 vi.mock('node:net', async (real) => ({
   ...(await real<object>()),
-  connect: (await import('./mqtt-jms-sockets.js')).fakeConnect(false),
+  connect: (options: object) => fakeConnect(options, false),
 }));
 vi.mock('node:tls', async (real) => ({
   ...(await real<object>()),
-  connect: (await import('./mqtt-jms-sockets.js')).fakeConnect(true),
+  connect: (options: object) => fakeConnect(options, true),
 }));
 beforeEach(() => void sockets.splice(0));
 

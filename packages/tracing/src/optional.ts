@@ -1,3 +1,4 @@
+import * as nodeModule from 'node:module';
 import { missingPackage } from '@tenon/core/support';
 
 interface OptionalPackages {
@@ -8,8 +9,8 @@ interface OptionalPackages {
 
 /** Loads an optional peer at once, so that a missing one is reported together with the other bad settings. */
 export function requireOptional<Name extends keyof OptionalPackages>(name: Name): OptionalPackages[Name] {
-  // Not imported: a bundler that sees `createRequire` wants to know the name, and fails or drops the call.
-  const load = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+  // Next.js would follow a plain call, and want to know the name. The starter's build redirects the import.
+  const load = Reflect.get(nodeModule, 'createRequire')(import.meta.url);
   try {
     load.resolve(name);
   } catch (cause) {

@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import * as nodeModule from 'node:module';
 import { joinPaths } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import type { HandlerSettings } from './handler.js';
@@ -25,8 +26,8 @@ const PORT_UNKNOWN =
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 function readAsset(name: string): Promise<Buffer> {
-  // Not imported: a bundler that sees `createRequire` takes every file of the package for a module, and fails.
-  const { resolve } = process.getBuiltinModule('node:module').createRequire(import.meta.url);
+  // Next.js would follow a plain call, and fail on the package's files. The starter's build redirects the import.
+  const { resolve } = Reflect.get(nodeModule, 'createRequire')(import.meta.url);
   return readFile(resolve(`swagger-ui-dist/${name}`));
 }
 

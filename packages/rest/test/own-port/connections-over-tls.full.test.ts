@@ -35,7 +35,7 @@ vi.mock('../support.js', async (original) => {
   const real = await original<any>();
   const startApp = (modules: unknown, keys: any = {}, logger?: unknown) =>
     real.startApp(modules, { ...keys, 'management.tls.enabled': 'management.port' in keys }, logger);
-  return { ...real, startApp, ways: real.ways.filter(([name]: [string]) => name !== 'Express') };
+  return { ...real, startApp, ways: real.ways.filter(([name]: [string]) => name === 'serve' || name === 'rest()') };
 });
 
 vi.mock('../wire.js', async (original) => {
