@@ -10,7 +10,9 @@ interface OptionalPackages {
 /** Loads an optional peer at once, so that a missing one is reported together with the other bad settings. */
 export function requireOptional<Name extends keyof OptionalPackages>(name: Name): OptionalPackages[Name] {
   // Next.js would follow a plain call, and want to know the name. The starter's build redirects the import.
-  const load = Reflect.get(nodeModule, 'createRequire')(import.meta.url);
+  // webpack's copy of that import is empty.
+  const create = Reflect.get(nodeModule, 'createRequire') ?? process.getBuiltinModule('node:module').createRequire;
+  const load = create(import.meta.url);
   try {
     load.resolve(name);
   } catch (cause) {

@@ -27,7 +27,9 @@ const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => 
 
 function readAsset(name: string): Promise<Buffer> {
   // Next.js would follow a plain call, and fail on the package's files. The starter's build redirects the import.
-  const { resolve } = Reflect.get(nodeModule, 'createRequire')(import.meta.url);
+  // webpack's copy of that import is empty.
+  const create = Reflect.get(nodeModule, 'createRequire') ?? process.getBuiltinModule('node:module').createRequire;
+  const { resolve } = create(import.meta.url);
   return readFile(resolve(`swagger-ui-dist/${name}`));
 }
 
