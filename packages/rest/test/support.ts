@@ -131,7 +131,11 @@ export const ways: [string, (options: HandlerOptions) => Promise<string>][] = [
     async (options) => `${await listenWith(express().use(express.json()).use('/api', createHandler(options)))}/api`,
   ],
   ['rest()', async (options) => (await startWithKeys(options)).get(HttpServer).url],
-  ['http.fetch', async (options) => listenWithFetch((await startWithKeys(options, false)).get(HttpHandler))],
+];
+
+export const overFetch: (typeof ways)[number] = [
+  'http.fetch',
+  async (options) => listenWithFetch((await startWithKeys(options, false)).get(HttpHandler)),
 ];
 
 /** Unlike fetch, it sends the path as written, and leaves the body to the caller. */

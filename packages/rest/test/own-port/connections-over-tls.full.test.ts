@@ -54,7 +54,7 @@ vi.mock('../wire.js', async (original) => {
 });
 
 describe('RST-90 over TLS', async () => {
-  await import('../connections.test.js');
-  await import('../overload.test.js');
+  await import('../connections.built.test.js');
+  await import('../overload.built.test.js');
   await import('../stopping.test.js');
 });
