@@ -79,7 +79,7 @@ export type RequestSettings = Resolved<Omit<RequestOptions, 'cors'>> & { readonl
 export type ListenSettings = Resolved<ListenOptions>;
 export type ServerSettings = RequestSettings & ListenSettings;
 
-function refuse(expected: string): never {
+export function refuse(expected: string): never {
   throw new TenonError('TENON_BAD_VALUE', `The value must be ${expected}.`);
 }
 

@@ -6,6 +6,7 @@ import { sendUnavailable } from '../app/unavailable.js';
 import { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import type { Plan } from '../plan.js';
+import { mayHaveBody } from '../request/body-bytes.js';
 import { createFail, type Fail } from '../response/failures.js';
 import { createSend } from '../response/send.js';
 import { NO_SELECTION } from '../routing/selection.js';
@@ -115,9 +116,8 @@ export class Upgrades {
 }
 
 /** HTTP/1.0 has no upgrades (RFC 9110, 7.8), and a body would be taken for the first bytes of the new protocol. */
-function canUpgrade({ httpVersion, headers }: IncomingMessage): boolean {
-  const hasBody = headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
-  return httpVersion === '1.1' && headers.host !== undefined && !hasBody;
+function canUpgrade(request: IncomingMessage): boolean {
+  return request.httpVersion === '1.1' && request.headers.host !== undefined && !mayHaveBody(request);
 }
 
 function accepts(handler: UpgradeHandler, request: IncomingMessage): boolean {

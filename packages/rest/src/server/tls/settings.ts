@@ -1,6 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { type Logger, type Problems, parse, type Settings, TenonError } from '@tenon/core';
+import { type Logger, type Problems, parse, type Settings } from '@tenon/core';
 import { keyTable, LONGEST_TIMER_MS, settingsTable } from '@tenon/core/support';
+import { refuse } from '../../settings.js';
 
 /** A path, a `file:` URL, or the PEM text itself. Only files are reloaded. */
 type PemSource = string | URL | Uint8Array;
@@ -35,10 +36,6 @@ export interface TlsSettings {
 }
 
 export const isPemText = (source: string): boolean => source.includes('-----BEGIN ');
-
-function refuse(expected: string): never {
-  throw new TenonError('TENON_BAD_VALUE', `The value must be ${expected}.`);
-}
 
 function parseSource(given: unknown): string {
   const isBytes = given instanceof Uint8Array;
