@@ -22,7 +22,7 @@ export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
 export { showsDevPage } from './support/dev-page.js';
 export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';
 export { forwardedOf, peerAddressOf, schemeOf } from './support/edge/forwarded.js';
-export { type HostHandler, nodePairOf } from './support/edge/node-pair.js';
+export { nodePairOf } from './support/edge/node-pair.js';
 export { problemOf } from './support/edge/refusal.js';
 export { collectBody, parsedBodyOf } from './support/edge/request-body.js';
 export { onResponseClose, wasDelivered } from './support/edge/response-close.js';

@@ -1,5 +1,5 @@
-import { type Authenticator, defaultLogger, type Logger, Problems } from '@tenon/core';
-import { type HostHandler, nodePairOf, requireSoundAuth } from '@tenon/core/support';
+import { type Authenticator, defaultLogger, type Logger, type Middleware, Problems } from '@tenon/core';
+import { nodePairOf, requireSoundAuth } from '@tenon/core/support';
 import { compileServing } from './dispatcher.js';
 import { Exchange } from './exchange.js';
 import { compileClaim, showAsExpressRoute } from './hosts/claim.js';
@@ -24,7 +24,7 @@ export interface HandlerOptions extends RequestOptions, Providers {
  * to `next`, or without it gives 404.
  * @throws {StartupError} with every problem of the resources and options.
  */
-export function createHandler(options: HandlerOptions): HostHandler {
+export function createHandler(options: HandlerOptions): Middleware {
   const plan = planWithoutApp(options, HANDLER_OPTIONS);
   const serve = compileServing(plan);
   const claim = compileClaim(plan, ({ selection }) => selection.match !== undefined);

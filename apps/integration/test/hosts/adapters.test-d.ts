@@ -1,6 +1,6 @@
-import { createServer } from 'node:http';
 import { createApp, type Middleware } from '@tenon/core';
-import { createDocument, createDocumentHandler } from '@tenon/openapi';
+import { createGraphQLHandler } from '@tenon/graphql';
+import { createDocumentHandler } from '@tenon/openapi';
 import { createHandler, HttpHandler } from '@tenon/rest';
 import { toFastify } from '@tenon/rest/fastify';
 import { toHono } from '@tenon/rest/hono';
@@ -22,13 +22,9 @@ it('RST-70 has adapters whose types fit their hosts', () => {
   expectTypeOf(http.fetch).toExtend<typeof fetch>();
 });
 
-it('RST-80 has handlers that fit Fastify, and can still be exchanged for middleware', () => {
-  const handler = createHandler({ resources: [] });
-  Fastify()
-    .addHook('onRequest', handler)
-    .addHook('onRequest', createDocumentHandler(createDocument([])));
-  createServer(handler);
-  createServer((request, response) => handler(request, response, (error) => expectTypeOf(error).toBeUnknown()));
-  expectTypeOf(handler).toExtend<Middleware>();
-  expectTypeOf<Middleware>().toExtend<typeof handler>();
+it('RST-80 keeps the released type of the handlers, which programs assign to and take apart', () => {
+  expectTypeOf(createHandler).returns.toEqualTypeOf<Middleware>();
+  expectTypeOf(createDocumentHandler).returns.toEqualTypeOf<Middleware>();
+  expectTypeOf(createGraphQLHandler).returns.toEqualTypeOf<Middleware>();
+  Fastify().addHook('onRequest', createHandler({ resources: [] }) as never);
 });

@@ -4,13 +4,13 @@ import {
   currentContext,
   defaultLogger,
   type Logger,
+  type Middleware,
   Problems,
   type ServedRequest,
   sendProblem,
   withContext,
 } from '@tenon/core';
 import {
-  type HostHandler,
   nodePairOf,
   onResponseClose,
   problemOf,
@@ -37,7 +37,7 @@ export interface GraphQLHandlerOptions extends GraphQLOptions {
  * Serves `/graphql` in Express, Fastify or `node:http`. Any other path goes to `next`, or without it gives 404.
  * @throws {StartupError} with every problem of the schema and the options.
  */
-export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): HostHandler {
+export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): Middleware {
   const problems = new Problems();
   problems.attempt('auth', () => requireSoundAuth(auth));
   const settings = resolveSettings(options, problems);

@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { defaultLogger, type Logger, sendProblem, TenonError } from '@tenon/core';
-import { type HostHandler, nodePairOf, splitUrl } from '@tenon/core/support';
+import { defaultLogger, type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
+import { nodePairOf, splitUrl } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
 import { checkOptions } from '../option-checks.js';
@@ -40,7 +40,7 @@ export type HandlerSettings = DocumentHandlerOptions & ApiLocation & { path: str
 export function createDocumentHandler(
   document: { readonly openapi: string; readonly info: { readonly title: string } },
   options: DocumentHandlerOptions = {},
-): HostHandler {
+): Middleware {
   checkOptions('createDocumentHandler', options);
   const { path = SERVING.defaultOf('path'), ui = true, origins = [], logger = defaultLogger, ...rest } = options;
   if (typeof document?.openapi !== 'string' || typeof document.info?.title !== 'string') {
@@ -50,7 +50,7 @@ export function createDocumentHandler(
   return serveDocument(plainCopy(document) as OpenApiDocument, settings);
 }
 
-export function serveDocument(document: OpenApiDocument, settings: HandlerSettings): HostHandler {
+export function serveDocument(document: OpenApiDocument, settings: HandlerSettings): Middleware {
   const { path: home, ui, origins = [], logger } = settings;
   const formatsFor = locatedFormats(document, settings);
   const files = ui ? uiFiles(document, settings) : new Map<string, Loader>();

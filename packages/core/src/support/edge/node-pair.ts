@@ -1,5 +1,4 @@
 import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
-import type { Middleware } from '../../http/request.js';
 
 interface FastifyRequest {
   readonly raw: IncomingMessage;
@@ -11,18 +10,6 @@ interface FastifyReply {
   hijack?: unknown;
   getHeaders?(): Record<string, OutgoingHttpHeader | undefined>;
 }
-
-// Declared as a method, so that a variable of the type below still takes a `Middleware`.
-type Hook = {
-  hook(
-    request: IncomingMessage | { readonly raw: IncomingMessage },
-    response: ServerResponse | { readonly raw: ServerResponse },
-    next?: () => void,
-  ): void;
-}['hook'];
-
-/** Middleware for Express and `node:http`, and an `onRequest` hook for Fastify. */
-export type HostHandler = Middleware & Hook;
 
 export interface NodePair {
   readonly request: IncomingMessage;
