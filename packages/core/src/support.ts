@@ -29,6 +29,7 @@ export { onResponseClose, wasDelivered } from './support/edge/response-close.js'
 export { handlerOf, handlerRuleOf } from './support/handlers.js';
 export { jsonSchemaOf } from './support/json-schema.js';
 export { missingPackage } from './support/missing-package.js';
+export { type PeerRange, peerMismatch } from './support/peer-version.js';
 export { propertyLines } from './support/property-lines.js';
 export {
   keyTable,
