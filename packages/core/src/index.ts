@@ -25,6 +25,7 @@ export {
 } from './contract/contract.js';
 export type { Endpoint } from './contract/endpoint.js';
 export type { JsonSchema, Schema, SchemaInput, SchemaIssue, SchemaOutput, SchemaResult } from './contract/schema.js';
+export type { SchemaSent } from './contract/schema-sent.js';
 export type { PathVariables, TemplatePart } from './contract/template.js';
 export { type HttpProblem, Problems, StartupError, type StartupProblem, TenonError } from './errors.js';
 export { type ClientFilter, ClientFilters, type ClientRequest } from './http/client-points.js';

@@ -18,6 +18,8 @@ export { onAbort, untilAborted } from './support/abort.js';
 export { bytesOf, millisecondsOf } from './support/amounts.js';
 export { isThenable, LONGEST_TIMER_MS } from './support/async.js';
 export { ByteCollector } from './support/byte-collector.js';
+export { type Codecs, codecsOf } from './support/codecs.js';
+export { expandCollections } from './support/collections.js';
 export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
 export { showsDevPage } from './support/dev-page.js';
 export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';

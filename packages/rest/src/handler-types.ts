@@ -1,7 +1,7 @@
 import type { X509Certificate } from 'node:crypto';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import type { Contract, PathVariables, Principal, Schema, SchemaInput, SchemaOutput } from '@tenon/core';
+import type { Contract, PathVariables, Principal, Schema, SchemaOutput, SchemaSent } from '@tenon/core';
 import type { Part } from './request/multipart.js';
 import type { Validators } from './response/conditional.js';
 import type { HttpResponse } from './response/responses.js';
@@ -77,7 +77,7 @@ export type EndpointInput<Definition, Path extends string> = Definition extends 
     >
   : never;
 
-type BodyOf<Declared> = Declared extends { readonly body: infer Body } ? SchemaInput<Body> : never;
+type BodyOf<Declared> = Declared extends { readonly body: infer Body } ? SchemaSent<Body> : never;
 type OtherBodies<Definition> = Definition extends { readonly responses: infer All } ? BodyOf<All[keyof All]> : never;
 
 type Produced<Data, Type> = Type extends `text/event-stream${string}` ? AsyncIterable<Data | ServerEvent<Data>> : Data;
@@ -90,7 +90,7 @@ type Answer<Body, Other, Also> = Body | HttpResponse<Body | Other | undefined> |
 type Result<Body, Other, Also> = Answer<Body, Other, Also> | Promise<Answer<Body, Other, Also>>;
 
 export type EndpointResult<Definition, Also> = Definition extends { readonly response: infer Success }
-  ? Result<SuccessOf<Definition, SchemaInput<Success>>, OtherBodies<Definition>, Also>
+  ? Result<SuccessOf<Definition, SchemaSent<Success>>, OtherBodies<Definition>, Also>
   : unknown;
 
 export type TemplateOf<

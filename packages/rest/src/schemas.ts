@@ -34,6 +34,13 @@ function notJson(member: string, reason: string, options?: ErrorOptions): TenonE
 
 export function requireSchema(member: string, schema: Schema): void {
   if (typeof schema?.['~standard']?.validate === 'function') return;
+  if (['~kind', Symbol.for('TypeBox.Kind'), 'Check'].some((mark) => mark in Object(schema))) {
+    const fix =
+      'Wrap it in an object whose "~standard" validates by Compile(type), and gives the type as its JSON Schema';
+    throw badSchema(
+      `"${member}" is from TypeBox, which lacks Standard Schema. ${fix}: see docs/schemas.md in @tenon/rest.`,
+    );
+  }
   throw badSchema(`"${member}" is not a schema. Use one such as z.object({ ... }).`);
 }
 
@@ -82,7 +89,7 @@ export function alternativesOf(schema: unknown, root: JsonSchema, seen: Set<unkn
   return [schema as JsonSchema, ...inner.flatMap((other) => alternativesOf(other, root, seen))];
 }
 
-function follow(reference: string, root: JsonSchema): unknown {
+export function follow(reference: string, root: JsonSchema): unknown {
   const keys = reference.split('/').slice(1);
   return keys.reduce<unknown>((at, key) => Object(at)[key.replaceAll('~1', '/').replaceAll('~0', '~')], root);
 }

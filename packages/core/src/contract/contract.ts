@@ -9,6 +9,8 @@ export interface SharedOptions {
   readonly consumes?: readonly string[];
   readonly produces?: readonly string[];
   readonly tags?: readonly string[];
+  /** Whoever sends passes the decoded side of every zod codec. A codec whose two sides look alike needs this. */
+  readonly alwaysEncode?: boolean;
 }
 
 export interface ContractOptions extends SharedOptions {

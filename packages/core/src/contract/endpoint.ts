@@ -17,7 +17,10 @@ export interface Endpoint extends Omit<EndpointDefinition, 'roles'> {
 
 const badEndpoint = (message: string): TenonError => new TenonError('TENON_BAD_ENDPOINT', message);
 
-const SHARED = ['roles', 'access', 'consumes', 'produces', 'tags', 'description', 'server', 'client', 'openapi'];
+const SHARED = [
+  ...['roles', 'access', 'consumes', 'produces', 'tags', 'alwaysEncode'],
+  ...['description', 'server', 'client', 'openapi'],
+];
 const OF_ENDPOINTS = [
   ...['method', 'path', 'params', 'query', 'commaSeparated', 'headers', 'cookies', 'body'],
   ...['response', 'status', 'responses', 'summary', 'deprecated', ...SHARED],

@@ -1,7 +1,14 @@
+import { TenonError } from '@tenon/core';
+import { expandCollections } from '@tenon/core/support';
 import { badPayload } from '../errors.js';
 
+function onLoss(kind: string, pointer: string): never {
+  throw badPayload(`JSON cannot carry the ${kind} at ${pointer} of the payload. Put a list or a plain object there.`);
+}
+
 /**
- * What goes on the wire: bytes as they are, and all else as text to be sent in UTF-8. Objects become JSON.
+ * What goes on the wire: bytes as they are, and all else as text to be sent in UTF-8. Objects become JSON, with a `Set` as a list
+ * and a `Map` as an object.
  * @throws `TENON_MESSAGING_BAD_PAYLOAD` for what JSON cannot carry.
  */
 export function encodePayload(payload: unknown): Buffer | string {
@@ -13,7 +20,9 @@ export function encodePayload(payload: unknown): Buffer | string {
   let json: string | undefined;
   try {
     json = JSON.stringify(payload);
+    if (json?.includes('{}')) json = JSON.stringify(expandCollections(payload, { onLoss }));
   } catch (cause) {
+    if (cause instanceof TenonError) throw cause;
     throw badPayload('The payload cannot be written as JSON. Look for a cycle or a big integer in it.', { cause });
   }
   if (json === undefined) throw badPayload(`A payload of the type ${typeof payload} cannot be sent.`);

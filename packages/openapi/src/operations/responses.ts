@@ -58,7 +58,10 @@ export function responsesOf(
     return merge({ description, content: generatedContent(status, given) }, metadata, 'response');
   }
 
-  const statuses = new Set([success, ...refusals, ...Object.keys(declared)]);
+  // The server answers a result of null or undefined with 204, unless the endpoint names its status.
+  const streams = produces?.length && produces.every((type) => essenceOf(type) === EVENT_STREAM);
+  const mayBeEmpty = response && !endpoint.status && !streams && schemas.acceptsNothing(response);
+  const statuses = new Set([success, ...(mayBeEmpty ? ['204'] : []), ...refusals, ...Object.keys(declared)]);
   return Object.fromEntries([...statuses].map((status) => [status, describe(status)]));
 }
 

@@ -1,5 +1,5 @@
 import type { JsonSchema, Schema } from '@tenon/core';
-import { jsonSchemaOf, messageOf } from '@tenon/core/support';
+import { codecsOf, jsonSchemaOf, messageOf } from '@tenon/core/support';
 import { upgradeSchema } from '../model/upgrade.js';
 import { isNode, mapSchemas, plainCopy, targetOf } from '../model/walk.js';
 import { type Conversion, splitDefinitions } from './definitions.js';
@@ -14,6 +14,8 @@ export interface ConversionSettings {
   readonly convert: SchemaConverter | undefined;
   readonly keepsConstraints: boolean;
 }
+
+const NO_VALIDATOR = 'It is no Standard Schema. For TypeBox, docs/schemas.md in @tenon/rest shows how to wrap a type.';
 
 const CONSTRAINTS = [
   ...['minLength', 'maxLength', 'pattern', 'minItems', 'maxItems', 'minProperties', 'maxProperties'],
@@ -48,6 +50,33 @@ function libraryOptions(isLenient: boolean): object {
 
 /** With a `fault`, the validator, or the part of it that has no JSON Schema form, is described as `{}`. */
 export function convert(schema: Schema, side: Side, settings: ConversionSettings): Conversion & { fault?: string } {
+  if (!isValidator(schema)) return { ...tidy({}, settings), fault: NO_VALIDATOR };
+  return side === 'output'
+    ? withCodecsEncoded(schema, () => describe(schema, side, settings))
+    : describe(schema, side, settings);
+}
+
+interface Codec {
+  readonly _zod: { readonly def: { readonly in: unknown; out: unknown }; readonly optout?: string };
+}
+
+/**
+ * A response has its schema's output, but each codec's input. zod can describe only one side of a whole schema, and a
+ * copy would lose the names and descriptions, so for the length of this call each codec yields what it accepts.
+ */
+function withCodecsEncoded<T>(schema: Schema, work: () => T): T {
+  const codecs = (codecsOf(schema)?.schemas ?? []) as Codec[];
+  // zod works `optout` out from the decoded side when it is first read, and keeps it.
+  const kept = codecs.map(({ _zod: { def, optout } }) => ({ def, decoded: def.out, optout }));
+  try {
+    for (const { def } of kept) def.out = def.in;
+    return work();
+  } finally {
+    for (const { def, decoded } of kept) def.out = decoded;
+  }
+}
+
+function describe(schema: Schema, side: Side, settings: ConversionSettings): Conversion & { fault?: string } {
   let fault: string | undefined;
   const attempt = (step: () => JsonSchema | undefined): JsonSchema | undefined => {
     try {
@@ -62,7 +91,16 @@ export function convert(schema: Schema, side: Side, settings: ConversionSettings
     attempt(() => jsonSchemaOf(schema, side, libraryOptions(false))) ?? attempt(() => settings.convert?.(schema, side));
   if (whole) return tidy(whole, settings);
   const partial = attempt(() => jsonSchemaOf(schema, side, libraryOptions(true))) ?? {};
-  return { ...tidy(partial, settings), fault: fault ?? 'Its library lacks Standard JSON Schema. Pass "convert".' };
+  return { ...tidy(partial, settings), fault: fault ?? `Its library lacks Standard JSON Schema. ${cureFor(schema)}` };
+}
+
+function cureFor(schema: Schema): string {
+  const { vendor } = schema['~standard'];
+  if (vendor === 'valibot') return 'Wrap it in toStandardJsonSchema() of @valibot/to-json-schema, or pass "convert".';
+  if (vendor !== 'zod') return 'Pass "convert".';
+  return '_zod' in schema
+    ? 'Pass "convert: (schema, io) => z.toJSONSchema(schema, { io })", or use the full zod from 4.2.'
+    : 'Use zod from 4.2, or pass a "convert" that calls zod-to-json-schema.';
 }
 
 function tidy(json: JsonSchema, { keepsConstraints }: ConversionSettings): Conversion {

@@ -69,6 +69,21 @@ export class Schemas {
     }));
   }
 
+  /** Whether a validator takes `null` or `undefined`. One that answers later is judged by its JSON Schema. */
+  acceptsNothing(schema: Schema): boolean {
+    return [null, undefined].some((nothing) => {
+      try {
+        const result = schema['~standard'].validate(nothing);
+        if (!(result instanceof Promise)) return !result.issues;
+        result.catch(() => {});
+        const { root } = convert(schema, 'input', this.#settings);
+        return [root, root.anyOf ?? []].flat().some((option) => [Object(option).type].flat().includes('null'));
+      } catch {
+        return false;
+      }
+    });
+  }
+
   /** The components that the document refers to, by name. */
   finish(): Record<string, JsonSchema> {
     const input = this.#reached('input');

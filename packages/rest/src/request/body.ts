@@ -8,6 +8,7 @@ import { unsupportedType } from '../routing/variants.js';
 import { alternativesOf, describeSchema, isFileSchema, requireJson, typesOf } from '../schemas.js';
 import { andThen, type Step } from '../steps.js';
 import { mayHaveBody, readChunks } from './body-bytes.js';
+import { describeFields } from './fields.js';
 import { collectParts, isTexts, readForm } from './forms.js';
 import type { HandlerInput } from './input.js';
 import { parseJson, readJson, requireShallow } from './json-body.js';
@@ -28,10 +29,11 @@ function kindOf(root: JsonSchema): 'file' | 'text' | 'structure' | undefined {
 
 /** The step that gives the handler's input its body. */
 export function compileBody(
+  where: string,
   endpoint: Endpoint,
   consumed: readonly string[],
   options: RouteOptions,
-  { settings, readers, converters }: RouteSurroundings,
+  { settings, readers, converters, logger }: RouteSurroundings,
 ): Step {
   const { maxBodySize = settings.maxBodySize, bodyAs, encoded, types } = options;
   const reading =
@@ -57,7 +59,14 @@ export function compileBody(
   function fieldsFor(type: string, parse?: (text: string) => unknown): Parameters | undefined {
     const isTaken = consumed.includes(type) || (!endpoint.body && consumed.some((range) => fitOf(range, type) > 0));
     if (!isTaken || !isBuiltIn(type) || kind === 'text' || kind === 'file') return undefined;
-    return compileParameters('body', described, { converters, parseJson: parse }, types?.body);
+    const { body: schema } = endpoint;
+    const fields = schema && { where, member: 'body', schema, declared: types?.body, takesJson: parse !== undefined };
+    return compileParameters(
+      'body',
+      fields ? describeFields(fields, logger) : {},
+      { converters, parseJson: parse },
+      types?.body,
+    );
   }
   const formFields = fieldsFor(FORM_TYPE);
   const partFields = fieldsFor(MULTIPART_TYPE, (text) => parseJson(text, settings.maxDepth));

@@ -3,13 +3,14 @@ import { type Endpoint, Problems, TenonError } from '@tenon/core';
 import { validateInput } from '@tenon/core/support';
 import { badEndpoint, type EndpointServerOptions } from '../endpoint-options.js';
 import { HttpError } from '../http-error.js';
+import type { RouteSurroundings } from '../routing/route.js';
 import { type Match, valuesAsSent } from '../routing/router.js';
-import { describeSchema } from '../schemas.js';
 import { andThen, type Step } from '../steps.js';
+import { describeFields } from './fields.js';
 import { cookiesOf, HandlerInput } from './input.js';
 import { compileParameters, type Parameters, type Texts } from './parameters.js';
 import { type PairRules, parsePairs, percentDecode } from './query.js';
-import type { Converters } from './text-types.js';
+import { offerUnreadTexts } from './unread-text.js';
 import { addIssues, requireFewValues } from './validation.js';
 
 const PARTS = { params: 'path', query: 'query', headers: 'header', cookies: 'cookie', body: 'body' } as const;
@@ -20,16 +21,17 @@ export function compileParameterStep(
   where: string,
   endpoint: Endpoint,
   { types, encoded }: EndpointServerOptions,
-  converters: Converters,
+  { converters, logger }: RouteSurroundings,
 ): Step {
   const problems = new Problems();
   const { commaSeparated = [] } = endpoint;
   function parametersOf(member: Exclude<Member, 'body'>): Parameters | undefined {
     const schema = endpoint[member];
     if (!schema) return undefined;
-    return problems.attempt(where, () =>
-      compileParameters(PARTS[member], describeSchema(member, schema), { converters }, types?.[member]),
-    );
+    return problems.attempt(where, () => {
+      const described = describeFields({ where, member, schema, declared: types?.[member] }, logger);
+      return compileParameters(PARTS[member], described, { converters }, types?.[member]);
+    });
   }
   const variables = endpoint.parts.flatMap((part) => (typeof part === 'string' ? [] : part.name));
   const params = parametersOf('params');
@@ -83,8 +85,16 @@ export function compileChecks(endpoint: Endpoint, { bodyAs }: EndpointServerOpti
     const check: Step = (exchange) => {
       const input = exchange.input as HandlerInput;
       if (member === 'body') requireFewValues(input.body, exchange.settings.maxValues);
-      return andThen(validateInput(schema, input[member]), (checked): undefined => {
-        if (checked.issues) addIssues(exchange.violations, PARTS[member], checked.issues);
+      const { violations } = exchange;
+      const values = input[member];
+      const checking =
+        violations.length === 0
+          ? validateInput(schema, values)
+          : offerUnreadTexts(schema, Object(values), PARTS[member], violations).then(
+              (cured) => cured ?? validateInput(schema, values),
+            );
+      return andThen(checking, (checked): undefined => {
+        if (checked.issues) addIssues(violations, PARTS[member], checked.issues);
         else input[member] = checked.value;
       });
     };

@@ -1,7 +1,8 @@
 import type { JsonSchema } from '@tenon/core';
 import { badEndpoint, type DeclaredTypes } from '../endpoint-options.js';
 import { alternativesOf } from '../schemas.js';
-import { PLAIN_TEXT, type TextRules, type TextType, textTypeOf } from './text-types.js';
+import { MAX_DIGITS, PLAIN_TEXT, type TextRules, type TextType, textTypeOf } from './text-types.js';
+import { UnreadText } from './unread-text.js';
 import { pointerTo, type Violation } from './validation.js';
 
 type Sent = string | File;
@@ -58,7 +59,10 @@ export function compileParameters(
     const value = typeof sent === 'string' ? type.convert(sent) : sent;
     if (value !== undefined) return value;
     const pointer = pointerTo(index === undefined ? [name] : [name, index]);
-    violations.push({ in: part, pointer, detail: `Expected ${type.expected}.` });
+    const violation = { in: part, pointer, detail: `Expected ${type.expected}.` };
+    const text = String(sent);
+    const isOffered = type.builtIn && text.length <= MAX_DIGITS;
+    violations.push(isOffered ? new UnreadText(violation, { name, index, text, types: type.builtIn }) : violation);
     return undefined;
   }
 

@@ -1,5 +1,6 @@
 import { type JsonSchema, TenonError } from '@tenon/core';
 import { badEndpoint, type DeclaredTypes } from '../endpoint-options.js';
+import { READS_TEXT, type ReadsText } from '../libraries/outline.js';
 import { alternativesOf, badSchema, foreignTypeIn, isFileSchema, typesOf } from '../schemas.js';
 
 /** Each refuses text by throwing, or by giving `undefined`. An `HttpError` keeps its status. */
@@ -10,6 +11,8 @@ interface Scalar {
   readonly expected: string;
   /** Gives `undefined` for text that is not of the type. */
   convert(text: string): unknown;
+  /** The built-in types that it converts to. What an application's converter refuses is offered to no schema. */
+  readonly builtIn?: readonly string[] | undefined;
 }
 
 /** How the text of one parameter or form field becomes what its schema expects. */
@@ -26,7 +29,7 @@ export interface TextRules {
 }
 
 /** Turning text into a `bigint` takes more than linear time. */
-const MAX_DIGITS = 1000;
+export const MAX_DIGITS = 1000;
 const INTEGER = /^[+-]?\d+$/;
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const ISO_DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
@@ -77,8 +80,9 @@ function registered(name: unknown, converters: Converters): Scalar | undefined {
 }
 
 function named(name: string, converters: Converters): Scalar {
-  const scalar = registered(name, converters) ?? (Object.hasOwn(SCALARS, name) ? SCALARS[name] : undefined);
-  if (scalar) return scalar;
+  const own = registered(name, converters);
+  if (own) return own;
+  if (Object.hasOwn(SCALARS, name)) return { ...(SCALARS[name] as Scalar), builtIn: [name] };
   throw badEndpoint(
     `"server.types" names "${name}". Add it to "converters", or use: ${Object.keys(SCALARS).join(', ')}.`,
   );
@@ -89,6 +93,18 @@ function firstOf(scalars: readonly Scalar[]): Scalar {
   return {
     expected: scalars.map(({ expected }) => expected).join(' or '),
     convert: (text) => scalars.reduce<unknown>((value, scalar) => value ?? scalar.convert(text), undefined),
+    builtIn: scalars.every(({ builtIn }) => builtIn) ? scalars.flatMap(({ builtIn = [] }) => builtIn) : undefined,
+  };
+}
+
+function unlessRead(scalar: Scalar, readsText: ReadsText | undefined): Scalar {
+  if (!readsText) return scalar;
+  return {
+    ...scalar,
+    convert(text) {
+      const value = scalar.convert(text);
+      return readsText(text, value !== undefined) ? text : value;
+    },
   };
 }
 
@@ -119,7 +135,8 @@ export function textTypeOf(
   const types = new Set(alternatives.flatMap(typesOf));
   const takesAnyText = alternatives.some((one) => typesOf(one).includes('string') && !one.enum && !('const' in one));
   const names = takesAnyText ? ['string'] : Object.keys(SCALARS).filter((type) => types.has(type));
-  if (names.length > 0) return asText(firstOf(names.map((type) => named(type, converters))));
+  const readsText = alternatives.find((one) => one[READS_TEXT])?.[READS_TEXT] as ReadsText | undefined;
+  if (names.length > 0) return asText(unlessRead(firstOf(names.map((type) => named(type, converters))), readsText));
   if (!types.has('object') && !types.has('array')) return { ...PLAIN_TEXT, isList };
   if (parseJson) return asText({ expected: 'JSON', convert: parseJson });
   const fix = 'Use a string, number or boolean or a list of them, or send JSON.';

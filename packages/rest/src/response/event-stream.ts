@@ -3,6 +3,7 @@ import { EVENTS_TYPE } from '../media/media-types.js';
 import { Subscription } from './broadcaster.js';
 import { isFetchBody } from './fetch-response.js';
 import { writeHead } from './head.js';
+import type { OnLoss } from './json.js';
 import type { Reply } from './reply.js';
 import { violatedResponse } from './result.js';
 import { type EventFields, ExplicitEvent, formatEvent } from './server-event.js';
@@ -33,6 +34,7 @@ export async function sendEvents(
   reply: Reply,
   events: AsyncIterable<unknown>,
   open: EventStreams,
+  onLoss: OnLoss,
 ): Promise<void> {
   const { request, target, settings } = exchange;
   reply.headers['content-type'] = `${EVENTS_TYPE}; charset=utf-8`;
@@ -64,10 +66,10 @@ export async function sendEvents(
       if (isWritten) return write(item as Uint8Array);
       const fields: EventFields<unknown> = item instanceof ExplicitEvent ? item.fields : { data: item };
       const { data } = fields;
-      if (!target?.eventSchema || data === undefined) return write(formatEvent(fields, data));
-      const checked = await target.eventSchema['~standard'].validate(data);
+      if (!target?.outgoingEvent || data === undefined) return write(formatEvent(fields, data, onLoss));
+      const checked = await target.outgoingEvent(data);
       if (checked.issues) throw violatedResponse(target.name, checked.issues);
-      return write(formatEvent(fields, checked.value));
+      return write(formatEvent(fields, checked.value, onLoss));
     });
     response.end();
   } finally {

@@ -3,13 +3,14 @@ import { badEndpoint } from '../endpoint-options.js';
 import type { Exchange } from '../exchange.js';
 import { parseAccept, wishFor } from '../media/accept.js';
 import { EVENTS_TYPE, essenceOf, isJson } from '../media/media-types.js';
+import type { Surroundings } from '../plan.js';
 import { pointerTo } from '../request/validation.js';
 import { notAcceptable, type Produced } from '../routing/variants.js';
 import { requireJson, requireSchema } from '../schemas.js';
-import type { RequestSettings } from '../settings.js';
 import { andThen, type Pending } from '../steps.js';
 import { readFetchBody } from './fetch-body.js';
 import { isFetchResponse, replyOfFetch } from './fetch-response.js';
+import { compileOutgoing, type Outgoing } from './outgoing.js';
 import { badResult, hasNoBody, inferType, isFinalStatus, type Reply, replyOf } from './reply.js';
 import { ExplicitResponse } from './responses.js';
 import { isStream, releaseOnClose } from './streams.js';
@@ -31,23 +32,33 @@ function checkDefinition({ response, responses = {}, status }: Endpoint, produce
   }
 }
 
-/** Turns what a handler returns into the exchange's reply: with its status, its media type and its schema's output. */
+export interface Results {
+  /** Turns what a handler returns into the exchange's reply: with its status, its media type and its schema's output. */
+  readonly takeResult: (exchange: Exchange, result: unknown) => Pending;
+  readonly outgoingEvent: Outgoing | undefined;
+}
+
 export function compileResult(
   name: string,
   endpoint: Endpoint,
   produced: readonly Produced[],
-  { validateResponses }: RequestSettings,
-): (exchange: Exchange, result: unknown) => Pending {
+  { settings: { validateResponses: validates }, logger }: Surroundings,
+): Results {
   checkDefinition(endpoint, produced);
-  const { response: success, responses } = endpoint;
+  const compile = (schema: Schema | undefined): Outgoing | undefined =>
+    schema && compileOutgoing(schema, { name, endpoint, logger, validates });
+  const success = compile(endpoint.response);
+  const declared = Object.entries(endpoint.responses ?? {}).filter(([, { body }]) => body);
+  const others = new Map(declared.map(([status, { body }]) => [Number(status), compile(body)]));
 
-  function schemaFor(status: number): Schema | undefined {
-    if (!validateResponses || hasNoBody(status)) return undefined;
-    return responses?.[status]?.body ?? (status < 300 || status === endpoint.status ? success : undefined);
+  function outgoingFor(status: number): Outgoing | undefined {
+    if (hasNoBody(status)) return undefined;
+    if (others.has(status)) return others.get(status);
+    return status < 300 || status === endpoint.status ? success : undefined;
   }
 
-  function check(exchange: Exchange, reply: Reply, schema: Schema): Pending {
-    return andThen(schema['~standard'].validate(reply.body), (checked) => {
+  function check(exchange: Exchange, reply: Reply, outgoing: Outgoing, isEncoded?: boolean): Pending {
+    return andThen(outgoing(reply.body, isEncoded), (checked) => {
       if (checked.issues) throw violatedResponse(name, checked.issues);
       reply.body = checked.value;
       return finish(exchange, reply);
@@ -55,14 +66,14 @@ export function compileResult(
   }
 
   function takeResponse(exchange: Exchange, reply: Reply): Pending {
-    const schema = reply.body === undefined ? undefined : schemaFor(reply.status);
-    if (!schema) return finish(exchange, reply);
+    const outgoing = reply.body === undefined || !validates ? undefined : outgoingFor(reply.status);
+    if (!outgoing) return finish(exchange, reply);
     return readFetchBody(name, exchange, reply).then(() =>
-      reply.body === undefined ? finish(exchange, reply) : check(exchange, reply, schema),
+      reply.body === undefined ? finish(exchange, reply) : check(exchange, reply, outgoing, true),
     );
   }
 
-  return (exchange, result) => {
+  function takeResult(exchange: Exchange, result: unknown): Pending {
     if (isFetchResponse(result)) return takeResponse(exchange, replyOfFetch(exchange, result));
     const isExplicit = result instanceof ExplicitResponse;
     const isNothing = result === undefined || result === null;
@@ -70,10 +81,12 @@ export function compileResult(
     const reply: Reply = isExplicit
       ? replyOf(exchange, result)
       : { status: endpoint.status ?? (isNothing ? 204 : 200), headers: {}, body: result };
-    const schema = isExplicit && reply.body === undefined ? undefined : schemaFor(reply.status);
+    const outgoing = isExplicit && reply.body === undefined ? undefined : outgoingFor(reply.status);
     // The events of a stream are checked one by one.
-    return !schema || isEventStream(exchange, reply) ? finish(exchange, reply) : check(exchange, reply, schema);
-  };
+    return !outgoing || isEventStream(exchange, reply) ? finish(exchange, reply) : check(exchange, reply, outgoing);
+  }
+
+  return { takeResult, outgoingEvent: success };
 }
 
 function isEventStream({ responseType }: Exchange, { body, headers }: Reply): boolean {

@@ -8,15 +8,17 @@ import { isNotModified } from './conditional.js';
 import { sendEvents } from './event-stream.js';
 import { isFetchBody } from './fetch-response.js';
 import { encodeText, labelCharset, writeHead } from './head.js';
+import { lossReporter, type OnLoss, toJson } from './json.js';
 import { badResult, checkedHeaders, hasNoBody, inferType, isFinalStatus, type Reply } from './reply.js';
 import { sendChunks } from './send-chunks.js';
 import { isStream, releaseOnClose } from './streams.js';
-import { type Payload, toJson } from './writers.js';
+import type { Payload } from './writers.js';
 
 /** Puts a reply through the response filters, and writes it. */
 export type Send = (exchange: Exchange, reply: Reply) => Pending;
 
-export function createSend({ filters, writerFor, eventStreams }: Plan): Send {
+export function createSend({ filters, writerFor, eventStreams, logger }: Plan): Send {
+  const onLossAt = lossReporter(logger);
   const globalFilters = compileResponseFilters(filtersFor(filters));
 
   const write: Send = (exchange, reply) => {
@@ -26,12 +28,13 @@ export function createSend({ filters, writerFor, eventStreams }: Plan): Send {
     const type = String(headers['content-type'] ?? inferType(body));
     const essence = essenceOf(type) ?? type;
     headers['content-type'] = type;
-    if (essence === EVENTS_TYPE && isStream(body)) return sendEvents(exchange, reply, body, eventStreams);
+    const onLoss = onLossAt(exchange.target?.name);
+    if (essence === EVENTS_TYPE && isStream(body)) return sendEvents(exchange, reply, body, eventStreams, onLoss);
     const writer = writerFor && essence !== PROBLEM_TYPE && !isFetchBody(body) && writerFor(body, essence);
-    if (!writer) return sendPayload(exchange, reply, serialise(body, essence));
+    if (!writer) return sendPayload(exchange, reply, serialise(body, onLoss, essence));
     return andThen(writer.write(body, { type, endpoint: exchange.endpoint }), (payload) => {
       releaseOnClose(exchange, payload);
-      return sendPayload(exchange, reply, serialise(payload));
+      return sendPayload(exchange, reply, serialise(payload, onLoss));
     });
   };
 
@@ -51,13 +54,13 @@ export function createSend({ filters, writerFor, eventStreams }: Plan): Send {
 }
 
 /** The built-in writers. Without a type, the value must be written already. */
-function serialise(body: unknown, essence?: string): Payload {
+function serialise(body: unknown, onLoss: OnLoss, essence?: string): Payload {
   if (body instanceof Uint8Array || isStream(body) || body instanceof Blob) return body as Payload;
   // JSON.stringify would send a Response as an empty object.
   if (typeof (body as Response | null)?.arrayBuffer === 'function') {
     throw badResult('A fetch Response cannot be a body. Return it alone, or respond(status, response.body, headers).');
   }
-  if (isJson(essence)) return toJson(body);
+  if (isJson(essence)) return toJson(body, onLoss);
   if (typeof body === 'string') return body;
   if (!essence) throw badResult('A writer must give a string, bytes or a stream.');
   throw badResult(`Nothing writes this result as ${essence}. Return a string, bytes or a stream, or add a bodyWriter.`);

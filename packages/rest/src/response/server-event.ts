@@ -1,5 +1,5 @@
+import { type OnLoss, toJson } from './json.js';
 import { badResult } from './reply.js';
-import { toJson } from './writers.js';
 
 export interface EventFields<Data> {
   /** A string is sent as it is, and anything else as JSON. */
@@ -39,8 +39,12 @@ function linesOf(name: string, value: string | number | undefined): string {
   return value === undefined ? '' : `${name}: ${String(value).replace(/\r\n?|\n/g, `\n${name}: `)}\n`;
 }
 
-export function formatEvent({ comment, id, event, retry }: EventFields<unknown>, data: unknown): string {
-  const text = data === undefined || typeof data === 'string' ? data : toJson(data);
+export function formatEvent(
+  { comment, id, event, retry }: EventFields<unknown>,
+  data: unknown,
+  onLoss: OnLoss,
+): string {
+  const text = data === undefined || typeof data === 'string' ? data : toJson(data, onLoss);
   const head = linesOf('', comment) + linesOf('id', id) + linesOf('event', event) + linesOf('retry', retry);
   return `${head}${linesOf('data', text)}\n`;
 }

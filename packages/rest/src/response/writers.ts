@@ -1,8 +1,6 @@
-import { randomUUID } from 'node:crypto';
 import { type Class, type Endpoint, TenonError } from '@tenon/core';
 import { closestTo, rangeOf } from '../media/media-types.js';
 import { type Awaitable, byPriority } from '../steps.js';
-import { badResult } from './reply.js';
 
 export type Payload = string | Uint8Array | Blob | AsyncIterable<string | Uint8Array>;
 
@@ -50,19 +48,4 @@ export function compileWriters(writers: readonly BodyWriter[]): WriterFinder | u
     }
     return undefined;
   };
-}
-
-export function toJson(value: unknown): string {
-  let json: string | undefined;
-  try {
-    json = JSON.stringify(value);
-  } catch (error) {
-    // Tried second, since a replacer makes every value several times slower.
-    if (!(error instanceof TypeError)) throw error;
-    const mark = randomUUID();
-    const marked = JSON.stringify(value, (_, inner) => (typeof inner === 'bigint' ? mark + inner : inner));
-    json = marked.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
-  }
-  if (json === undefined) throw badResult('The result has no JSON form. Return JSON data, a string or bytes.');
-  return json;
 }

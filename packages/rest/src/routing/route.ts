@@ -1,4 +1,4 @@
-import { type AccessRule, type Endpoint, Problems, type Schema } from '@tenon/core';
+import { type AccessRule, type Endpoint, Problems } from '@tenon/core';
 import { checkAccess } from '@tenon/core/support';
 import { serverOptionsOf } from '../endpoint-options.js';
 import {
@@ -17,6 +17,7 @@ import { compileChecks, compileParameterStep } from '../request/input-steps.js';
 import type { RangedReader } from '../request/readers.js';
 import type { Converters } from '../request/text-types.js';
 import { invalidRequest } from '../request/validation.js';
+import type { Outgoing } from '../response/outgoing.js';
 import { compileResult } from '../response/result.js';
 import { andThen, type Step } from '../steps.js';
 import { consumedBy, type Produced, producedBy } from './variants.js';
@@ -33,8 +34,8 @@ export interface Route {
   /** From the first request filter to the reply. The only way to the handler leads through the access check. */
   readonly steps: readonly Step[];
   readonly responseFilters: ResponseFilters | undefined;
-  /** What the data of each event must pass. */
-  readonly eventSchema: Schema | undefined;
+  /** Gives what is sent for the data of each event. */
+  readonly outgoingEvent: Outgoing | undefined;
 }
 
 export interface RouteSource {
@@ -53,16 +54,17 @@ export interface RouteSurroundings extends Surroundings {
 
 /** @throws {StartupError} with all that is wrong with the endpoint. */
 export function compileRoute({ name, endpoint, rules, handler }: RouteSource, surroundings: RouteSurroundings): Route {
-  const { settings, converters } = surroundings;
   const problems = new Problems();
   const options = serverOptionsOf(endpoint);
   const consumed = problems.attempt(name, () => consumedBy(endpoint));
   const produced = problems.attempt(name, () => producedBy(endpoint));
-  const readParameters = problems.attempt(name, () => compileParameterStep(name, endpoint, options, converters));
-  const readBody = consumed && problems.attempt(name, () => compileBody(endpoint, consumed, options, surroundings));
-  const takeResult = produced && problems.attempt(name, () => compileResult(name, endpoint, produced, settings));
-  if (!readParameters || !readBody || !takeResult) return problems.throwIfAny() as never;
+  const readParameters = problems.attempt(name, () => compileParameterStep(name, endpoint, options, surroundings));
+  const readBody =
+    consumed && problems.attempt(name, () => compileBody(name, endpoint, consumed, options, surroundings));
+  const results = produced && problems.attempt(name, () => compileResult(name, endpoint, produced, surroundings));
+  if (!readParameters || !readBody || !results) return problems.throwIfAny() as never;
 
+  const { takeResult, outgoingEvent } = results;
   const filters = filtersFor(surroundings.filters, options.bindings);
   const early = filters.filter(({ priority = Priorities.user }) => priority < Priorities.authorization);
   const steps: Step[] = [
@@ -82,6 +84,5 @@ export function compileRoute({ name, endpoint, rules, handler }: RouteSource, su
       return andThen(handler(exchange.input as HandlerInput), (result) => takeResult(exchange, result));
     },
   ];
-  const eventSchema = settings.validateResponses ? endpoint.response : undefined;
-  return { name, endpoint, consumed, produced, steps, responseFilters: compileResponseFilters(filters), eventSchema };
+  return { name, endpoint, consumed, produced, steps, responseFilters: compileResponseFilters(filters), outgoingEvent };
 }

@@ -1,0 +1,83 @@
+import type { JsonSchema } from '@tenon/core';
+import { follow } from '../schemas.js';
+
+/** The schemas that all hold for one value. */
+type Holding = readonly JsonSchema[];
+
+const listed = (value: unknown): JsonSchema[] => (Array.isArray(value) ? value : []);
+const isSchema = (value: unknown): value is JsonSchema => typeof value === 'object' && value !== null;
+
+function jsonTypesOf(value: unknown): string[] {
+  if (typeof value === 'number') return Number.isInteger(value) ? ['number', 'integer'] : ['number'];
+  return [value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value];
+}
+
+function schemasOfMember({ properties, patternProperties, additionalProperties }: JsonSchema, key: string): unknown[] {
+  const patterns = Object.entries(patternProperties ?? {}).filter(([pattern]) => new RegExp(pattern).test(key));
+  const own = Object.hasOwn(Object(properties), key) ? [Object(properties)[key]] : [];
+  const declared = [...own, ...patterns.map(([, schema]) => schema)];
+  return declared.length > 0 || !additionalProperties ? declared : [additionalProperties];
+}
+
+function schemaOfItem({ prefixItems, items }: JsonSchema, index: number): unknown {
+  return listed(prefixItems)[index] ?? (Array.isArray(items) ? items[index] : items);
+}
+
+const declaresMembers = ({ properties, patternProperties }: JsonSchema): boolean =>
+  Object.keys(properties ?? {}).length > 0 || patternProperties !== undefined;
+
+/**
+ * Makes the function that copies a valid value without the members that its JSON Schema does not declare. An object
+ * that declares none at all keeps them, and so does one with a schema for further members.
+ */
+export function stripperOf(root: JsonSchema): (value: unknown) => unknown {
+  const partsOf = ({ $ref, allOf }: JsonSchema): unknown[] =>
+    typeof $ref === 'string' ? [follow($ref, root), ...listed(allOf)] : listed(allOf);
+  const optionsOf = ({ anyOf, oneOf }: JsonSchema): JsonSchema[] => listed(anyOf ?? oneOf);
+
+  /** Tells a union's alternatives apart by types, constants, patterns and required members. */
+  function fits(schema: unknown, value: unknown): boolean {
+    if (!isSchema(schema)) return schema !== false;
+    const { type, required, pattern } = schema;
+    if (type !== undefined && !jsonTypesOf(value).some((own) => [type].flat().includes(own))) return false;
+    const constants = 'const' in schema ? [schema.const] : schema.enum;
+    if (Array.isArray(constants) && !isSchema(value) && !constants.includes(value)) return false;
+    if (typeof pattern === 'string' && typeof value === 'string' && !new RegExp(pattern).test(value)) return false;
+    const options = optionsOf(schema);
+    if (options.length > 0 && !options.some((option) => fits(option, value))) return false;
+    if (!partsOf(schema).every((part) => fits(part, value))) return false;
+    if (Array.isArray(value)) return value.every((item, index) => fits(schemaOfItem(schema, index), item));
+    if (!isSchema(value)) return true;
+    if (Array.isArray(required) && !required.every((name) => name in value)) return false;
+    const members = Object.entries(schema.properties ?? {});
+    return members.every(([name, member]) => value[name] === undefined || fits(member, value[name]));
+  }
+
+  function holdingFor(schema: unknown, value: unknown): Holding {
+    if (!isSchema(schema)) return [];
+    const options = optionsOf(schema);
+    const fitting = options.filter((option) => fits(option, value));
+    // The library has accepted the value, so if none seems to fit, any may.
+    const inner = [...partsOf(schema), ...(fitting.length > 0 ? fitting : options)];
+    return [schema, ...inner.flatMap((part) => holdingFor(part, value))];
+  }
+
+  function strip(schemas: readonly unknown[], value: unknown): unknown {
+    if (!isSchema(value)) return value;
+    const holding = schemas.flatMap((schema) => holdingFor(schema, value));
+    if (Array.isArray(value)) {
+      const schemasAt = (index: number): unknown[] => holding.map((schema) => schemaOfItem(schema, index));
+      return holding.length === 0 ? value : value.map((item, index) => strip(schemasAt(index), item));
+    }
+    if (!holding.some((schema) => declaresMembers(schema) || schema.additionalProperties)) return value;
+    // An instance may have its declared members as getters of its class.
+    const inherited = holding.flatMap(({ properties }) => Object.keys(properties ?? {})).filter((key) => key in value);
+    const kept = [...new Set([...Object.keys(value), ...inherited])].flatMap((key) => {
+      const declared = holding.flatMap((schema) => schemasOfMember(schema, key));
+      return declared.length === 0 ? [] : [[key, strip(declared, value[key])]];
+    });
+    return Object.fromEntries(kept);
+  }
+
+  return (value) => strip([root], value);
+}
