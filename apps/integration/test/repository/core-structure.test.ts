@@ -73,7 +73,12 @@ it('CORE-57 adds to support only what three packages use', async () => {
   );
   const helpers = Object.keys(await import('@tenon/core/support')).filter((name) => !RELEASED.includes(name));
   const usersOf = (helper: string) => packageNames.filter((_, index) => importedBy[index]!.includes(helper));
-  expect(helpers.filter((helper) => usersOf(helper).length < 3).sort()).toEqual(['forwardedOf', 'propertyLines']);
+  expect(helpers.filter((helper) => usersOf(helper).length < 3).sort()).toEqual([
+    'expandCollections',
+    'forwardedOf',
+    'propertyLines',
+  ]);
+  expect(usersOf('expandCollections')).toEqual(['messaging', 'rest']);
   expect(usersOf('forwardedOf')).toEqual(['rest', 'tracing']);
   expect(usersOf('propertyLines')).toEqual(['config', 'store']);
 });
