@@ -1,8 +1,8 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Principal } from '../contract/access.js';
 import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
+import { createStorage, type Storage } from './storage.js';
 
 /**
  * When work should give up. Read its members only when needed: they may be getters that make the signal on first
@@ -70,12 +70,12 @@ export interface CallContext {
 
 const EMPTY: CallContext = Object.freeze({});
 
-// One for the process, because each live AsyncLocalStorage slows every await on Node 20. It is idle until entered.
-const storage = new AsyncLocalStorage<CallContext>();
+// One for the process, because each live AsyncLocalStorage slows every await on Node 20. It is made when first entered.
+let storage: Storage<CallContext> | undefined;
 
 /** The context of the running call, which is empty outside any. */
 export function currentContext(): CallContext {
-  return storage.getStore() ?? EMPTY;
+  return storage?.getStore() ?? EMPTY;
 }
 
 /** Runs `work` in the current context with `changes` applied. Their `values` are added to those present. */
@@ -92,6 +92,7 @@ export function withContext<T>(changes: CallContext, work: () => T): T {
     span: 'span' in changes ? changes.span : outer.span,
     values: 'values' in changes ? joined(outer.values, changes.values) : outer.values,
   };
+  storage ??= createStorage();
   return storage.run(context, work);
 }
 
@@ -104,7 +105,7 @@ function joined(outer: CallContext['values'], added: CallContext['values']): Cal
 
 /** Runs background work outside the current call: without its caller, deadline, signal, span and request scope. */
 export function detached<T>(work: () => T): T {
-  return storage.getStore() ? storage.run(EMPTY, work) : work();
+  return storage?.getStore() ? storage.run(EMPTY, work) : work();
 }
 
 /** Entering the context costs time, so a server does it for every request only once something has set `wanted`. */

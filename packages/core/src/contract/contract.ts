@@ -13,11 +13,24 @@ export interface SharedOptions {
   readonly alwaysEncode?: boolean;
 }
 
-export interface ContractOptions extends SharedOptions {
+/**
+ * What only one package reads. That package narrows its member to the exact type, so a contract compiles where the
+ * package is missing, as the server is from a front end.
+ */
+interface PackageOptions {
+  /** For `@tenon/rest`. */
+  readonly server?: object;
+  /** For `@tenon/rest-client`. */
+  readonly client?: object;
+  /** For `@tenon/openapi`. */
+  readonly openapi?: object;
+}
+
+export interface ContractOptions extends SharedOptions, PackageOptions {
   readonly description?: string;
 }
 
-export interface EndpointOptions extends SharedOptions {
+export interface EndpointOptions extends SharedOptions, PackageOptions {
   readonly params?: Schema;
   readonly query?: Schema;
   /** The list parameters of the query that travel as `k=a,b`, and not as `k=a&k=b`. */
