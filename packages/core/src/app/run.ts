@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../builtins.js';
 import { StartupError, TenonError } from '../errors.js';
 import type { App } from '../module/module.js';
 

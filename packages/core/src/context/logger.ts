@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../builtins.js';
 import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 import { currentContext } from './call-context.js';

@@ -1,10 +1,11 @@
-import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { HttpProblem } from '../errors.js';
 import { originalUrlOf, splitUrl } from './request.js';
 
 /** The RFC 9457 document for a problem. */
 export function problemDocument(request: IncomingMessage, { status, detail, extensions }: HttpProblem): object {
   const instance = splitUrl(originalUrlOf(request)).path;
+  const { STATUS_CODES } = process.getBuiltinModule('node:http');
   return { type: 'about:blank', title: STATUS_CODES[status], detail, instance, ...extensions, status };
 }
 

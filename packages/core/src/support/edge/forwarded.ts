@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { isIP } from 'node:net';
+import { net } from '../../builtins.js';
 
 /** What proxies say of a request. A value that is malformed counts as absent. */
 export interface Forwarded {
@@ -40,7 +40,7 @@ function countedClient(headers: IncomingHttpHeaders, { header, hops }: ProxyChai
   const entries = entriesOf(headers, header);
   const entry = entries[Math.max(0, entries.length - hops)];
   const address = withoutPort(header === 'forwarded' ? parameterOf(entry, 'for') : entry);
-  return address && isIP(address) ? address : undefined;
+  return address && net().isIP(address) ? address : undefined;
 }
 
 /**
