@@ -1,9 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
 
 // tsup runs in the folder of the package that it builds, and finds this file above it.
-const manifest: { exports?: object; bin?: Record<string, string> } = JSON.parse(readFileSync('package.json', 'utf8'));
+const manifest: { name: string; exports?: object; bin?: Record<string, string> } = JSON.parse(
+  readFileSync('package.json', 'utf8'),
+);
 
 /** A library has one entry for each subpath that it exports. */
 const libraryEntries = Object.keys(manifest.exports ?? {})
@@ -13,11 +15,45 @@ const commandEntries = Object.values(manifest.bin ?? {}).map((file) => `src/${ba
 const isLibrary = libraryEntries.length > 0;
 const entries = [...libraryEntries, ...commandEntries];
 
+/** These go into browsers' bundles. */
+const isForBrowsers = ['@tenon/core', '@tenon/rest-client'].includes(manifest.name);
+
+/**
+ * `sideEffects: false` lets a bundler drop whole files, but a chunk joins many. So each top-level value is marked as
+ * free of side effects too, and imports of a chunk for its effects alone are removed, since esbuild warns of them.
+ * No line moves, which keeps the source map true.
+ */
+const treeShakable: NonNullable<Options['plugins']>[number] = {
+  name: 'tree-shakable',
+  async renderChunk(source, { path }) {
+    if (!path.endsWith('.js')) return undefined;
+    const { parseAst } = await import('vite');
+    const values = parseAst(source).body.flatMap((node) =>
+      node.type === 'VariableDeclaration' ? node.declarations.flatMap(({ init }) => init ?? []) : [],
+    );
+    let code = source;
+    for (const value of values.reverse()) {
+      const { start, end } = value as typeof value & { start: number; end: number };
+      const text = source.slice(start, end);
+      if (/Function|Class|Literal/.test(value.type) || !/[(`*]|\.\.\./.test(text)) continue;
+      code = `${code.slice(0, start)}/* @__PURE__ */ (() => (${text}))()${code.slice(end)}`;
+    }
+    return { code: code.replace(/^import "\.\/chunk-\w+\.js";$/gm, '') };
+  },
+};
+
 export default defineConfig({
   entry: entries.length > 0 ? entries : ['src/**/*.ts'],
   bundle: entries.length > 0,
   // Declarations are most of the time of a build. `npm start` needs none, and `npm run typecheck` checks the source.
-  dts: isLibrary && !process.env.SKIP_DECLARATIONS && { entry: libraryEntries, compilerOptions: { noCheck: true } },
+  dts: isLibrary &&
+    !process.env.SKIP_DECLARATIONS && {
+      entry: libraryEntries,
+      compilerOptions: { noCheck: true },
+      // Without `@types/node`, the Node types that a front end never uses would be errors.
+      banner: isForBrowsers ? '// @ts-nocheck' : undefined,
+    },
+  plugins: isForBrowsers ? [treeShakable] : [],
   tsconfig: '../../tsconfig.base.json',
   format: 'esm',
   target: 'node20.19',

@@ -1,26 +1,9 @@
 import { Logger, Problems, parse, Settings } from '@tenon/core';
+import { type Address, addressOf } from './address.js';
 import { type Build, optionOf } from './build.js';
 import { badOption } from './errors.js';
 import { ADDRESS } from './settings.js';
 import { Standing } from './standing.js';
-
-export interface Address {
-  readonly origin: string;
-  /** Without a trailing slash. */
-  readonly path: string;
-}
-
-/** The messages leave the value out, since a URL may hold a password. */
-export function addressOf(value: unknown, refuse: (fault: string) => Error): Address {
-  const url = URL.parse(String(value));
-  if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
-    throw refuse('must be an absolute http or https URL, such as http://127.0.0.1:8081.');
-  }
-  if (url.username || url.password || url.search || url.hash) {
-    throw refuse('must have no user, password, query or fragment. Send credentials in a header.');
-  }
-  return { origin: url.origin, path: url.pathname.replace(/(?<!\/)\/+$/, '') };
-}
 
 /** The base addresses of one client, which it uses in turn. */
 export class Addresses {

@@ -1,9 +1,9 @@
 import { type App, type Contract, Problems, Settings } from '@tenon/core';
 import type { SettingsSource } from '@tenon/core/support';
 import { Registry, type RestClientsOptions } from './module.js';
-import type { GivenOptions } from './options.js';
+import type { GivenOptions } from './node-options.js';
 
-/** All that a client is made from. Only a registered client has an app, and so configuration. */
+/** All that a client over undici is made from. Only a registered client has an app, and so configuration. */
 export interface Build {
   readonly name: string;
   readonly contract: Contract;

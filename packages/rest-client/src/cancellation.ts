@@ -6,7 +6,6 @@ const GRACE_MS = 50;
 
 export interface Cancellation {
   readonly signal: AbortSignal;
-  abort(): void;
   release(): void;
 }
 
@@ -36,7 +35,6 @@ export function cancellationOf(
   const timer = delay > LONGEST_TIMER_MS ? undefined : setTimeout(expire, delay).unref();
   return {
     signal: controller.signal,
-    abort: () => controller.abort(),
     release() {
       clearTimeout(timer);
       for (const stop of unfollow) stop?.();

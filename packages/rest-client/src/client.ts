@@ -1,25 +1,40 @@
-import { ClientFilters, type Contract, interceptAs, TenonError } from '@tenon/core';
-import { endpointOf, joinPaths, parseTemplate } from '@tenon/core/support';
+import { type App, ClientFilters, type Contract, interceptAs, type Problems } from '@tenon/core';
+import { endpointOf, joinPaths, parseTemplate, validateInput } from '@tenon/core/support';
+import type { Address } from './address.js';
 import { Addresses } from './addresses.js';
 import { type Build, startBuild } from './build.js';
-import { attemptOf, entryOf, withSignalInContext } from './call.js';
+import { entryOf } from './call.js';
+import { attemptOf, streamInContext, withSignalInContext } from './call-context.js';
+import { CONTRACT_MEMBERS, checkEndpoint } from './client-members.js';
 import { badOption, operationOf } from './errors.js';
 import { exchangeOf } from './exchange.js';
 import { Lifetime } from './lifetime.js';
-import { type ClientOptions, checkMembers } from './options.js';
+import type { ClientOptions } from './node-options.js';
+import { checkMembers } from './options.js';
 import { collectProviders } from './providers/collect.js';
+import { isStream } from './request/body.js';
 import { headerRulesOf } from './request/declared-headers.js';
+import { withInbound } from './request/inbound.js';
+import { checkParams } from './request/path-check.js';
 import { RESERVED_NAMES } from './reserved-names.js';
 import type { Scope } from './scope.js';
 import { OPTION_NAMES, settingsOf } from './settings.js';
 import { streamCall } from './stream-call.js';
 import { streamKindOf } from './stream-kind.js';
-import { tlsOf } from './transport/tls.js';
-import { Transport } from './transport/transport.js';
+import { proxiesOf } from './transport/undici/proxies.js';
+import { tlsOf } from './transport/undici/tls.js';
+import { UndiciTransport } from './transport/undici/transport.js';
 import type { Client, Contracts, NoContracts } from './types.js';
 
-const CONTRACT_MEMBERS = ['baseUrl', 'configKey', 'headers', 'propagateHeaders', 'headersFactory', 'providers'];
-const ENDPOINT_MEMBERS = ['headers', 'raw', 'stream'];
+/** A nested contract differs from its parent in its header rules, its hooks and `inherited` alone. */
+interface NodeScope extends Scope {
+  readonly app: App | undefined;
+  readonly problems: Problems;
+  readonly transport: UndiciTransport;
+  readonly lifetime: Lifetime;
+  /** The path variables of the parent contract. */
+  readonly inherited: readonly string[];
+}
 
 /**
  * Makes a client that reads no configuration. Its calls report every failure by rejecting.
@@ -41,16 +56,33 @@ export function buildClient(build: Build): { close(): Promise<void> } {
   problems.attempt(`${name}, options`, () => checkMembers(options, OPTION_NAMES));
   const settings = settingsOf(build);
   const addresses = new Addresses(build);
-  const transport = new Transport(settings, tlsOf(build), app?.all(ClientFilters) ?? [], addresses);
+  const network = { settings, addresses, tls: tlsOf(build), proxies: proxiesOf(settings, problems) };
+  const transport = new UndiciTransport(network, app?.all(ClientFilters) ?? []);
   const lifetime = new Lifetime(() => {
     unwatch?.();
     return transport.destroy();
   });
 
-  function scopeOf(contracts: readonly Contract[], inherited: readonly string[]): Scope {
-    const providers = collectProviders(contracts, build);
-    const headerRules = headerRulesOf(contracts, build, settings);
-    return { app, problems, settings, addresses, transport, lifetime, providers, headerRules, inherited };
+  function scopeOf(contracts: readonly [Contract, ...Contract[]], inherited: readonly string[]): NodeScope {
+    const hooks = collectProviders(contracts, build);
+    const propagates = Object.assign({}, ...contracts.map(({ client }) => client)).propagateHeaders;
+    const headerRules = withInbound(
+      headerRulesOf(contracts, options.headers, problems),
+      propagates ? settings.propagated : [],
+    );
+    const nextAddress = (): Address => addresses.next();
+    return {
+      app,
+      problems,
+      settings,
+      nextAddress,
+      transport,
+      lifetime,
+      hooks,
+      headerRules,
+      inherited,
+      validate: validateInput,
+    };
   }
 
   const interceptors = new Map(Object.entries(options.interceptors ?? {}));
@@ -77,10 +109,12 @@ function below(parent: Contract, child: Contract): Contract {
   return { ...child, path: joinPaths(parent.path, child.path), consumes, produces };
 }
 
-function callsOf(contract: Contract, interceptors: ReadonlyMap<string, unknown>, scope: Scope): object {
+function callsOf(contract: Contract, interceptors: ReadonlyMap<string, unknown>, scope: NodeScope): object {
   const { problems } = scope;
   const names = Object.keys(contract.endpoints);
-  problems.attempt(`${contract.name}, member "client"`, () => checkMembers(contract.client, CONTRACT_MEMBERS));
+  problems.attempt(`${contract.name}, member "client"`, () =>
+    checkMembers(contract.client, [...CONTRACT_MEMBERS, 'providers']),
+  );
   for (const stray of [...interceptors.keys()].filter((name) => !names.includes(name))) {
     const message = `It has interceptors, but is no endpoint. The endpoints are: ${names.join(', ')}.`;
     problems.addError(`${contract.name}.${stray}`, badOption(message));
@@ -93,20 +127,24 @@ function callsOf(contract: Contract, interceptors: ReadonlyMap<string, unknown>,
   );
 }
 
-function callOf(contract: Contract, method: string, interceptors: unknown, scope: Scope): unknown {
-  if (RESERVED_NAMES.includes(method)) {
-    throw new TenonError('TENON_BAD_ENDPOINT', `A client cannot have an endpoint called "${method}". Rename it.`);
-  }
+function callOf(contract: Contract, method: string, interceptors: unknown, scope: NodeScope): unknown {
   if (!Array.isArray(interceptors)) throw badOption('Its interceptors must be a list, such as [Retry()].');
   const endpoint = endpointOf(contract, method);
-  checkMembers(endpoint.client, ENDPOINT_MEMBERS);
+  checkEndpoint(endpoint);
+  checkParams(endpoint, scope.inherited);
   const operation = operationOf(endpoint);
   const kind = streamKindOf(endpoint);
 
   let call = attemptOf(operation, exchangeOf(endpoint, kind, scope));
   if (interceptors.length > 0) {
     const place = { app: scope.app, owner: contract.name, method };
-    call = withSignalInContext(operation, interceptAs(place, call, interceptors));
+    const intercepted = withSignalInContext(operation, interceptAs(place, call, interceptors));
+    call = (input) => {
+      // The loading of undici stays out of the time that a `Timeout` allows. An upload must be listened to at once.
+      const { loading } = scope.transport;
+      return loading && !isStream(input?.body) ? loading.then(() => intercepted(input)) : intercepted(input);
+    };
   }
-  return kind ? streamCall(operation, kind, call, scope.lifetime) : entryOf(operation, call, scope.lifetime);
+  const { lifetime } = scope;
+  return kind ? streamInContext(streamCall(operation, kind, lifetime), call) : entryOf(operation, call, lifetime);
 }

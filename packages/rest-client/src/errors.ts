@@ -1,4 +1,5 @@
 import { type Endpoint, type SchemaIssue, TenonError } from '@tenon/core';
+import type { Bytes } from './bytes.js';
 import { essenceOf, mediaTypeOf } from './media-type.js';
 
 export interface ClientResponse {
@@ -8,7 +9,7 @@ export interface ClientResponse {
   /** Parsed JSON, text or bytes, by the `Content-Type`. Malformed JSON is given as text. */
   readonly body: unknown;
   /** The body before it was decoded. */
-  readonly bytes: Buffer;
+  readonly bytes: Bytes;
 }
 
 /**
@@ -63,6 +64,15 @@ export function badOption(message: string, cause?: unknown): TenonError {
 export function tooLarge(what: string, limit: number): TenonError {
   const message = `${what} of more than ${limit} bytes. Ask for less, or raise maxResponseSize.`;
   return new TenonError('TENON_CLIENT_RESPONSE_TOO_LARGE', message);
+}
+
+/** For a failure without a complete response. It shows the origin alone, since a query may hold a secret. */
+export function noAnswer(code: string, operation: string, fault: string, fix: string, cause?: unknown): TransportError {
+  return new TransportError(code, `${operation}: ${fault}. Check that service, ${fix}.`, cause ? { cause } : {});
+}
+
+export function badRedirect(operation: string, fault: string): TransportError {
+  return new TransportError('TENON_CLIENT_REDIRECT', `${operation} cannot follow a redirect: ${fault}.`);
 }
 
 export function badArgument(message: string, cause?: unknown): TenonError {

@@ -7,12 +7,12 @@ export function clientClosed(operation: string): TenonError {
 /** Counts the calls in flight, so that closing can wait for them. */
 export class Lifetime {
   readonly #closing = new AbortController();
-  readonly #release: () => Promise<void>;
+  readonly #release: (() => Promise<void>) | undefined;
   #running = 0;
   #onIdle: (() => void) | undefined;
   #closed: Promise<void> | undefined;
 
-  constructor(release: () => Promise<void>) {
+  constructor(release?: () => Promise<void>) {
     this.#release = release;
   }
 

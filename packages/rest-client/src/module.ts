@@ -1,6 +1,7 @@
 import { type Contract, type Module, type Token, token } from '@tenon/core';
 import { badOption } from './errors.js';
-import { checkMembers, type HostnameVerifier } from './options.js';
+import type { HostnameVerifier } from './node-options.js';
+import { checkMembers } from './options.js';
 import type { ClientProviderEntry } from './providers/provider.js';
 
 export interface RestClientsOptions {

@@ -1,34 +1,26 @@
 import type { ConnectionOptions, PeerCertificate } from 'node:tls';
 import type { Contract } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
-import { badOption } from './errors.js';
+import type { CommonOptions } from './options.js';
 import type { ClientProviderEntry } from './providers/provider.js';
-import type { Contracts, Interceptors, NoContracts, TextValues } from './types.js';
-
-export const QUERY_STYLES = ['MULTI_PAIRS', 'COMMA_SEPARATED', 'ARRAY_PAIRS'] as const;
-export type QueryStyle = (typeof QUERY_STYLES)[number];
+import type { Contracts, Interceptors, NoContracts } from './types.js';
 
 /** Asked when a trusted certificate is for another host. Only `true` accepts it. */
 export type HostnameVerifier = (hostname: string, certificate: PeerCertificate) => boolean;
 
-export interface ClientOptions<C extends Contract = Contract, Nested extends Contracts = NoContracts> {
+export interface ClientOptions<C extends Contract = Contract, Nested extends Contracts = NoContracts>
+  extends CommonOptions {
   /** An absolute `http` or `https` URL, whose path is kept. Several, in a list or with commas, are used in turn. */
   readonly baseUrl?: string | URL | readonly (string | URL)[];
-  /** Sent with every call, in addition to the call's own. */
-  readonly headers?: TextValues;
   /** How long to wait for a connection, in milliseconds or as `'2s'`, or 0 for no limit. The default is 10000. */
   readonly connectTimeout?: number | string;
   /** How long to wait for the headers and for each piece of the body, or 0 for no limit. The default is 30000. */
   readonly readTimeout?: number | string;
   /** In bytes or as `'2MiB'`, after decompression. The default is 16 MiB. */
   readonly maxResponseSize?: number | string;
-  /** How a list is written: `k=a&k=b` (the default), `k=a,b` or `k[]=a&k[]=b`. */
-  readonly queryParamStyle?: QueryStyle;
-  readonly followRedirects?: boolean;
   /** An HTTP proxy, as `host:port`. */
   readonly proxyAddress?: string;
-  /** With `true`, a status of 400 or more is no `HttpResponseError`. */
-  readonly disableDefaultMapper?: boolean;
+  /** Follows `HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`, unless `proxyAddress` is set. */
+  readonly proxyFromEnvironment?: boolean;
   /** A PEM file of the certificates to trust in place of Node's: a path, a `file:` URL or `classpath:name`. */
   readonly trustStore?: string | URL;
   /** A PEM or PKCS12 file with this client's certificate and key. */
@@ -50,7 +42,3 @@ export interface ClientOptions<C extends Contract = Contract, Nested extends Con
 export type GivenOptions = Omit<ClientOptions<Contract, Contracts>, 'interceptors'> & {
   readonly interceptors?: object;
 };
-
-export function checkMembers(options: object | undefined, known: readonly string[]): void {
-  requireKnownOptions(options ?? {}, known, badOption);
-}

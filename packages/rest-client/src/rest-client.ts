@@ -1,7 +1,7 @@
 import { type App, ContextDemand, type Contract, type Token, token } from '@tenon/core';
 import { startBuild } from './build.js';
 import { buildClient } from './client.js';
-import type { ClientOptions } from './options.js';
+import type { ClientOptions } from './node-options.js';
 import type { Client, Contracts, NoContracts } from './types.js';
 
 /**

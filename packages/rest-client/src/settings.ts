@@ -2,17 +2,14 @@ import { parse } from '@tenon/core';
 import { bytesOf, keyTable, millisecondsOf, settingsTable } from '@tenon/core/support';
 import { type Build, optionOf } from './build.js';
 import { badOption } from './errors.js';
-import { type ClientOptions, QUERY_STYLES, type QueryStyle } from './options.js';
+import type { ClientOptions } from './node-options.js';
+import { type ClientSettings, QUERY_STYLES, type QueryStyle } from './options.js';
 
-export interface ClientSettings {
+export interface NodeSettings extends ClientSettings {
   readonly connectTimeout: number;
-  readonly readTimeout: number;
-  readonly maxResponseSize: number;
-  readonly queryParamStyle: QueryStyle;
-  readonly followRedirects: boolean;
-  readonly disableDefaultMapper: boolean;
   /** The proxy's origin. */
-  readonly proxy: string | undefined;
+  readonly proxyAddress: string | undefined;
+  readonly proxyFromEnvironment: boolean;
   /** The inbound headers to copy, in lower case, for a contract that opts in. */
   readonly propagated: readonly string[];
 }
@@ -78,6 +75,14 @@ export const CALLS = settingsTable(PREFIX, {
     key: 'proxyAddress',
     ...checked(checkProxy),
     about: 'The HTTP proxy that requests go through, as `host:port`.',
+  },
+  proxyFromEnvironment: {
+    key: 'proxyFromEnvironment',
+    type: parse.boolean,
+    option: checkFlag,
+    default: false,
+    about:
+      '`true` follows [`HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`](docs/connections.md#proxy), unless `proxyAddress` is set.',
   },
 });
 
@@ -179,11 +184,17 @@ export const OPTION_NAMES: readonly (keyof ClientOptions)[] = [
 ];
 
 /** Configuration beats code, which beats the defaults. */
-export function settingsOf(build: Build): ClientSettings {
+export function settingsOf(build: Build): NodeSettings {
   const optionName = (option: string): string => optionOf(build, option);
   const source = { ...build.config, options: build.options, optionName, skipsHiddenOptions: true };
-  const { proxyAddress: proxy, ...calls } = CALLS.read(source);
-  return { ...calls, proxy, ...ALL_CLIENTS.read({ ...source, prefixes: undefined }) };
+  return { ...CALLS.read(source), ...ALL_CLIENTS.read({ ...source, prefixes: undefined }) };
+}
+
+function checkProxy(value: unknown): string {
+  const url = URL.parse(`http://${value}`);
+  const port = Number(/^(?:\[.+\]|[^\s:/\\@?#]+):(\d+)$/.exec(String(value))?.[1]);
+  if (port >= 1 && url) return url.origin;
+  throw badOption('It must be host:port, with a port from 1 to 65535.');
 }
 
 function checkTimeout(given: unknown): number {
@@ -207,11 +218,4 @@ function checkStyle(value: unknown): QueryStyle {
 function checkFlag(value: unknown): boolean {
   if (typeof value === 'boolean') return value;
   throw badOption('It must be true or false.');
-}
-
-function checkProxy(value: unknown): string {
-  const url = URL.parse(`http://${value}`);
-  const port = Number(/^(?:\[.+\]|[^\s:/\\@?#]+):(\d+)$/.exec(String(value))?.[1]);
-  if (port >= 1 && url) return url.origin;
-  throw badOption('It must be host:port, with a port from 1 to 65535.');
 }

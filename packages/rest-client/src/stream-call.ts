@@ -1,26 +1,25 @@
-import { type CallContext, currentContext, detached, withContext } from '@tenon/core';
+import type { CallLimit } from '@tenon/core';
+import { onAbort } from '@tenon/core/support';
 import { checkInput } from './call.js';
-import { type Cancellation, cancellationOf } from './cancellation.js';
 import type { Lifetime } from './lifetime.js';
 import type { StreamKind } from './stream-kind.js';
 import type { Call, CallInput } from './types.js';
 
+export type StreamCall = (open: Call, input?: CallInput, limit?: CallLimit) => AsyncIterable<unknown>;
+
 /** A call whose result is iterated. Nothing is sent before the iteration begins, so an unused result holds nothing. */
-export function streamCall(
-  operation: string,
-  kind: StreamKind,
-  open: Call,
-  lifetime: Lifetime,
-): (input?: CallInput) => AsyncIterable<unknown> {
-  async function* iterate(input: CallInput, context: CallContext): AsyncGenerator<unknown> {
+export function streamCall(operation: string, kind: StreamKind, lifetime: Lifetime): StreamCall {
+  return async function* (open, input = {}, limit) {
     checkInput(input, operation);
     lifetime.requireOpen(operation);
-    const sources = [input.signal, context.limit?.signal, lifetime.closing];
-    const { signal, abort, release } = cancellationOf(operation, sources) as Cancellation;
-    const start = (): Promise<unknown> => open({ ...input, signal });
+    const controller = new AbortController();
+    const { signal } = controller;
+    const unfollow = [input.signal, limit?.signal, lifetime.closing].map(
+      (source) => source instanceof AbortSignal && onAbort(source, (reason) => controller.abort(reason)),
+    );
     try {
-      const opening = context === currentContext() ? start() : detached(() => withContext(context, start));
-      for await (const item of (await opening) as AsyncIterable<unknown>) {
+      signal.throwIfAborted();
+      for await (const item of (await open({ ...input, signal })) as AsyncIterable<unknown>) {
         signal.throwIfAborted();
         yield item;
       }
@@ -29,9 +28,8 @@ export function streamCall(
       // Events are whole, so closing can end them quietly. Bytes that stop early must not pass for the whole body.
       if (kind === 'bytes' || signal.reason !== lifetime.closing.reason) throw signal.reason;
     } finally {
-      abort();
-      release();
+      controller.abort();
+      for (const stop of unfollow) if (stop) stop();
     }
-  }
-  return (input = {}) => iterate(input, currentContext());
+  };
 }

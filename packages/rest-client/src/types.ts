@@ -1,4 +1,5 @@
 import type { Contract, Interceptor, PathVariables, Schema, SchemaInput, SchemaOutput } from '@tenon/core';
+import type { Bytes } from './bytes.js';
 import type { ClientResponse } from './errors.js';
 
 type Scalar = string | number | bigint | boolean | Date;
@@ -90,18 +91,18 @@ type ResultOf<E> = E extends { method: 'HEAD' }
 type EventType = `text/event-stream${string}`;
 type Raw = { client: { raw: true } };
 
-type OutputOf<E> = E extends { client: { stream: true } }
-  ? AsyncIterable<Buffer>
+type OutputOf<E, Chunk> = E extends { client: { stream: true } }
+  ? AsyncIterable<Chunk>
   : E extends { produces: readonly [EventType, ...EventType[]] }
     ? AsyncIterable<E extends Raw ? ServerEvent<ResponseOf<E, string>> : ResponseOf<E, string>>
     : Promise<E extends Raw ? RawResponse<ResultOf<E>> : ResultOf<E>>;
 
 type Method<Input, Output> = Nothing extends Input ? (input?: Input) => Output : (input: Input) => Output;
 
-type Calls<C extends Contract, Parent extends string = ''> = {
+type Calls<C extends Contract, Parent extends string = '', Chunk = Bytes> = {
   readonly [Name in keyof C['endpoints']]: Method<
     InputOf<C['endpoints'][Name], C['path'], Parent>,
-    OutputOf<C['endpoints'][Name]>
+    OutputOf<C['endpoints'][Name], Chunk>
   >;
 };
 
@@ -120,8 +121,8 @@ export type Interceptors<C extends Contract, Nested extends Contracts> = Interce
 };
 
 /** A function for each endpoint of a contract, as in `Client<typeof Employees>`. */
-export type Client<C extends Contract, Nested extends Contracts = NoContracts> = Calls<C> & {
-  readonly [Name in keyof Nested]: Calls<Nested[Name], C['path']>;
+export type Client<C extends Contract, Nested extends Contracts = NoContracts, Chunk = Bytes> = Calls<C, '', Chunk> & {
+  readonly [Name in keyof Nested]: Calls<Nested[Name], C['path'], Chunk>;
 } & {
   /** Lets running calls finish, ends open streams and releases the connections. Safe to call twice. */
   close(): Promise<void>;

@@ -2,15 +2,14 @@ import { requireKnownHooks } from '@tenon/core/support';
 import { badOption } from '../errors.js';
 import { covers } from '../media-type.js';
 import { plainText, type ToText } from '../request/text.js';
+import { readMultipart } from '../response/multipart.js';
+import { filterRequest, filterResponse, type Getter, type Role, rejectIfMapped } from './filters.js';
+import type { Hooks } from './hooks.js';
 import type { ClientProvider } from './provider.js';
 
 const DEFAULT_PRIORITY = 5000;
-const ROLES = ['onRequest', 'onResponse', 'toError', 'read', 'write', 'toText'] as const;
-type Role = (typeof ROLES)[number];
+const ROLES: readonly Role[] = ['onRequest', 'onResponse', 'toError', 'read', 'write', 'toText'];
 const MEMBERS: readonly (keyof ClientProvider)[] = [...ROLES, 'handles', 'mediaTypes', 'name', 'priority'];
-
-/** Asked at each use, since the container may have another instance for each request. */
-type Getter<R extends Role> = () => ClientProvider & Required<Pick<ClientProvider, R>>;
 
 export interface Registration {
   readonly get: () => ClientProvider;
@@ -36,10 +35,10 @@ export function checkPriority(priority: number): number {
 }
 
 /** A client's providers by role, each list in the order in which it runs. */
-export class ProviderSet {
-  readonly requestFilters: readonly Getter<'onRequest'>[];
-  readonly responseFilters: readonly Getter<'onResponse'>[];
-  readonly mappers: readonly Getter<'toError'>[];
+export class ProviderSet implements Hooks {
+  readonly filterRequest: Hooks['filterRequest'];
+  readonly filterResponse: Hooks['filterResponse'];
+  readonly rejectIfMapped: Hooks['rejectIfMapped'];
   readonly toText: ToText;
   readonly #readers: readonly Getter<'read'>[];
   readonly #writers: readonly Getter<'write'>[];
@@ -53,17 +52,19 @@ export class ProviderSet {
         .sort((a, b) => direction * (rankOf(a) - rankOf(b)))
         .map(({ get }) => get as Getter<R>);
 
-    this.requestFilters = having('onRequest');
-    this.responseFilters = having('onResponse', -1);
-    this.mappers = having('toError');
+    const [before, after, mappers] = [having('onRequest'), having('onResponse', -1), having('toError')];
+    if (before.length > 0) this.filterRequest = (request) => filterRequest(before, request);
+    if (after.length > 0) this.filterResponse = (response, request) => filterResponse(after, response, request);
+    if (mappers.length > 0) this.rejectIfMapped = (response, request) => rejectIfMapped(mappers, response, request);
     this.#readers = having('read');
     this.#writers = having('write');
     const converters = having('toText');
     this.toText = converters.length === 0 ? plainText : (value, what) => convert(converters, value, what);
   }
 
-  readerFor(essence: string): ReturnType<Getter<'read'>> | undefined {
-    return this.#readers.find((get) => isFor(get(), essence))?.();
+  readerFor(essence: string): ReturnType<Hooks['readerFor']> {
+    const custom = this.#readers.find((get) => isFor(get(), essence))?.();
+    return custom ?? (essence === 'multipart/form-data' ? { read: readMultipart } : undefined);
   }
 
   writerFor(essence: string): ReturnType<Getter<'write'>> | undefined {

@@ -1,9 +1,7 @@
-import { type Contract, currentContext } from '@tenon/core';
-import type { Build } from '../build.js';
-import type { DeclaredHeaders, HeaderFunction, HeadersFactory, ReadonlyHeaders } from '../declarations.js';
+import type { Contract, Problems } from '@tenon/core';
+import type { DeclaredHeaders, HeaderFunction, HeadersFactory } from '../declarations.js';
 import { badOption } from '../errors.js';
-import type { ClientSettings } from '../settings.js';
-import { addHeader, checkName, copyOf, type Headers, headersOf } from './headers.js';
+import { addHeader, checkName, type Headers } from './headers.js';
 import { entriesOf, itemsOf, type ToText } from './text.js';
 
 interface Declaration {
@@ -16,30 +14,36 @@ interface Declaration {
 /** By lower-case name. */
 export type Declarations = ReadonlyMap<string, Declaration>;
 
+/** Copies headers from the request being served, and gives their names. */
+export type Propagate = (headers: Headers, what: string, toText: ToText) => string[];
+
 /** Where the headers of a contract's calls come from, besides the endpoint and the call. */
 export interface HeaderRules {
   readonly declared: Declarations;
   /** The client's `headers` option. */
   readonly fixed: readonly [string, unknown][];
-  readonly propagated: readonly string[];
   readonly factory: HeadersFactory | undefined;
+  readonly propagate?: Propagate | undefined;
 }
 
 /** @param contracts a contract, after its parent if it has one. */
-export function headerRulesOf(contracts: readonly Contract[], build: Build, settings: ClientSettings): HeaderRules {
-  const { problems, options } = build;
-  const own = Object.assign({}, ...contracts.map(({ client }) => client));
+export function headerRulesOf(
+  contracts: readonly [Contract, ...Contract[]],
+  fixed: unknown,
+  problems: Problems,
+): HeaderRules {
   const declared = contracts.flatMap(({ name, client }) => [
     ...(problems.attempt(`${name}, member "client"`, () => declarationsOf(client?.headers)) ?? []),
   ]);
-  if (own.headersFactory !== undefined && typeof own.headersFactory !== 'function') {
-    problems.addError(`${build.name}, member "client"`, badOption('"headersFactory" must be a function.'));
+  const [{ name }] = contracts;
+  const factory = Object.assign({}, ...contracts.map(({ client }) => client)).headersFactory;
+  if (factory !== undefined && typeof factory !== 'function') {
+    problems.addError(`${name}, member "client"`, badOption('"headersFactory" must be a function.'));
   }
   return {
     declared: new Map(declared),
-    fixed: problems.attempt(`${build.name}, option "headers"`, () => fixedHeadersOf(options.headers ?? {})) ?? [],
-    propagated: own.propagateHeaders ? settings.propagated : [],
-    factory: own.headersFactory,
+    fixed: problems.attempt(`${name}, option "headers"`, () => fixedHeadersOf(fixed ?? {})) ?? [],
+    factory,
   };
 }
 
@@ -86,28 +90,4 @@ export async function addDeclared(
     }
     addHeader(headers, key, computed, what, toText);
   }
-}
-
-/** @returns the names that were copied. */
-export function propagate(headers: Headers, names: readonly string[], what: string, toText: ToText): string[] {
-  const inbound = Object.entries(currentContext().headers ?? {});
-  const copied = inbound.filter(([name]) => names.includes(name) && !Object.hasOwn(headers, name));
-  for (const [name, value] of copied) addHeader(headers, name, value, what, toText);
-  return copied.map(([name]) => name);
-}
-
-export async function applyFactory(
-  headers: Headers,
-  factory: HeadersFactory,
-  what: string,
-  toText: ToText,
-): Promise<void> {
-  const made = await factory(frozen(currentContext().headers ?? {}), frozen(headers));
-  Object.assign(headers, headersOf(made ?? {}, what, toText));
-}
-
-function frozen(headers: ReadonlyHeaders): ReadonlyHeaders {
-  const copy = copyOf(headers);
-  for (const value of Object.values(copy)) Object.freeze(value);
-  return Object.freeze(copy);
 }

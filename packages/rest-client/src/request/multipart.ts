@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { badArgument } from '../errors.js';
 import type { Part } from '../types.js';
 import { headersOf } from './headers.js';
@@ -7,7 +6,9 @@ import { contentOf, entriesOf, itemsOf, plainText, type ToText, wellFormed } fro
 
 /** Takes a list of parts, a `FormData` or an object. The result is a `Blob`, which reads files only as it is sent. */
 export function writeMultipart(body: unknown, what: string, toText: ToText): { boundary: string; content: Blob } {
-  const boundary = `tenon-${randomUUID()}`;
+  // A page that is not served over HTTPS has no `randomUUID`.
+  const random = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(16).padStart(8, '0'));
+  const boundary = `tenon-${random.join('-')}`;
   const pieces = partsOf(body, what, toText).flatMap((part) => {
     if (typeof part?.name !== 'string' || !(typeof part.content === 'string' || isBinary(part.content))) {
       throw badArgument(`${what} has a part without a name, or whose content is not a string, bytes or a Blob.`);

@@ -1,5 +1,5 @@
 import type { Endpoint } from '@tenon/core';
-import { addressOf } from '../addresses.js';
+import { addressOf } from '../address.js';
 import { badArgument, operationOf } from '../errors.js';
 import { isEventStream, JSON_TYPE } from '../media-type.js';
 import type { QueryStyle } from '../options.js';
@@ -7,7 +7,7 @@ import type { OutgoingRequest } from '../providers/provider.js';
 import type { Scope } from '../scope.js';
 import type { StreamKind } from '../stream-kind.js';
 import type { CallInput } from '../types.js';
-import { addDeclared, applyFactory, declarationsOf, propagate } from './declared-headers.js';
+import { addDeclared, declarationsOf } from './declared-headers.js';
 import { addHeader, type Headers, headersOf } from './headers.js';
 import { pathWriter } from './path.js';
 import { cookiesOf, pairsOf, type ToText } from './text.js';
@@ -64,14 +64,14 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
     header: `${operation}: the header`,
     cookie: `${operation}: the cookie`,
   };
-  const writePath = pathWriter(endpoint, scope.inherited);
+  const writePath = pathWriter(endpoint);
   const method = endpoint.method.toUpperCase();
   const produced = endpoint.produces?.filter((type) => kind || !isEventStream(type)) ?? [];
   // With nothing declared, the server picks the type by the result, which may be text or bytes.
   const undeclared = endpoint.response ? JSON_TYPE : `${JSON_TYPE}, */*;q=0.8`;
   const accept = produced.map((type) => type.replace(/;\s*qs=[^;]*/i, '')).join(', ') || undeclared;
   const consumed = endpoint.consumes?.find((type) => !type.includes('*')) ?? JSON_TYPE;
-  const { fixed, propagated, factory } = scope.headerRules;
+  const { fixed, propagate, factory } = scope.headerRules;
   const declared = new Map([...scope.headerRules.declared, ...declarationsOf(endpoint.client?.headers)]);
   const styleOf = (name: string): QueryStyle =>
     endpoint.commaSeparated?.includes(name) ? 'COMMA_SEPARATED' : scope.settings.queryParamStyle;
@@ -81,7 +81,8 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
     const query = input.query ? pairsOf(input.query, what.query, toText, styleOf) : '';
     const target = `${writePath(input.params, toText)}${query && `?${query}`}`;
     const headers = input.headers ? headersOf(input.headers, what.header, toText) : {};
-    const base = input.baseUrl === undefined ? scope.addresses.next() : addressOf(input.baseUrl, refuseAddress);
+    const base =
+      input.baseUrl === undefined ? scope.nextAddress() : addressOf(input.baseUrl, refuseAddress, scope.page);
     // Under a base path, an endpoint without a path of its own is that very path.
     const joined = base.path && endpoint.path === '/' ? base.path + target.slice(1) : base.path + target;
     const request = new Request(endpoint, method, base.origin, joined, headers);
@@ -98,7 +99,7 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
       const cookie = [headers.cookie ?? [], cookiesOf(input.cookies ?? {}, what.cookie, toText)].flat().join('; ');
       if (cookie) headers.cookie = cookie;
     }
-    if (propagated.length > 0) request.propagated = propagate(headers, propagated, what.header, toText);
+    request.propagated = propagate?.(headers, what.header, toText);
     return request;
   }
 
@@ -107,7 +108,10 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
     const request = begin(input, toText);
     await addDeclared(request.headers, declared, what.header, toText);
     complete(request, input, toText);
-    if (factory) await applyFactory(request.headers, factory, what.header, toText);
+    if (factory) {
+      const made = await factory({}, { ...request.headers });
+      Object.assign(request.headers, headersOf(made ?? {}, what.header, toText));
+    }
     return request;
   };
 }

@@ -1,9 +1,7 @@
-import { isUtf8 } from 'node:buffer';
 import type { ClientResponse } from '../errors.js';
 import { charsetOf, essenceOf, isJson, JSON_TYPE, mediaTypeOf } from '../media-type.js';
+import type { Hooks } from '../providers/hooks.js';
 import type { ReceivedResponse } from '../providers/provider.js';
-import type { ProviderSet } from '../providers/provider-set.js';
-import { readMultipart } from './multipart.js';
 
 export interface Decoded {
   readonly response: ClientResponse;
@@ -12,10 +10,7 @@ export interface Decoded {
   readonly fault?: string | undefined;
 }
 
-export function decode(
-  { status, headers, bytes }: ReceivedResponse,
-  providers: ProviderSet,
-): Decoded | Promise<Decoded> {
+export function decode({ status, headers, bytes }: ReceivedResponse, hooks: Hooks): Decoded | Promise<Decoded> {
   const mediaType = mediaTypeOf(headers);
   const essence = mediaType === JSON_TYPE ? mediaType : essenceOf(mediaType);
   const as = (body: unknown, fault?: string): Decoded => ({
@@ -25,10 +20,9 @@ export function decode(
   });
   if (bytes.length === 0) return as(undefined);
 
-  const reader = providers.readerFor(essence);
-  if (reader || essence === 'multipart/form-data') {
-    const read = async (): Promise<unknown> =>
-      reader ? reader.read(bytes, mediaType) : readMultipart(bytes, mediaType);
+  const reader = hooks.readerFor(essence);
+  if (reader) {
+    const read = async (): Promise<unknown> => reader.read(bytes, mediaType);
     return read().then(as, (error) => as(bytes, `The body cannot be read as ${essence}: ${error?.message}`));
   }
   if (!isJson(essence) && !essence.startsWith('text/')) return as(bytes);
@@ -43,10 +37,12 @@ export function decode(
   }
 }
 
-function textOf(bytes: Buffer, charset = 'utf-8'): string | undefined {
-  if (charset.toLowerCase() === 'utf-8') return isUtf8(bytes) ? bytes.toString() : undefined;
+let utf8: InstanceType<typeof TextDecoder> | undefined;
+
+function textOf(bytes: Uint8Array, charset = 'utf-8'): string | undefined {
+  utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   try {
-    return new TextDecoder(charset, { fatal: true }).decode(bytes);
+    return (charset.toLowerCase() === 'utf-8' ? utf8 : new TextDecoder(charset, { fatal: true })).decode(bytes);
   } catch {
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { sizeOf } from '../bytes.js';
 import type { ServerEvent } from '../types.js';
 
 type Fields = { -readonly [Name in keyof ServerEvent]: ServerEvent[Name] };
@@ -45,7 +46,7 @@ export class EventParser {
     this.#endedInCr = text.endsWith('\r');
 
     for (const [index, piece] of pieces.entries()) {
-      this.#size += Buffer.byteLength(piece);
+      this.#size += sizeOf(piece);
       if (this.#size > this.#maxSize) throw this.#tooLarge();
       this.#line += piece;
       if (index === pieces.length - 1) return;

@@ -1,7 +1,8 @@
-import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
-import { validateInput } from '@tenon/core/support';
+import type { Endpoint } from '@tenon/core';
+import { utf8Of } from '../bytes.js';
 import { type ClientResponse, operationOf, ResponseValidationError, tooLarge } from '../errors.js';
 import { isEventStream, mediaTypeOf } from '../media-type.js';
+import type { Scope } from '../scope.js';
 import { EventParser } from './event-parser.js';
 import { firstFit } from './result.js';
 
@@ -9,8 +10,8 @@ import { firstFit } from './result.js';
 export function eventsOf(
   endpoint: Endpoint,
   response: ClientResponse,
-  chunks: AsyncIterable<Buffer>,
-  maxEventSize: number,
+  chunks: AsyncIterable<Uint8Array>,
+  { settings: { maxResponseSize: maxEventSize }, validate }: Scope,
 ): AsyncIterable<unknown> {
   const operation = operationOf(endpoint);
   if (response.status !== 204 && !isEventStream(mediaTypeOf(response.headers))) {
@@ -19,9 +20,9 @@ export function eventsOf(
 
   async function checked(data: string): Promise<unknown> {
     if (!endpoint.response) return data;
-    const result = await validate(endpoint.response, data);
+    const result = await firstFit(endpoint.response, readingsOf(data), validate);
     if (!result.issues) return result.value;
-    throw new ResponseValidationError(operation, { ...response, body: data, bytes: Buffer.from(data) }, result.issues);
+    throw new ResponseValidationError(operation, { ...response, body: data, bytes: utf8Of(data) }, result.issues);
   }
 
   async function* iterate(): AsyncGenerator<unknown> {
@@ -41,14 +42,11 @@ export function eventsOf(
 }
 
 /** Servers send a string as it is and all else as JSON, so the data is whichever of the two the schema takes. */
-async function validate(schema: Schema, text: string): Promise<SchemaResult<unknown>> {
-  let value: unknown = text;
+function readingsOf(text: string): unknown[] {
   try {
-    value = JSON.parse(text);
+    const value: unknown = JSON.parse(text);
+    return typeof value === 'string' ? [text, value] : [value, text];
   } catch {
-    return validateInput(schema, text);
+    return [text];
   }
-  const [first, second] = typeof value === 'string' ? [text, value] : [value, text];
-  const result = await validateInput(schema, first);
-  return result.issues ? ((await firstFit(schema, [second])) ?? result) : result;
 }

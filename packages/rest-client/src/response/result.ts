@@ -1,26 +1,24 @@
 import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
-import { isThenable, validateInput } from '@tenon/core/support';
+import { markDeclared } from '../error-guards.js';
 import { type ClientResponse, HttpResponseError, operationOf, ResponseValidationError } from '../errors.js';
-import type { OutgoingRequest } from '../providers/provider.js';
-import type { ProviderSet } from '../providers/provider-set.js';
-import type { ClientSettings } from '../settings.js';
 import type { Decoded } from './decode.js';
 
-/** @throws the first error that a mapper makes of the response. */
-export async function rejectIfMapped(
-  response: ClientResponse,
-  request: OutgoingRequest,
-  { mappers }: ProviderSet,
-  { disableDefaultMapper }: ClientSettings,
-): Promise<void> {
-  const isError = response.status >= 400;
-  for (const get of mappers) {
-    const mapper = get();
-    const handles = mapper.handles ? mapper.handles(response) : isError;
-    const error = handles && (await mapper.toError(response, request));
-    if (error) throw error;
-  }
-  if (isError && !disableDefaultMapper) throw new HttpResponseError(operationOf(request.endpoint), response);
+export type Validate = (schema: Schema, value: unknown) => SchemaResult<unknown> | Promise<SchemaResult<unknown>>;
+
+/** The status matters more than the body, so a body that does not fit its schema only stays without a type. */
+export async function httpErrorOf(
+  endpoint: Endpoint,
+  decoded: Decoded,
+  validate: Validate,
+): Promise<HttpResponseError> {
+  const error = new HttpResponseError(operationOf(endpoint), decoded.response);
+  const declared = endpoint.responses?.[decoded.response.status];
+  if (!declared || (declared.body && decoded.fault)) return error;
+  const result = declared.body
+    ? await firstFit(declared.body, readingsOf(decoded), validate).catch(() => undefined)
+    : { value: undefined };
+  if (result && !result.issues) markDeclared(error, endpoint, result.value);
+  return error;
 }
 
 /** For a status that the type of the result does not allow for. */
@@ -33,7 +31,7 @@ export function unexpected(operation: string, response: ClientResponse): Respons
 }
 
 /** The result of a call. It has the type that the contract gives it, or else the call rejects. */
-export async function resultOf(endpoint: Endpoint, decoded: Decoded): Promise<unknown> {
+export async function resultOf(endpoint: Endpoint, decoded: Decoded, validate: Validate): Promise<unknown> {
   const { response, fault } = decoded;
   const { status } = response;
   const isRaw = endpoint.client?.raw;
@@ -52,9 +50,7 @@ export async function resultOf(endpoint: Endpoint, decoded: Decoded): Promise<un
   const schema =
     endpoint.method === 'HEAD' ? undefined : (declared?.body ?? (takesResponse ? endpoint.response : undefined));
   if (schema) {
-    const checking = validateInput(schema, body);
-    const first = isThenable(checking) ? await checking : checking;
-    const result = first.issues ? ((await firstFit(schema, otherReadingsOf(decoded))) ?? first) : first;
+    const result = await firstFit(schema, readingsOf(decoded), validate);
     if (result.issues) throw new ResponseValidationError(operationOf(endpoint), response, result.issues);
     body = result.value;
   } else if (endpoint.response) {
@@ -63,20 +59,28 @@ export async function resultOf(endpoint: Endpoint, decoded: Decoded): Promise<un
   return isRaw ? { ...response, body, isExpected: true } : body;
 }
 
-/** What else the body may stand for. Asking the schema works with every library, with or without JSON Schema. */
-function otherReadingsOf({ response: { body }, essence }: Decoded): unknown[] {
+/** What the body may stand for. Asking the schema works with every library, with or without JSON Schema. */
+function* readingsOf({ response: { body }, essence }: Decoded): Generator<unknown> {
+  yield body;
   const isText = essence.startsWith('text/');
-  if (body === undefined) return isText ? ['', null] : [null];
-  if (body instanceof Uint8Array) return [new File([body], 'blob', { type: essence })];
+  if (body === undefined) yield* isText ? ['', null] : [null];
+  if (body instanceof Uint8Array) yield new File([body], 'blob', { type: essence });
   const isScalar =
     isText && typeof body === 'string' && /^\s*(true|false|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)\s*$/.test(body);
-  return isScalar ? [JSON.parse(body.trim())] : [];
+  if (isScalar) yield JSON.parse(body.trim());
 }
 
-export async function firstFit(schema: Schema, values: readonly unknown[]): Promise<SchemaResult<unknown> | undefined> {
+/** The result for the first value that the schema takes, or else the issues of the first. */
+export async function firstFit(
+  schema: Schema,
+  values: Iterable<unknown>,
+  validate: Validate,
+): Promise<SchemaResult<unknown>> {
+  let first: SchemaResult<unknown> | undefined;
   for (const value of values) {
-    const result = await validateInput(schema, value);
+    const result = await validate(schema, value);
     if (!result.issues) return result;
+    first ??= result;
   }
-  return undefined;
+  return first as SchemaResult<unknown>;
 }

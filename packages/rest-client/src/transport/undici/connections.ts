@@ -1,61 +1,86 @@
 import type { Socket } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
-import type { Dispatcher } from 'undici';
-import type { Addresses } from '../addresses.js';
-import type { Body } from '../request/body.js';
-import type { Request } from '../request/request.js';
-import type { ClientSettings } from '../settings.js';
-import { Agent, buildConnector, errors } from './undici.js';
+import type { Agent, Dispatcher } from 'undici';
+import type { Addresses } from '../../addresses.js';
+import type { Body } from '../../request/body.js';
+import type { Request } from '../../request/request.js';
+import type { NodeSettings } from '../../settings.js';
+import type { Undici } from './load.js';
+import type { Proxies } from './proxies.js';
 
-type Connector = ReturnType<typeof buildConnector>;
-type ConnectorOptions = Parameters<typeof buildConnector>[0];
+type Connector = ReturnType<Undici['buildConnector']>;
+type ConnectorOptions = Parameters<Undici['buildConnector']>[0];
+type SentHeaders = Record<string, string | string[] | undefined>;
+
+/** Where and how one client connects. */
+export interface Network {
+  readonly settings: NodeSettings;
+  readonly addresses: Addresses;
+  readonly tls: ConnectionOptions;
+  readonly proxies: Proxies | undefined;
+}
 
 /**
- * One client's pool, direct or through a proxy. Nothing is opened before the first request.
+ * One client's pool, direct or through a proxy.
  * undici's `ProxyAgent` is not used: for plain HTTP it drops the timeouts, and takes a 407 for a bad argument.
  */
 export class Connections {
-  readonly #settings: ClientSettings;
+  readonly #errors: Undici['errors'];
   readonly #agent: Agent;
-  /** Only asks the proxy for tunnels. */
-  readonly #tunnels: Agent | undefined;
+  /** `forward` hands plain requests to a proxy, and `tunnels` only asks it for tunnels. */
+  readonly #proxied: { proxies: Proxies; forward: Agent; tunnels: Agent } | undefined;
   /** undici leaves these open when it is destroyed. */
   readonly #connecting = new Set<Socket>();
   /** The credentials that were last meant for the proxy. */
   #proxyAuthorization: string | string[] | undefined;
 
-  constructor(settings: ClientSettings, tls: ConnectionOptions, addresses: Addresses) {
-    const { connectTimeout, readTimeout, proxy } = settings;
-    const direct = this.#tracked(buildConnector({ ...tls, timeout: connectTimeout } as ConnectorOptions));
-    this.#settings = settings;
-    this.#tunnels = proxy ? new Agent({ connect: direct, headersTimeout: connectTimeout }) : undefined;
-    const connect = this.#tunnels ? this.#tunnelled(this.#tunnels, direct) : direct;
-    this.#agent = new Agent({
-      connect: reporting(connect, addresses),
-      headersTimeout: readTimeout,
-      bodyTimeout: readTimeout,
-    });
+  constructor({ Agent, buildConnector, errors }: Undici, { settings, addresses, tls, proxies }: Network) {
+    const { connectTimeout: timeout, readTimeout } = settings;
+    const timeouts = { headersTimeout: readTimeout, bodyTimeout: readTimeout };
+    const direct = this.#tracked(buildConnector({ ...tls, timeout } as ConnectorOptions));
+    this.#errors = errors;
+    if (proxies) {
+      // The client's stores and certificate are meant for the service, and not for an https proxy.
+      const secure = this.#tracked(buildConnector({ timeout }));
+      const connect: Connector = (options, done) => (options.protocol === 'https:' ? secure : direct)(options, done);
+      const tunnels = new Agent({ connect, headersTimeout: timeout });
+      this.#proxied = { proxies, forward: new Agent({ connect, ...timeouts }), tunnels };
+    }
+    this.#agent = new Agent({ connect: reporting(this.#tunnelled(direct), addresses), ...timeouts });
   }
 
-  request(request: Request, body?: Body, signal?: AbortSignal, bodyTimeout?: number): Promise<Dispatcher.ResponseData> {
-    const { proxy } = this.#settings;
-    let { origin, target: path, headers } = request;
-    if (proxy && origin.startsWith('http:')) {
-      headers = { host: request.url.host, ...headers };
-      path = origin + path;
-      origin = proxy;
-    } else if (proxy && headers['proxy-authorization']) {
-      // Inside the tunnel, the service would get it.
-      ({ 'proxy-authorization': this.#proxyAuthorization, ...headers } = headers);
-    }
+  request(
+    request: Request,
+    headers: SentHeaders,
+    content?: Body,
+    signal?: AbortSignal,
+    bodyTimeout?: number,
+  ): Promise<Dispatcher.ResponseData> {
+    const { origin, target: path, method } = request;
     // undici sends a Blob, though its types do not say so.
-    const content = body as Exclude<Body, Blob> | undefined;
-    return this.#agent.request({ origin, path, method: request.method, headers, body: content, signal, bodyTimeout });
+    const body = content as Dispatcher.RequestOptions['body'];
+    const options = { origin, path, method, headers, body, signal, bodyTimeout };
+    if (!this.#proxied) return this.#agent.request(options);
+
+    const proxy = this.#proxied.proxies(origin);
+    const { 'proxy-authorization': authorization = proxy?.authorization, ...forService } = headers;
+    if (proxy && origin.startsWith('http:')) {
+      const forProxy = { host: request.url.host, ...forService, 'proxy-authorization': authorization };
+      return this.#proxied.forward.request({
+        ...options,
+        origin: proxy.origin,
+        path: origin + path,
+        headers: forProxy,
+      });
+    }
+    if (proxy && authorization) this.#proxyAuthorization = authorization;
+    return this.#agent.request({ ...options, headers: forService });
   }
 
   async destroy(): Promise<void> {
-    const destroyed = Promise.all([this.#agent.destroy(), this.#tunnels?.destroy()]);
-    for (const socket of this.#connecting) socket.destroy(new errors.ClientDestroyedError());
+    const agents = [this.#agent, this.#proxied?.forward, this.#proxied?.tunnels];
+    const destroyed = Promise.all(agents.map((agent) => agent?.destroy()));
+    for (const socket of this.#connecting) socket.destroy(new this.#errors.ClientDestroyedError());
     await destroyed;
   }
 
@@ -69,19 +94,22 @@ export class Connections {
     };
   }
 
-  #tunnelled(tunnels: Agent, direct: Connector): Connector {
+  #tunnelled(direct: Connector): Connector {
+    if (!this.#proxied) return direct;
+    const { proxies, tunnels } = this.#proxied;
     return (options, callback) => {
-      if (options.protocol !== 'https:') return direct(options, callback);
+      const proxy = options.protocol === 'https:' && proxies(`https://${options.host}`);
+      if (!proxy) return direct(options, callback);
       const host = options.port ? String(options.host) : `${options.host}:443`;
       const headers = { host, 'proxy-authorization': this.#proxyAuthorization };
       tunnels
-        .connect({ origin: String(this.#settings.proxy), path: host, headers })
+        .connect({ origin: proxy.origin, path: host, headers })
         .then(({ statusCode, socket }) => {
           if (statusCode < 300) return direct({ ...options, httpSocket: socket as Socket }, callback);
           socket.on('error', () => {}).destroy();
           throw new Error(`The proxy answered CONNECT with ${statusCode}`);
         })
-        .catch((cause) => callback(tunnelFailure(cause), null));
+        .catch((cause) => callback(tunnelFailure(cause, this.#errors), null));
     };
   }
 }
@@ -97,7 +125,7 @@ function reporting(connect: Connector, addresses: Addresses): Connector {
   };
 }
 
-function tunnelFailure(cause: Error & { code?: string }): Error {
+function tunnelFailure(cause: Error & { code?: string }, errors: Undici['errors']): Error {
   if (cause.code === 'UND_ERR_HEADERS_TIMEOUT') return new errors.ConnectTimeoutError('The proxy opened no tunnel');
   // undici takes this code for a passing fault, and would connect again without end.
   return cause.code === 'UND_ERR_SOCKET' ? new Error('The proxy closed the connection', { cause }) : cause;

@@ -1,17 +1,18 @@
 import { TenonError } from '@tenon/core';
-import { badArgument, operationOf, TransportError } from '../errors.js';
-import { clientClosed } from '../lifetime.js';
-import type { Request } from '../request/request.js';
-import type { ClientSettings } from '../settings.js';
+import { badArgument, noAnswer, operationOf } from '../../errors.js';
+import { clientClosed } from '../../lifetime.js';
+import type { Request } from '../../request/request.js';
+import type { Network } from './connections.js';
 
-/** Turns an error of undici or of Node into one of ours. It shows the origin alone, since a query may hold a secret. */
-export function explain(request: Request, settings: ClientSettings, cause: unknown): TenonError {
-  const { connectTimeout, readTimeout, proxy } = settings;
+/** Turns an error of undici or of Node into one of ours. */
+export function explain(request: Request, { settings, proxies }: Network, cause: unknown): TenonError {
+  const { connectTimeout, readTimeout } = settings;
+  const proxy = proxies?.(request.origin)?.origin;
   const operation = operationOf(request.endpoint);
   const code: unknown = Object(cause).code;
   const peer = proxy ? `${request.origin}, through the proxy ${proxy},` : request.origin;
-  const failure = (ours: string, fault: string, fix: string): TransportError =>
-    new TransportError(ours, `${operation}: ${peer} ${fault}. Check that service, ${fix}.`, { cause });
+  const failure = (ours: string, fault: string, fix: string): TenonError =>
+    noAnswer(ours, operation, `${peer} ${fault}`, fix, cause);
 
   switch (code) {
     case 'UND_ERR_CONNECT_TIMEOUT':

@@ -1,22 +1,14 @@
-// undici's main module makes an agent of its own the dispatcher of the global `fetch`, which on Node 20 then refuses
-// any request with a Content-Length header. So its parts are imported by their files, which have no declarations.
-import type * as Undici from 'undici';
-// @ts-expect-error
-import connect from 'undici/lib/api/api-connect.js';
-// @ts-expect-error
-import request from 'undici/lib/api/api-request.js';
-// @ts-expect-error
-import untypedBuildConnector from 'undici/lib/core/connect.js';
-// @ts-expect-error
-import untypedErrors from 'undici/lib/core/errors.js';
-// @ts-expect-error
-import BareAgent from 'undici/lib/dispatcher/agent.js';
+import type * as undici from 'undici';
 
-export const buildConnector: typeof Undici.buildConnector = untypedBuildConnector;
-export const errors: typeof Undici.errors = untypedErrors;
+export type Undici = typeof undici;
 
-/** With the two methods that the main module would have added. */
-export class Agent extends (BareAgent as typeof Undici.Agent) {
-  override readonly connect: Undici.Agent['connect'] = connect;
-  override readonly request: Undici.Agent['request'] = request;
+/**
+ * Loading undici takes longer than all of this package, so it waits until a client is made.
+ * Its main module gives the global `fetch` a dispatcher if that has none yet, and under undici 7's, Node 20's `fetch`
+ * refuses any request with a Content-Length header. Reading `Response` makes Node set up its own first.
+ */
+export async function loadUndici(): Promise<Undici> {
+  Reflect.get(globalThis, 'Response');
+  // Bun answers to the bare name with a stand-in that has no pool. Bundlers keep only the default of a CommonJS module.
+  return (await (process.versions.bun ? import('undici/index.js') : import('undici'))).default as Undici;
 }

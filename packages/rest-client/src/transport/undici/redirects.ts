@@ -1,27 +1,25 @@
 import { Readable } from 'node:stream';
-import { operationOf, TransportError } from '../errors.js';
-import type { Body } from '../request/body.js';
-import { copyOf } from '../request/headers.js';
-import { Request } from '../request/request.js';
-import { discard } from './read.js';
-import type { OpenResponse } from './transport.js';
+import { badRedirect, operationOf } from '../../errors.js';
+import type { Body } from '../../request/body.js';
+import { copyOf } from '../../request/headers.js';
+import { Request } from '../../request/request.js';
+import { type Answer, discard } from './read.js';
 
 const MAX_HOPS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];
 const OF_THE_BODY = ['content-type', 'content-length', 'content-encoding', 'content-language', 'content-location'];
 const OF_THE_ORIGIN = ['authorization', 'cookie', 'host'];
 
-type Hop = (request: Request, body: Body | undefined) => Promise<OpenResponse>;
+type Hop = (request: Request, body: Body | undefined) => Promise<Answer>;
 
 export async function followRedirects(
   first: Request,
   firstBody: Body | undefined,
   hop: Hop,
   hasProxy: boolean,
-): Promise<OpenResponse> {
+): Promise<Answer> {
   const { endpoint } = first;
-  const refuse = (fault: string): TransportError =>
-    new TransportError('TENON_CLIENT_REDIRECT', `${operationOf(endpoint)} cannot follow a redirect: ${fault}.`);
+  const refuse = (fault: string): Error => badRedirect(operationOf(endpoint), fault);
   const headers = { ...first.headers };
   const drop = (names: readonly string[]): void => {
     for (const name of names) delete headers[name];

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import { type ConnectionOptions, checkServerIdentity, createSecureContext, type SecureContextOptions } from 'node:tls';
 import { TenonError } from '@tenon/core';
 import { encodingOf } from '@tenon/core/support';
-import { type Build, optionOf } from '../build.js';
-import { badOption } from '../errors.js';
-import { registered } from '../module.js';
-import type { HostnameVerifier } from '../options.js';
-import { CLASSPATH, STORES, VERIFIER } from '../settings.js';
+import { type Build, optionOf } from '../../build.js';
+import { badOption } from '../../errors.js';
+import { registered } from '../../module.js';
+import type { HostnameVerifier } from '../../node-options.js';
+import { CLASSPATH, STORES, VERIFIER } from '../../settings.js';
 import { anchoredIn } from './anchors.js';
 
 const CONVERT = {

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
-import type { Body } from '../request/body.js';
-import type { Outcome, Report, Standing } from '../standing.js';
-import type { Limit } from './transport.js';
+import type { Body } from '../../request/body.js';
+import type { Outcome, Report, Standing } from '../../standing.js';
+import type { Limit } from '../transport.js';
 
 /** What is left of a deadline may be too little for any service. */
 const LEAST_SILENCE_MS = 20;
