@@ -1,5 +1,5 @@
-import { type Contract, Problems, TenonError } from '@tenon/core';
-import { endpointOf, requireKnownOptions, untilAborted } from '@tenon/core/support';
+import { type Contract, type Endpoint, type EndpointDefinition, Problems, TenonError } from '@tenon/core';
+import { joinPaths, parseTemplate, requireKnownOptions, untilAborted } from '@tenon/core/support';
 import { type Address, addressOf } from './address.js';
 import { entryOf } from './call.js';
 import { CONTRACT_MEMBERS, checkEndpoint } from './client-members.js';
@@ -107,6 +107,14 @@ function onlyAddressOf(baseUrl: unknown, page: string | undefined): Address {
   if (baseUrl === undefined) throw new TenonError('TENON_CLIENT_NO_URL', 'It must be an absolute http or https URL.');
   if (String(baseUrl).includes(',')) throw badOption('The fetch client takes one address.');
   return addressOf(baseUrl, (fault) => badOption(`It ${fault}`), page);
+}
+
+/** Core's `endpointOf` without the access rules and the checks of members, which are the server's and the compiler's. */
+function endpointOf(contract: Contract, name: string): Endpoint {
+  const definition = contract.endpoints[name] as EndpointDefinition;
+  const { consumes = contract.consumes, produces = contract.produces } = definition;
+  const path = joinPaths(contract.path, definition.path ?? '');
+  return { ...definition, contract, name, path, route: path, parts: parseTemplate(path), consumes, produces };
 }
 
 function callOf(contract: Contract, method: string, scope: Scope, lifetime: Lifetime): unknown {

@@ -1,7 +1,7 @@
 import { withContext } from '@tenon/core';
 import { type ContractClientOptions, contract, createClient, type EndpointClientOptions } from '@tenon/rest-client';
-import { expect, it, vi } from 'vitest';
-import { connect, failureOf, gate, registered, service } from './support.js';
+import { describe, expect, it, vi } from 'vitest';
+import { connect, failureOf, gate, registered, service, TRANSPORTS } from './support.js';
 
 const api = (client: ContractClientOptions, headers?: EndpointClientOptions['headers']) =>
   contract('api', '/', { get: { method: 'GET', client: { headers } }, other: { method: 'GET' } }, { client });
@@ -38,31 +38,6 @@ it("RC-16 the argument replaces the endpoint's header, which replaces the contra
   await client.get({ headers: { b: 'call', 'X-a': 'call' } });
   expect(seen.map(({ lines }) => lines['x-a'])).toEqual([['c1', 'c2'], ['e'], ['call']]);
   expect(replaced).not.toHaveBeenCalled();
-});
-
-it.each([
-  [{ 'X-A': '1', 'x-a': '2' }, 'declared twice'],
-  [{ a: ['1', () => '2'] }, 'function in a list'],
-])('RC-16 the headers %j are a build error at either level', (headers: any, message) => {
-  expect(() => createClient(api({ headers }), { baseUrl })).toThrow(message);
-  expect(() => createClient(api({}, headers), { baseUrl })).toThrow(message);
-});
-
-it('RC-17 a header function that fails stops the call, unless its header is not required', async () => {
-  const error = new Error('No token');
-  const throwing = () => {
-    throw error;
-  };
-  for (const value of [throwing, () => Promise.reject(error)]) {
-    for (const a of [value, { value }, { value, required: true }]) {
-      const { client, seen } = await connect(api({ headers: { a } }));
-      expect(await failureOf(client.get())).toBe(error);
-      expect(seen).toEqual([]);
-    }
-    const { client, seen } = await connect(api({ headers: { a: { value, required: false }, b: 'kept' } }));
-    await client.get();
-    expect([seen[0]!.headers.a, seen[0]!.headers.b]).toEqual([undefined, 'kept']);
-  }
 });
 
 it("RC-18 the client's headers go out on every call, beside those of the same name", async () => {
@@ -116,7 +91,8 @@ it('RC-20 a contract that opts in copies the listed inbound headers that the cal
   const client = await registered(api({ propagateHeaders: true }), keys, { baseUrl: url });
   const headers = { authorization: 'Bearer a', 'x-many': ['1', '2'], own: 'inbound', unlisted: 'no' };
   await withContext({ headers }, () => client.get({ headers: { Own: 'call' } }));
-  const { host: _, connection: __, accept: ___, ...sent } = seen[0]!.lines;
+  const usual = ['host', 'connection', 'accept', 'accept-encoding', 'user-agent'];
+  const sent = Object.fromEntries(Object.entries(seen[0]!.lines).filter(([name]) => !usual.includes(name)));
   expect(sent).toEqual({ authorization: ['Bearer a'], 'x-many': ['1', '2'], own: ['call'] });
 });
 
@@ -144,4 +120,31 @@ it("RC-21 overlapping requests do not see each other's headers", async () => {
     '/?user=b b',
     '/?user=c c',
   ]);
+});
+
+describe.each(TRANSPORTS)('over $name', ({ connect, createClient }) => {
+  it.each([
+    [{ 'X-A': '1', 'x-a': '2' }, 'declared twice'],
+    [{ a: ['1', () => '2'] }, 'function in a list'],
+  ])('RC-16 the headers %j are a build error at either level', (headers: any, message) => {
+    expect(() => createClient(api({ headers }), { baseUrl })).toThrow(message);
+    expect(() => createClient(api({}, headers), { baseUrl })).toThrow(message);
+  });
+
+  it('RC-17 a header function that fails stops the call, unless its header is not required', async () => {
+    const error = new Error('No token');
+    const throwing = () => {
+      throw error;
+    };
+    for (const value of [throwing, () => Promise.reject(error)]) {
+      for (const a of [value, { value }, { value, required: true }]) {
+        const { client, seen } = await connect(api({ headers: { a } }));
+        expect(await failureOf(client.get())).toBe(error);
+        expect(seen).toEqual([]);
+      }
+      const { client, seen } = await connect(api({ headers: { a: { value, required: false }, b: 'kept' } }));
+      await client.get();
+      expect([seen[0]!.headers.a, seen[0]!.headers.b]).toEqual([undefined, 'kept']);
+    }
+  });
 });

@@ -12,6 +12,7 @@ import {
   type Token,
 } from '@tenon/core';
 import { type ClientOptions, contract, createClient, restClient } from '@tenon/rest-client';
+import { createClient as createFetchClient } from '@tenon/rest-client/fetch';
 import { onTestFinished } from 'vitest';
 import { z } from 'zod';
 
@@ -64,6 +65,17 @@ export async function connect<C extends Contract>(api: C, respond?: Answer, opti
   const remote = await service(respond);
   return { ...remote, client: createClient(api, { baseUrl: remote.url, ...options }) };
 }
+
+function over(name: string, create: typeof createClient) {
+  const connectBy: typeof connect = async (api, respond, options = {}) => {
+    const remote = await service(respond);
+    return { ...remote, client: create(api, { baseUrl: remote.url, ...options }) };
+  };
+  return { name, createClient: create, connect: connectBy };
+}
+
+/** For `describe.each`, around the tests of what both entry points do. */
+export const TRANSPORTS = [over('undici', createClient), over('fetch', createFetchClient as typeof createClient)];
 
 export async function started(options: AppOptions) {
   const app = createApp(options);

@@ -229,6 +229,37 @@ it("RC-39 HTTPS is tunnelled with CONNECT and still verified, and the proxy's cr
   await expect(client.ask({ baseUrl: (await secure('misnamed')).baseUrl })).rejects.toMatchObject(mismatch);
 });
 
+it.each(['http', 'https'])(
+  'RC-66 HTTPS is tunnelled through the %s proxy of HTTPS_PROXY, whose credentials stop there',
+  async (scheme) => {
+    const tunnels: unknown[] = [];
+    const proxy =
+      scheme === 'http' ? createPlainServer() : createServer({ cert: read('server.pem'), key: read('server.key') });
+    proxy.on('connect', ({ url, headers }, socket) => {
+      tunnels.push([url, headers['proxy-authorization']]);
+      const upstream = connect(Number(url!.split(':')[1]), '127.0.0.1');
+      for (const side of [socket, upstream]) onTestFinished(() => void side.destroy());
+      socket.write('HTTP/1.1 200 OK\r\n\r\n');
+      socket
+        .on('error', () => {})
+        .pipe(upstream.on('error', () => {}))
+        .pipe(socket);
+    });
+    const { baseUrl, seen } = await secure();
+    const script = `import { contract, createClient } from '@tenon/rest-client';
+    const Who = contract('who', '/', { ask: { method: 'GET' } });
+    const client = createClient(Who, { baseUrl: '${baseUrl}', proxyFromEnvironment: true });
+    console.log(await client.ask());
+    await client.close();`;
+    const HTTPS_PROXY = `${scheme}://me:p%40ss@${await opened(proxy)}`;
+    const env = { HTTPS_PROXY, https_proxy: '', NO_PROXY: '', no_proxy: '', NODE_EXTRA_CA_CERTS: at('ca.pem') };
+    const result = await runNode(['--input-type=module', '-e', script], { cwd: join(import.meta.dirname, '..'), env });
+    expect(result).toMatchObject({ code: 0, stdout: 'anonymous\n' });
+    expect(tunnels).toEqual([[new URL(baseUrl).host, `Basic ${btoa('me:p@ss')}`]]);
+    expect(seen[0]).not.toHaveProperty('proxy-authorization');
+  },
+);
+
 it('RC-38 a redirect to another scheme drops the credentials', async () => {
   const { baseUrl, seen } = await secure();
   const plain = await opened(createPlainServer((_, response) => response.writeHead(308, { location: baseUrl }).end()));

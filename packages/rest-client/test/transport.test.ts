@@ -113,7 +113,7 @@ it.each([':80', 'proxy', 'proxy:', 'proxy:0', 'proxy:65536', 'proxy:-1', 'proxy:
   },
 );
 
-it('RC-39 the proxy variables of the environment are not read', async () => {
+it('RC-39 the proxy variables of the environment are not read by default', async () => {
   const proxy = await service();
   for (const name of ['HTTP_PROXY', 'http_proxy', 'ALL_PROXY']) vi.stubEnv(name, proxy.url);
   for (const name of ['NO_PROXY', 'no_proxy']) vi.stubEnv(name, '');

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import { expect, it } from 'vitest';
 import { answer, collect, connect, failureOf, service, Things } from './support.js';
@@ -90,4 +91,14 @@ it('RC-38 the proxy still gets its credentials after a redirect to another origi
     ['Basic cHJveHk=', 'Bearer service'],
     ['Basic cHJveHk=', undefined],
   ]);
+});
+
+it('RC-63 imports no file of undici but its main one, by a range that allows new minor versions', () => {
+  const read = (path: string) => readFileSync(new URL(`../${path}`, import.meta.url), 'utf8');
+  const files = readdirSync(new URL('../src', import.meta.url), { recursive: true, encoding: 'utf8' });
+  const named = files
+    .filter((file) => file.endsWith('.ts'))
+    .flatMap((file) => read(`src/${file}`).match(/'undici[\w/.-]*'/g) ?? []);
+  expect([...new Set(named)].sort()).toEqual(["'undici'", "'undici/index.js'"]);
+  expect(JSON.parse(read('package.json')).dependencies.undici).toMatch(/^\^/);
 });
