@@ -54,10 +54,11 @@ it('CORE-56 has no file in a circle of imports, even of types', () => {
   expect(files.filter((file) => reachedFrom(file, { withTypes: true }).includes(file))).toEqual([]);
 });
 
-it("CORE-56 loads no module of Node's for the contract and the ports", () => {
-  const loadsNode = (file: string) => reachedFrom(file, { withTypes: false }).some((from) => from.startsWith('node:'));
-  expect(loadsNode('context/logger.ts')).toBe(true);
-  expect(files.filter((file) => /^(contract|ports)\//.test(file) && loadsNode(file))).toEqual([]);
+it("CORE-56 CORE-66 imports no module of Node's", () => {
+  const namesNode = (file: string, withTypes: boolean) =>
+    importsOf(file, { withTypes }).some((from) => /^\w+:/.test(from));
+  expect(namesNode('http/request.ts', true)).toBe(true);
+  expect(files.filter((file) => namesNode(file, false))).toEqual([]);
 });
 
 /** Released with fewer than three users, and so kept. */
