@@ -93,6 +93,27 @@ it("CORE-67 a contract with other packages' options compiles with core alone, an
   expect(compile([alone], IN_A_BROWSER)).toBe('');
 });
 
+it('CORE-67 declarations that were emitted with core alone fit the packages that read the options', () => {
+  const shared = written(
+    'shared.ts',
+    `import { contract } from '@tenon/core';
+    export const Books = contract('books', '/books', {
+      list: { method: 'GET', server: { bindings: ['a'] }, openapi: { security: [{ oauth: ['read'] }], servers: [{ url: '/' }] } },
+    });`,
+  );
+  expect(compile([shared], { ...IN_A_BROWSER, noEmit: false, declaration: true, outDir: join(folder, 'built') })).toBe(
+    '',
+  );
+  const server = written(
+    'server.ts',
+    `import '@tenon/openapi';
+    import { implement } from '@tenon/rest';
+    import { Books } from './built/shared.js';
+    implement(Books, { list() {} });`,
+  );
+  expect(compile([server])).toBe('');
+});
+
 it("RC-59 the fetch client has its types without Node's", () => {
   const page = written(
     'page.ts',

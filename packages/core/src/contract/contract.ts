@@ -13,6 +13,10 @@ export interface SharedOptions {
   readonly alwaysEncode?: boolean;
 }
 
+/** Any value. It has lists inferred as mutable, as OpenAPI's model has them, so that emitted declarations fit that. */
+type OpenApiValue =
+  OpenApiValue[] | { readonly [name: string]: OpenApiValue } | NonNullable<unknown> | null | undefined;
+
 /**
  * What only one package reads. That package narrows its member to the exact type, so a contract compiles where the
  * package is missing, as the server is from a front end.
@@ -23,7 +27,7 @@ interface PackageOptions {
   /** For `@tenon/rest-client`. */
   readonly client?: object;
   /** For `@tenon/openapi`. */
-  readonly openapi?: object;
+  readonly openapi?: object | { readonly [name: string]: OpenApiValue };
 }
 
 export interface ContractOptions extends SharedOptions, PackageOptions {
