@@ -5,6 +5,14 @@ import { answer, collect, connect, failureOf, service, Things } from './support.
 
 // Where undici's own behaviour would show through.
 
+// The first test, since only the first client of a process waits for undici.
+it('rejects a call whose upload fails while undici is being loaded', async () => {
+  const { client, seen } = await connect(Things);
+  const cause = new Error('No such file');
+  const error = await failureOf(client.post({ body: new Readable({ construct: (done) => done(cause), read() {} }) }));
+  expect([error.code, error.cause, seen]).toEqual(['TENON_CLIENT_TRANSPORT', cause, []]);
+});
+
 it('RC-50 leaves the global fetch as it is', async () => {
   const { client, url, seen } = await connect(Things);
   await client.get();
