@@ -2,6 +2,7 @@ import type { Endpoint } from '@tenon/core';
 import { utf8Of } from './bytes.js';
 import { operationOf } from './errors.js';
 import { writeBody } from './request/body.js';
+import { inputEncoder } from './request/encode.js';
 import { requestWriter } from './request/request.js';
 import { decode } from './response/decode.js';
 import { eventsOf } from './response/events.js';
@@ -18,10 +19,12 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
   const { transport, settings, validate } = scope;
   const operation = operationOf(endpoint);
   const writeRequest = requestWriter(endpoint, kind, scope);
+  const encode = inputEncoder(endpoint);
 
   return async (input, limit) => {
     const hooks = scope.hooks();
-    const written = writeRequest(input, hooks.toText);
+    const encoding = encode(input);
+    const written = writeRequest(encoding ? await encoding : input, hooks.toText);
     const request = written instanceof Promise ? await written : written;
     let response = hooks.filterRequest && (await hooks.filterRequest(request));
 

@@ -1,4 +1,4 @@
-import type { Contract, Interceptor, PathVariables, Schema, SchemaInput, SchemaOutput } from '@tenon/core';
+import type { Contract, Interceptor, PathVariables, Schema, SchemaInput, SchemaOutput, SchemaSent } from '@tenon/core';
 import type { Bytes } from './bytes.js';
 import type { ClientResponse } from './errors.js';
 
@@ -50,7 +50,7 @@ type Mandatory<Key extends string, Value> = { readonly [K in Key]: Value };
 type Group<Key extends string, Value> = Nothing extends Value ? Optional<Key, Value> : Mandatory<Key, Value>;
 
 type Declared<E, Key extends string, Otherwise> =
-  E extends Record<Key, infer S extends Schema> ? SchemaInput<S> : Otherwise;
+  E extends Record<Key, infer S extends Schema> ? SchemaSent<S> : Otherwise;
 
 type VariablesOf<E, Base extends string> =
   PathVariables<Base> | (E extends { path: infer Path extends string } ? PathVariables<Path> : never);
@@ -62,8 +62,8 @@ type ParamsOf<E, Base extends string, Parent extends string> = [PathVariables<Pa
 
 type BodyOf<E> = E extends { body: infer S extends Schema }
   ? undefined extends SchemaInput<S>
-    ? Optional<'body', SchemaInput<S>>
-    : Mandatory<'body', SchemaInput<S>>
+    ? Optional<'body', SchemaSent<S>>
+    : Mandatory<'body', SchemaSent<S>>
   : Optional<'body', E extends { method: 'GET' | 'HEAD' } ? never : unknown>;
 
 type InputOf<E, Base extends string, Parent extends string> = Group<'params', ParamsOf<E, Base, Parent>> &

@@ -91,14 +91,18 @@ async function encodeAt(node: ZodNode | undefined, value: unknown, path: Propert
   if (Array.isArray(value)) {
     return Promise.all(value.map((item, index) => encodeAt(items[index] ?? others, item, [...path, index], walk)));
   }
-  if (typeof value !== 'object' || value === null || Symbol.iterator in value) return value;
-  // An instance may have its declared members as getters of its class.
-  const inherited = isPlainObject(value) ? [] : Object.keys(shape).filter((key) => key in value);
-  const entries = [...new Set([...Object.keys(value), ...inherited])].map(async (key) => {
-    const member = Object.hasOwn(shape, key) ? shape[key] : others;
-    return [key, await encodeAt(member, Reflect.get(value, key), [...path, key], walk)];
+  if (typeof value !== 'object' || value === null) return value;
+  // Of an instance, only the declared members count: they may be getters, and its `toJSON` may hide the others.
+  const keys = isPlainObject(value) ? Object.keys(value) : Object.keys(shape).filter((key) => key in value);
+  let isChanged = false;
+  const entries = keys.map(async (key) => {
+    const member: unknown = Reflect.get(value, key);
+    const encoded = await encodeAt(Object.hasOwn(shape, key) ? shape[key] : others, member, [...path, key], walk);
+    isChanged ||= encoded !== member;
+    return [key, encoded];
   });
-  return Object.fromEntries(await Promise.all(entries));
+  const copy = Object.fromEntries(await Promise.all(entries));
+  return isChanged ? copy : value;
 }
 
 async function encodePipe(node: ZodNode, value: unknown, path: PropertyKey[], walk: Walk): Promise<unknown> {
@@ -119,13 +123,13 @@ async function encodeOption(
   path: PropertyKey[],
   walk: Walk,
 ): Promise<unknown> {
-  let nearest: { encoded: unknown; issues: SchemaIssue[] } | undefined;
+  let nearest: SchemaIssue[] | undefined;
   for (const option of options) {
     const issues: SchemaIssue[] = [];
     const encoded = await encodeAt(option, value, path, { ...walk, issues });
     if (issues.length === 0 && (await reads(option, encoded))) return encoded;
-    if (issues.length > 0) nearest ??= { encoded, issues };
+    if (issues.length > 0) nearest ??= issues;
   }
-  for (const issue of nearest?.issues ?? []) walk.issues.push(issue);
+  for (const issue of nearest ?? []) walk.issues.push(issue);
   return value;
 }
