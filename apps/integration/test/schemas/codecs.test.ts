@@ -112,7 +112,8 @@ it.each<[string, z.ZodType | mini.ZodMiniType, unknown, unknown]>([
 ])(
   'RST-109 RC-90 encodes within %s, beside an absent default and an encoded value',
   async (_, value: any, decoded, wire) => {
-    const schema = z.object({ value, size: z.int().default(3), other: Instant.optional() });
+    const object: any = value instanceof z.ZodType ? z.object : mini.object;
+    const schema = object({ value, size: z.int().default(3), other: Instant.optional() });
     const requests: unknown[] = [];
     const server = await serving({ method: 'POST' }, ({ body }) => void requests.push(body));
     const client: any = createClient(contract('api', '/', { call: { method: 'POST', body: schema } }), {
