@@ -52,7 +52,9 @@ describe.each(packageNames)('@tenon/%s', (name) => {
 
   it('declares all that its source imports', () => {
     const external = importsIn(`${folder}/src`).filter(({ from }) => !/^(\.|node:)/.test(from));
-    expect(external.filter(({ from }) => !declared.includes(packageOf(from)))).toEqual([]);
+    // A build of its own may take libraries in. The test of the tarball checks that none is left to import.
+    const builtIn = existsSync(join(root, folder, 'tsup.config.ts')) ? Object.keys(manifest.devDependencies) : [];
+    expect(external.filter(({ from }) => ![...declared, ...builtIn].includes(packageOf(from)))).toEqual([]);
   });
 
   if (name === 'core') {
