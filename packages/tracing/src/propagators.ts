@@ -1,16 +1,21 @@
 import { isSpanContextValid, type TextMapPropagator, trace } from '@opentelemetry/api';
 import { CompositePropagator, W3CBaggagePropagator, W3CTraceContextPropagator } from '@opentelemetry/core';
+import { AWSXRayPropagator } from '@opentelemetry/propagator-aws-xray';
+import { B3InjectEncoding, B3Propagator } from '@opentelemetry/propagator-b3';
+import { JaegerPropagator } from '@opentelemetry/propagator-jaeger';
+import { OTTracePropagator } from '@opentelemetry/propagator-ot-trace';
 import { type Keys, someOf } from './keys.js';
-import { requireOptional } from './optional.js';
 import type { Choices, TracingModuleOptions } from './options.js';
 import { SDK } from './sdk/settings.js';
 
 const BUILT_IN: Choices<TextMapPropagator> = {
   tracecontext: () => new W3CTraceContextPropagator(),
   baggage: () => new W3CBaggagePropagator(),
-  b3: () => b3('SINGLE_HEADER'),
-  b3multi: () => b3('MULTI_HEADER'),
-  jaeger: () => checkingIds(new (requireOptional('@opentelemetry/propagator-jaeger').JaegerPropagator)()),
+  b3: () => new B3Propagator({ injectEncoding: B3InjectEncoding.SINGLE_HEADER }),
+  b3multi: () => new B3Propagator({ injectEncoding: B3InjectEncoding.MULTI_HEADER }),
+  jaeger: () => checkingIds(new JaegerPropagator()),
+  xray: () => new AWSXRayPropagator(),
+  ottrace: () => new OTTracePropagator(),
 };
 
 export function propagatorOf(keys: Keys, options: TracingModuleOptions): TextMapPropagator {
@@ -20,11 +25,6 @@ export function propagatorOf(keys: Keys, options: TracingModuleOptions): TextMap
   const propagators = SDK.get('propagators', keys, create);
   const propagator = new CompositePropagator({ propagators });
   return options.customize?.propagator?.(propagator) ?? propagator;
-}
-
-function b3(encoding: 'SINGLE_HEADER' | 'MULTI_HEADER'): TextMapPropagator {
-  const { B3Propagator, B3InjectEncoding } = requireOptional('@opentelemetry/propagator-b3');
-  return new B3Propagator({ injectEncoding: B3InjectEncoding[encoding] });
 }
 
 /** The Jaeger propagator takes any text for an id, and would so displace a valid parent from another format. */

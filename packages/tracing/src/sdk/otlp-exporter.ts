@@ -2,7 +2,7 @@ import { OTLPExporterBase } from '@opentelemetry/otlp-exporter-base';
 import { createOtlpHttpExportDelegate, httpAgentFactoryFromOptions } from '@opentelemetry/otlp-exporter-base/node-http';
 import { ProtobufTraceSerializer, TraceExporterMetricsHelper } from '@opentelemetry/otlp-transformer';
 import type { SpanExporter } from '@opentelemetry/sdk-trace';
-import { requireOptional } from '../optional.js';
+import { requireGrpc } from './grpc-package.js';
 import type { OtlpSettings } from './otlp.js';
 
 /** Batches go one at a time, until a stop sends all that are queued. Any beyond this number would be refused. */
@@ -32,7 +32,7 @@ function overHttp({ url, headers, compression, timeoutMillis, tls }: OtlpSetting
 }
 
 function overGrpc({ url, headers, compression, timeoutMillis, tls }: OtlpSettings): SpanExporter {
-  const grpc = requireOptional('@opentelemetry/otlp-grpc-exporter-base');
+  const grpc = requireGrpc();
   const isSecure = url.protocol === 'https:';
   const metadata = grpc.createEmptyMetadata();
   for (const [name, value] of Object.entries(headers)) metadata.set(name, value);
@@ -45,15 +45,9 @@ function overGrpc({ url, headers, compression, timeoutMillis, tls }: OtlpSetting
     compression,
     timeoutMillis,
   };
-  return new OTLPExporterBase(
-    grpc.createOtlpGrpcExportDelegate(
-      options,
-      ProtobufTraceSerializer,
-      'otlp_grpc_span_exporter',
-      TraceExporterMetricsHelper,
-      undefined,
-      'TraceExportService',
-      '/opentelemetry.proto.collector.trace.v1.TraceService/Export',
-    ),
-  );
+  const create = grpc.createOtlpGrpcExportDelegate;
+  // Older releases count no exports, and lack these three parameters.
+  const counting = create.length > 4 ? ['otlp_grpc_span_exporter', TraceExporterMetricsHelper, undefined] : [];
+  const method = ['TraceExportService', '/opentelemetry.proto.collector.trace.v1.TraceService/Export'];
+  return new OTLPExporterBase(Reflect.apply(create, grpc, [options, ProtobufTraceSerializer, ...counting, ...method]));
 }

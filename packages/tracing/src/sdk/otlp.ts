@@ -5,7 +5,7 @@ import type { SpanExporter } from '@opentelemetry/sdk-trace';
 import type { Logger } from '@tenon/core';
 import { keyTable } from '@tenon/core/support';
 import { type Keys, oneOf, pairs, refuse, timeout } from '../keys.js';
-import { requireOptional } from '../optional.js';
+import { grpcMismatch, requireGrpc } from './grpc-package.js';
 
 const GENERAL = 'otel.exporter.otlp.';
 const TRACES = 'otel.exporter.otlp.traces.';
@@ -83,6 +83,8 @@ export function planOtlp(keys: Keys, logger: Logger, exportTimeout: number): () 
       message,
     });
   }
+  const mismatch = protocol === 'grpc' && grpcMismatch();
+  if (mismatch) logger.warn({}, mismatch.message);
   // A request that outlived its batch would only keep the process from ending.
   const settings: OtlpSettings = {
     protocol,
@@ -101,7 +103,7 @@ export function planOtlp(keys: Keys, logger: Logger, exportTimeout: number): () 
 
 function protocolOf(text: string): OtlpSettings['protocol'] {
   const protocol = oneOf(['http/protobuf', 'grpc'])(text);
-  if (protocol === 'grpc') requireOptional('@opentelemetry/otlp-grpc-exporter-base');
+  if (protocol === 'grpc') requireGrpc();
   return protocol;
 }
 
