@@ -1,12 +1,14 @@
-import type { TracerProvider } from '@opentelemetry/api';
-import { type Contexts, globalContexts, ownContexts } from './contexts.js';
-import { globalProvider, registerGlobally } from './global.js';
+import { backendOf, providerOptionsIn } from './backend.js';
+import { globalContexts, ownContexts } from './contexts.js';
+import { secondCopy } from './global/copies.js';
+import { registerGlobally } from './global/register.js';
+import { isSdkRunning, watchingForLateSdk } from './global/running-sdk.js';
 import { type HttpRules, httpRulesOf } from './http/rules.js';
 import { createServe, type Serve } from './http/server.js';
 import type { TracingModuleOptions } from './options.js';
 import { propagatorOf } from './propagators.js';
-import { type Backend, configureSdk, type Host } from './sdk/provider.js';
-import { SDK } from './sdk/settings.js';
+import type { Backend, Host } from './sdk/provider.js';
+import { isDisabled, RUNNING_SDK } from './sdk/settings.js';
 import { noSpan, Spans } from './spans.js';
 
 export interface Assembly {
@@ -15,6 +17,8 @@ export interface Assembly {
   readonly running?: {
     readonly rules: HttpRules;
     readonly serve: Serve;
+    /** Whether the provider is made elsewhere. */
+    readonly isBorrowed: boolean;
     /** Loads the exporters, which otherwise load with the first batch. */
     open(): unknown;
     flush(): Promise<void>;
@@ -25,24 +29,31 @@ export interface Assembly {
 /** @throws {StartupError} with every bad option and setting. */
 export function assemble(host: Host, options: TracingModuleOptions): Assembly {
   const { keys, logger } = host;
-  if (SDK.get('sdk.disabled', keys)) return { spans: new Spans({ startSpan: noSpan }, ownContexts()) };
+  if (isDisabled(keys)) return { spans: new Spans({ startSpan: noSpan }, ownContexts()) };
   for (const [where, message] of faultsOf(options)) {
     keys.problems.add({ code: 'TENON_TRACING_BAD_OPTION', where, message });
   }
-  const contexts = options.global === 'use' ? globalContexts : ownContexts();
-  const rules = withoutConsole(httpRulesOf(keys, propagatorOf(keys, options)), host);
-  const made = keys.problems.attempt('tracing', () => backendOf(host, options, contexts));
+  const mayJoin = RUNNING_SDK.get('join-sdk', keys) && options.global === undefined;
+  const joins = mayJoin && isSdkRunning();
+  const isBesideSdk = joins || options.global === 'use';
+  const contexts = isBesideSdk ? globalContexts : ownContexts();
+  const rules = withoutConsole(httpRulesOf(keys, propagatorOf(keys, options, isBesideSdk)), host);
+  const made = keys.problems.attempt('tracing', () => backendOf(host, options, contexts, joins));
   keys.problems.throwIfAny();
 
   const backend = made as Backend;
   const spans = new Spans(backend.provider.getTracer('@tenon/tracing'), contexts);
   const release = options.global === 'register' && registerGlobally(backend.provider, spans, rules.propagator);
+  const copies = secondCopy();
+  if (copies) logger.warn({}, copies);
+  const serve = createServe(spans, rules, backend.ignoresFirstAttributes);
   const warn = (err: unknown): void => logger.warn({ err }, 'Flushing the spans failed');
   return {
     spans,
     running: {
       rules,
-      serve: createServe(spans, rules, backend.ignoresFirstAttributes),
+      serve: mayJoin && !joins ? watchingForLateSdk(serve, logger) : serve,
+      isBorrowed: backend.isBorrowed ?? false,
       open: () => backend.open?.(),
       flush: () => backend.flush().catch(warn),
       async close() {
@@ -58,34 +69,16 @@ function withoutConsole(rules: HttpRules, { console }: Host): HttpRules {
   return console && rules.tracesManagement ? { ...rules, excluded: [...rules.excluded, console.path] } : rules;
 }
 
-function backendOf(host: Host, options: TracingModuleOptions, contexts: Contexts): Backend {
-  const provider = options.global === 'use' ? globalProvider() : options.tracerProvider;
-  return provider ? borrowed(provider) : configureSdk(host, options, contexts);
-}
-
-function borrowed(provider: TracerProvider): Backend {
-  // The API's provider has no `forceFlush`; the SDK's has.
-  const flush = async (): Promise<void> => Reflect.get(provider, 'forceFlush')?.call(provider);
-  return { provider, flush, close: flush };
-}
-
 function* faultsOf(options: TracingModuleOptions): Generator<[option: string, message: string]> {
-  const { tracerProvider, global, resourceAttributes, exporters, samplers, customize = {} } = options;
+  const { tracerProvider, global } = options;
   if (global !== undefined && global !== 'register' && global !== 'use')
     yield ['global', 'It must be register or use.'];
   if (tracerProvider !== undefined && typeof tracerProvider?.getTracer !== 'function') {
     yield ['tracerProvider', 'It must be an OpenTelemetry provider, such as new BasicTracerProvider(...).'];
   }
   if (!tracerProvider && global !== 'use') return;
-  const { resource, sampler, exporter, provider } = customize;
-  const ofTheSdk = {
-    tracerProvider: global === 'use' && tracerProvider,
-    resourceAttributes,
-    exporters,
-    samplers,
-    customize: resource ?? sampler ?? exporter ?? provider,
-  };
-  for (const [option, value] of Object.entries(ofTheSdk)) {
-    if (value) yield [option, 'It has no effect on a provider that is made elsewhere. Configure that provider.'];
+  const unheeded = [...(global === 'use' && tracerProvider ? ['tracerProvider'] : []), ...providerOptionsIn(options)];
+  for (const option of unheeded) {
+    yield [option, 'It has no effect on a provider that is made elsewhere. Configure that provider.'];
   }
 }

@@ -2,7 +2,7 @@ import { SpanKind, SpanStatusCode } from '@opentelemetry/api';
 import { hrTimeToMilliseconds } from '@opentelemetry/core';
 import type { ReadableSpan, SpanProcessor } from '@opentelemetry/sdk-trace';
 import { ActiveConsole, type App, type Inspector } from '@tenon/core';
-import type { TracingModuleOptions } from './options.js';
+import type { Assembly } from './assemble.js';
 
 type Listener = (span: object) => void;
 
@@ -24,16 +24,13 @@ export class SpanFeed implements SpanProcessor {
   async shutdown(): Promise<void> {}
 }
 
-export function spansInspector(
-  app: App,
-  feed: SpanFeed,
-  options: TracingModuleOptions,
-  isOn: () => boolean,
-): Inspector {
+export function spansInspector(app: App, feed: SpanFeed, parts: () => Assembly): Inspector {
   function obstacle(): string | null {
-    if (!isOn()) return 'Tracing is switched off by "otel.sdk.disabled".';
-    const isBorrowed = options.tracerProvider || options.global === 'use';
-    return isBorrowed ? 'The tracer provider is made elsewhere. Give it an OTLP exporter that sends here.' : null;
+    const { running } = parts();
+    if (!running) return 'Tracing is switched off by "otel.sdk.disabled".';
+    return running.isBorrowed
+      ? 'The tracer provider is made elsewhere. Give it an OTLP exporter that sends here.'
+      : null;
   }
 
   return {

@@ -13,6 +13,7 @@ import { type Assembly, assemble } from './assemble.js';
 import { eventAttributes } from './attributes.js';
 import { filterOf } from './http/adapters.js';
 import { createClientFilter } from './http/client.js';
+import { hidingFromInstrumentation } from './http/sending.js';
 import { SpanFeed, spansInspector } from './inspector.js';
 import { keysOf } from './keys.js';
 import { checkOptions, type TracingModuleOptions } from './options.js';
@@ -51,9 +52,9 @@ export function tracing(options: TracingModuleOptions = {}): Module {
       });
       setup.add(ClientFilters, () => {
         const { spans, running } = parts();
-        return running ? [createClientFilter(spans, running.rules)] : [];
+        return running ? [createClientFilter(spans, running.rules), hidingFromInstrumentation] : [];
       });
-      setup.add(Inspectors, () => [spansInspector(app, feed, options, () => parts().running !== undefined)]);
+      setup.add(Inspectors, () => [spansInspector(app, feed, parts)]);
       setup.onStart('plan', () => {
         const { spans, running } = parts();
         if (!running) return;
@@ -67,12 +68,10 @@ export function tracing(options: TracingModuleOptions = {}): Module {
 }
 
 function configure(app: App, options: TracingModuleOptions, processor: SpanFeed): Assembly {
-  const keys = keysOf(app.get(Settings), options.customize?.setting);
+  const logger = app.get(Logger);
+  const keys = keysOf(app.get(Settings), logger, options.customize?.setting);
   const active = app.get(ActiveConsole);
-  return assemble(
-    { name: app.name, keys, logger: app.get(Logger), console: active && { ...active, processor } },
-    options,
-  );
+  return assemble({ name: app.name, keys, logger, console: active && { ...active, processor } }, options);
 }
 
 function recordEvents(app: App, spans: Spans): () => void {

@@ -31,8 +31,9 @@ export interface TracingModuleOptions {
   readonly propagators?: Choices<TextMapPropagator>;
   readonly customize?: Customizers;
   /**
-   * What to do with OpenTelemetry's global API, which by default is left alone. `register` makes this tracing the
-   * global one until it closes. `use` takes the provider and context of an SDK that is registered already.
+   * What to do with OpenTelemetry's global API. By default nothing is registered, and an SDK that is running is joined.
+   * `register` makes this tracing the global one until it closes. `use` insists on a running SDK, and leaves all
+   * sampling and export to it.
    */
   readonly global?: 'register' | 'use';
 }

@@ -1,15 +1,17 @@
-import { isSpanContextValid, type TextMapPropagator, trace } from '@opentelemetry/api';
-import { CompositePropagator, W3CBaggagePropagator, W3CTraceContextPropagator } from '@opentelemetry/core';
+import { isSpanContextValid, propagation, type TextMapPropagator, trace } from '@opentelemetry/api';
+import { CompositePropagator, W3CBaggagePropagator } from '@opentelemetry/core';
 import { AWSXRayPropagator } from '@opentelemetry/propagator-aws-xray';
 import { B3InjectEncoding, B3Propagator } from '@opentelemetry/propagator-b3';
 import { JaegerPropagator } from '@opentelemetry/propagator-jaeger';
 import { OTTracePropagator } from '@opentelemetry/propagator-ot-trace';
-import { type Keys, someOf } from './keys.js';
+import type { Keys } from './keys.js';
 import type { Choices, TracingModuleOptions } from './options.js';
 import { SDK } from './sdk/settings.js';
+import { choices } from './values.js';
+import { traceContext } from './w3c/trace-context.js';
 
 const BUILT_IN: Choices<TextMapPropagator> = {
-  tracecontext: () => new W3CTraceContextPropagator(),
+  tracecontext: () => traceContext,
   baggage: () => new W3CBaggagePropagator(),
   b3: () => new B3Propagator({ injectEncoding: B3InjectEncoding.SINGLE_HEADER }),
   b3multi: () => new B3Propagator({ injectEncoding: B3InjectEncoding.MULTI_HEADER }),
@@ -18,11 +20,14 @@ const BUILT_IN: Choices<TextMapPropagator> = {
   ottrace: () => new OTTracePropagator(),
 };
 
-export function propagatorOf(keys: Keys, options: TracingModuleOptions): TextMapPropagator {
-  const choices = { ...BUILT_IN, ...options.propagators };
-  const create = (text: string): TextMapPropagator[] =>
-    someOf(Object.keys(choices))(text).flatMap((name) => choices[name]?.(keys.settings.get) ?? []);
-  const propagators = SDK.get('propagators', keys, create);
+/** With `isBesideSdk`, that SDK's formats are used too, unless the key lists others. */
+export function propagatorOf(keys: Keys, options: TracingModuleOptions, isBesideSdk: boolean): TextMapPropagator {
+  const factories = { ...BUILT_IN, ...options.propagators };
+  const namesIn = choices(Object.keys(factories), 'propagators', (message) => keys.warn('otel.propagators', message));
+  const create = (text: string): TextMapPropagator[] | undefined =>
+    namesIn(text)?.flatMap((name) => factories[name]?.(keys.settings.get) ?? []);
+  const listed = SDK.get('propagators', keys, create) ?? [];
+  const propagators = isBesideSdk && !SDK.keyOf('propagators', keys) ? [propagation, ...listed] : listed;
   const propagator = new CompositePropagator({ propagators });
   return options.customize?.propagator?.(propagator) ?? propagator;
 }

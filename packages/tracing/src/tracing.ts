@@ -40,7 +40,7 @@ export const Tracing: Token<Tracing> = token('Tracing');
 export function createTracing(options: TracingOptions = {}): Tracing {
   checkOptions(options, ['settings', 'logger']);
   const { settings = {}, logger = defaultLogger } = options;
-  const keys = keysOf(createApp({ defaults: settings }).get(Settings), options.customize?.setting);
+  const keys = keysOf(createApp({ defaults: settings }).get(Settings), logger, options.customize?.setting);
   return tracingOf(assemble({ keys, logger }, options));
 }
 

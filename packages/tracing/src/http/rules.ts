@@ -1,7 +1,8 @@
 import type { Attributes, TextMapPropagator } from '@opentelemetry/api';
 import { parse } from '@tenon/core';
 import { keyTable } from '@tenon/core/support';
-import { type Keys, refuse } from '../keys.js';
+import type { Keys } from '../keys.js';
+import { refuse } from '../values.js';
 
 /** Gives the attributes of the listed headers. There is none while no header is listed. */
 export type Capture = ((headers: Readonly<Record<string, unknown>>) => Attributes) | undefined;

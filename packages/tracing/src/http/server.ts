@@ -1,12 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import { type Context, defaultTextMapGetter, ROOT_CONTEXT, type Span, SpanKind, trace } from '@opentelemetry/api';
-import { getRPCMetadata, suppressTracing } from '@opentelemetry/core';
+import { getRPCMetadata, isTracingSuppressed, suppressTracing } from '@opentelemetry/core';
 import { expressRouteOf, isWithin, onResponseClose, originalUrlOf, splitUrl, wasDelivered } from '@tenon/core/support';
 import { markFailed, recordFailure } from '../failure.js';
 import type { Spans } from '../spans.js';
+import { keepingRandomFlag } from '../w3c/trace-context.js';
 import { methodName } from './conventions.js';
 import { type Exchange, requestAttributes } from './request.js';
 import type { HttpRules } from './rules.js';
+import { isSending } from './sending.js';
 
 /** Runs `next` in a server span, which ends when the response has been written or has broken off. */
 export type Serve = <T>(exchange: Exchange, next: () => T, excluded?: readonly string[]) => T;
@@ -25,6 +27,8 @@ export function createServe(spans: Spans, rules: HttpRules, describesLate = fals
     const { route, response } = exchange;
     const method = methodName(request.method ?? '', rules);
     const active = spans.active();
+    // The HTTP instrumentation says in this way that it was told to ignore the request.
+    if (isTracingSuppressed(active) && !isSending(active)) return next();
     const foreign = foreignServerSpan(active);
     if (
       (exchange.managementPath && !rules.tracesManagement) ||
@@ -40,7 +44,7 @@ export function createServe(spans: Spans, rules: HttpRules, describesLate = fals
         Object.assign(getRPCMetadata(active) ?? {}, matched && { route: matched });
         if (exchange.error !== undefined && response.statusCode >= 500) recordFailure(foreign, exchange.error);
       });
-      return spans.within(active, next);
+      return spans.within(keepingRandomFlag(active, request.headers.traceparent), next);
     }
 
     const attributes = describesLate ? undefined : requestAttributes(exchange, route, rules);

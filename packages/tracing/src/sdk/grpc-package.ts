@@ -1,13 +1,13 @@
 import * as nodeModule from 'node:module';
-import { missingPackage, type PeerMismatch, peerMismatch } from '@tenon/core/support';
-import { refuse } from '../keys.js';
+import { missingPackage, peerMismatch } from '@tenon/core/support';
+import { refuse } from '../values.js';
 
 const NAME = '@opentelemetry/otlp-grpc-exporter-base';
 
 type Grpc = typeof import('@opentelemetry/otlp-grpc-exporter-base');
 
-export const grpcMismatch = (): PeerMismatch | undefined =>
-  peerMismatch(NAME, import.meta.url, { oldest: '0.57.2', newest: '0.302' });
+export const grpcMismatch = (): string | undefined =>
+  peerMismatch(NAME, import.meta.url, { oldest: '0.57.2', newest: '0.302' })?.message;
 
 /** Loads the optional peer at once, so that a missing one is reported together with the other bad settings. */
 export function requireGrpc(): Grpc {
@@ -21,7 +21,7 @@ export function requireGrpc(): Grpc {
     missingPackage('TENON_BAD_VALUE', NAME)(cause);
   }
   const grpc: Partial<Grpc> = load(NAME);
-  if (!grpc.createOtlpGrpcExportDelegate) refuse(grpcMismatch()?.message ?? `This release of ${NAME} cannot be used.`);
+  if (!grpc.createOtlpGrpcExportDelegate) refuse(grpcMismatch() ?? `This release of ${NAME} cannot be used.`);
   if (grpc.createSslCredentials) return grpc as Grpc;
   // Older releases keep these three to themselves.
   const { Metadata, credentials } = create(load.resolve(NAME))('@grpc/grpc-js');

@@ -2,18 +2,20 @@ import { createPrivateKey, X509Certificate } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import type { SpanExporter } from '@opentelemetry/sdk-trace';
-import type { Logger } from '@tenon/core';
-import { keyTable } from '@tenon/core/support';
-import { type Keys, oneOf, pairs, refuse, timeout } from '../keys.js';
+import { type Logger, parse } from '@tenon/core';
+import { keyTable, messageOf } from '@tenon/core/support';
+import { forgiving, type Keys } from '../keys.js';
+import { oneOf, pairs, refuse, timeout } from '../values.js';
 import { grpcMismatch, requireGrpc } from './grpc-package.js';
+import { type Address, grpcAddress, httpAddress, type Protocol } from './otlp-address.js';
 
 const GENERAL = 'otel.exporter.otlp.';
 const TRACES = 'otel.exporter.otlp.traces.';
 const prefixes = [TRACES, GENERAL];
 
 export interface OtlpSettings {
-  readonly protocol: 'http/protobuf' | 'grpc';
-  readonly url: URL;
+  readonly protocol: Protocol;
+  readonly address: Address;
   readonly headers: Readonly<Record<string, string>>;
   readonly compression: 'gzip' | 'none';
   readonly timeoutMillis: number;
@@ -22,15 +24,20 @@ export interface OtlpSettings {
 
 export const OTLP = keyTable(GENERAL, {
   protocol: {
-    type: protocolOf,
+    type: oneOf<Protocol>(['http/protobuf', 'http/json', 'grpc']),
     default: 'http/protobuf',
-    about: 'How spans are sent to the collector: `http/protobuf` or `grpc`.',
+    about: 'How spans are sent to the collector: `http/protobuf`, `http/json` or `grpc`.',
   },
   endpoint: {
-    type: httpUrl,
+    type: String,
     shownDefault: '`http://localhost:4318`, for gRPC `:4317`',
     about:
-      'The URL of the collector. Over HTTP, `/v1/traces` is appended, but `otel.exporter.otlp.traces.endpoint` is used as written.',
+      'The URL of the collector. Over HTTP, `/v1/traces` is appended, but `otel.exporter.otlp.traces.endpoint` is used as written. gRPC also takes its own targets, such as `collector:4317` or `unix:///run/otel.sock`.',
+  },
+  insecure: {
+    type: parse.boolean,
+    default: false,
+    about: '`true` turns TLS off for a gRPC endpoint that starts with neither `http://` nor `https://`.',
   },
   headers: {
     type: headersOf,
@@ -45,7 +52,8 @@ export const OTLP = keyTable(GENERAL, {
   timeout: {
     type: timeout,
     default: 10_000,
-    about: 'How many milliseconds one export may take, with its retries. `otel.bsp.export.timeout` caps it.',
+    about:
+      'How many milliseconds one export may take, with its retries. 0 means no limit, but `otel.bsp.export.timeout` caps it.',
   },
   ca: {
     key: 'certificate',
@@ -69,11 +77,14 @@ export const hasOtlpEndpoint = (keys: Keys): boolean => OTLP.keyOf('endpoint', {
 
 /** Reads the keys now, and gives a function that loads the exporter. */
 export function planOtlp(keys: Keys, logger: Logger, exportTimeout: number): () => Promise<SpanExporter> {
-  const source = { ...keys, prefixes };
-  const { protocol, endpoint, headers, compression, timeout, ...tls } = OTLP.read(source);
-  const url = endpoint ?? new URL(`http://localhost:${protocol === 'grpc' ? 4317 : 4318}`);
-  if (protocol !== 'grpc' && !OTLP.keyOf('endpoint', source)?.startsWith(TRACES))
-    url.pathname = url.pathname.replace(/(?<!\/)\/*$/, '/v1/traces');
+  const source = forgiving({ ...keys, prefixes }, OTLP, ['protocol', 'insecure', 'compression', 'timeout']);
+  const { protocol, endpoint, insecure, headers, compression, timeout, ...tls } = OTLP.read(source);
+  const isBase = !OTLP.keyOf('endpoint', source)?.startsWith(TRACES);
+  const addressOf = (text: string): Address =>
+    protocol === 'grpc' ? grpcAddress(text, insecure) : httpAddress(text, isBase);
+  const address =
+    OTLP.get('endpoint', source, addressOf) ?? addressOf(`http://localhost:${protocol === 'grpc' ? 4317 : 4318}`);
+  if (protocol === 'grpc') checkGrpc(keys, OTLP.keyOf('protocol', source) as string);
   const isHalf = !OTLP.keyOf('key', source) !== !OTLP.keyOf('cert', source);
   if (isHalf || (tls.key && tls.cert && !new X509Certificate(tls.cert).checkPrivateKey(createPrivateKey(tls.key)))) {
     const message = 'Set both "client.key" and "client.certificate", to files that belong together.';
@@ -83,12 +94,10 @@ export function planOtlp(keys: Keys, logger: Logger, exportTimeout: number): () 
       message,
     });
   }
-  const mismatch = protocol === 'grpc' && grpcMismatch();
-  if (mismatch) logger.warn({}, mismatch.message);
   // A request that outlived its batch would only keep the process from ending.
   const settings: OtlpSettings = {
     protocol,
-    url,
+    address,
     tls,
     headers,
     compression,
@@ -96,20 +105,19 @@ export function planOtlp(keys: Keys, logger: Logger, exportTimeout: number): () 
   };
   return async () => {
     const { createOtlpExporter } = await import('./otlp-exporter.js');
-    logger.info({ protocol, url: url.origin + url.pathname }, 'Exporting spans by OTLP');
+    logger.info({ protocol, url: address.shown }, 'Exporting spans by OTLP');
     return createOtlpExporter(settings);
   };
 }
 
-function protocolOf(text: string): OtlpSettings['protocol'] {
-  const protocol = oneOf(['http/protobuf', 'grpc'])(text);
-  if (protocol === 'grpc') requireGrpc();
-  return protocol;
-}
-
-function httpUrl(text: string): URL {
-  const url = URL.parse(text);
-  return url && /^https?:$/.test(url.protocol) ? url : refuse('The value must be an http or https URL.');
+function checkGrpc(keys: Keys, key: string): void {
+  try {
+    requireGrpc();
+    const mismatch = grpcMismatch();
+    if (mismatch) keys.warn(key, mismatch);
+  } catch (cause) {
+    keys.problems.add({ code: 'TENON_BAD_SETTING', where: key, message: messageOf(cause), cause });
+  }
 }
 
 function headersOf(text: string): Record<string, string> {

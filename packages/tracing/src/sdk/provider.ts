@@ -7,22 +7,26 @@ import {
   ParentBasedSampler,
   type Sampler,
   type SpanExporter,
+  type SpanLimits,
   type SpanProcessor,
   TraceIdRatioBasedSampler,
   TracerProvider,
 } from '@opentelemetry/sdk-trace';
 import type { Logger } from '@tenon/core';
 import type { Contexts } from '../contexts.js';
-import { type Keys, oneOf, someOf } from '../keys.js';
+import { forgiving, type Keys } from '../keys.js';
 import type { TracingModuleOptions } from '../options.js';
-import { WatchedBatches } from './batches.js';
+import { choice, choices } from '../values.js';
+import { type Batching, WatchedBatches } from './batches.js';
 import { LazyExporter } from './exporter.js';
 import { hasOtlpEndpoint, planOtlp } from './otlp.js';
-import { BATCHES, SDK, SPAN_LIMITS } from './settings.js';
+import { BATCHES, SDK, SPAN_LIMITS, warnOfUnsupported } from './settings.js';
 
 /** Where spans come from and go to. */
 export interface Backend {
   readonly provider: ApiProvider;
+  /** Whether the provider is made elsewhere. */
+  readonly isBorrowed?: boolean;
   /** Whether nothing looks at the attributes that a span starts with. */
   readonly ignoresFirstAttributes?: boolean;
   open?(): Promise<unknown>;
@@ -45,9 +49,8 @@ const SAMPLERS = ['always_on', 'always_off', 'traceidratio'].flatMap((name) => [
 export function configureSdk(host: Host, options: TracingModuleOptions, contexts: Contexts): Backend {
   const { keys, logger } = host;
   const { customize = {} } = options;
-  const batching = BATCHES.read(keys);
-  const known = [...new Set(['otlp', 'console', ...Object.keys(options.exporters ?? {})])];
-  const names = SDK.get('traces.exporter', keys, someOf(known)) ?? (hasOtlpEndpoint(keys) ? ['otlp'] : []);
+  warnOfUnsupported(keys);
+  const batching = batchingOf(keys);
 
   function plan(name: string): () => SpanExporter | Promise<SpanExporter> {
     const custom = options.exporters?.[name];
@@ -55,7 +58,7 @@ export function configureSdk(host: Host, options: TracingModuleOptions, contexts
     return name === 'otlp' ? planOtlp(keys, logger, batching.exportTimeoutMillis) : () => new ConsoleSpanExporter();
   }
 
-  const exporters = names.map((name) => {
+  const exporters = exporterNamesOf(keys, options).map((name) => {
     const create = plan(name);
     const load = async (): Promise<SpanExporter> => {
       const exporter = await create();
@@ -67,7 +70,8 @@ export function configureSdk(host: Host, options: TracingModuleOptions, contexts
   const provider = new TracerProvider({
     resource: customize.resource?.(resource) ?? resource,
     sampler: customize.sampler?.(sampler) ?? sampler,
-    spanLimits: SPAN_LIMITS.read(keys),
+    spanLimits: spanLimitsOf(keys),
+    forceFlushTimeoutMillis: batching.exportTimeoutMillis,
     spanProcessors: [
       ...exporters.map((exporter) => new WatchedBatches(exporter, batching, logger)),
       ...(host.console ? [host.console.processor] : []),
@@ -84,6 +88,28 @@ export function configureSdk(host: Host, options: TracingModuleOptions, contexts
   };
 }
 
+export function exporterNamesOf(keys: Keys, { exporters = {} }: TracingModuleOptions): string[] {
+  const known = [...new Set(['otlp', 'console', ...Object.keys(exporters)])];
+  const type = choices(known, 'exporters', (message) => keys.warn('otel.traces.exporter', message));
+  return SDK.get('traces.exporter', keys, type) ?? (hasOtlpEndpoint(keys) ? ['otlp'] : []);
+}
+
+function batchingOf(keys: Keys): Batching {
+  const source = forgiving(keys, BATCHES);
+  const batching = BATCHES.read(source);
+  const key = BATCHES.keyOf('maxExportBatchSize', source);
+  if (key && batching.maxExportBatchSize > batching.maxQueueSize) {
+    keys.warn(key, 'The value must not be above otel.bsp.max.queue.size, which is used in its place.');
+  }
+  return batching;
+}
+
+function spanLimitsOf(keys: Keys): SpanLimits {
+  const limits = SPAN_LIMITS.read(forgiving(keys, SPAN_LIMITS));
+  // The SDK takes a length of 0 for no limit, but cuts a text at a fraction to nothing.
+  return limits.attributeValueLengthLimit === 0 ? { ...limits, attributeValueLengthLimit: 0.5 } : limits;
+}
+
 function waitAtMost(milliseconds: number, work: Promise<void>): Promise<void> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error(`An export took over ${milliseconds} ms.`)), milliseconds);
@@ -92,7 +118,7 @@ function waitAtMost(milliseconds: number, work: Promise<void>): Promise<void> {
 }
 
 function resourceOf({ keys, name: appName }: Host, options: TracingModuleOptions): Resource {
-  const attributes = { ...options.resourceAttributes, ...SDK.get('resource.attributes', keys) };
+  const attributes = { ...options.resourceAttributes, ...SDK.get('resource.attributes', forgiving(keys, SDK)) };
   const name = SDK.get('service.name', keys) ?? attributes['service.name'] ?? appName;
   return defaultResource().merge(
     resourceFromAttributes({ ...attributes, 'service.name': name ?? 'unknown_service:node' }),
@@ -100,11 +126,20 @@ function resourceOf({ keys, name: appName }: Host, options: TracingModuleOptions
 }
 
 function samplerOf(keys: Keys, { samplers = {} }: TracingModuleOptions): Sampler {
-  const chosen = SDK.get('traces.sampler', keys, oneOf([...SAMPLERS, ...Object.keys(samplers)]));
+  const names = [...SAMPLERS, ...Object.keys(samplers)];
+  const type = choice(names, 'samplers', (message) => keys.warn('otel.traces.sampler', message));
+  const chosen = SDK.get('traces.sampler', keys, type) as string;
   // To a custom sampler, the argument need not be a ratio.
   if (samplers[chosen]) return samplers[chosen](keys.settings.get);
-  const fixed = chosen.endsWith('always_off') ? new AlwaysOffSampler() : new AlwaysOnSampler();
-  const share = SDK.get('traces.sampler.arg', keys);
-  const root = chosen.endsWith('traceidratio') ? new TraceIdRatioBasedSampler(share) : fixed;
+  const root = rootSamplerOf(chosen, keys);
   return chosen.startsWith('parentbased_') ? new ParentBasedSampler({ root }) : root;
+}
+
+function rootSamplerOf(name: string, keys: Keys): Sampler {
+  if (name.endsWith('traceidratio')) {
+    return new TraceIdRatioBasedSampler(SDK.get('traces.sampler.arg', forgiving(keys, SDK)));
+  }
+  const key = SDK.keyOf('traces.sampler.arg', keys);
+  if (key) keys.warn(key, `The sampler ${name} takes no argument. The key is ignored.`);
+  return name.endsWith('always_off') ? new AlwaysOffSampler() : new AlwaysOnSampler();
 }

@@ -1,6 +1,7 @@
 import { parse } from '@tenon/core';
 import { keyTable } from '@tenon/core/support';
-import { delay, pairs, refuse, size, timeout } from '../keys.js';
+import { forgiving, type Keys } from '../keys.js';
+import { delay, limit, pairs, ratio, size, timeout } from '../values.js';
 
 /** Where the type is `String`, options may add names to choose from, so the reader checks the name. */
 export const SDK = keyTable('otel.', {
@@ -12,7 +13,7 @@ export const SDK = keyTable('otel.', {
   'service.name': { type: String, shownDefault: "The app's name", about: 'The name of the service in its spans.' },
   'resource.attributes': {
     type: pairs,
-    about: 'Attributes of the service, as `key=value` pairs with percent-encoded values.',
+    about: 'Attributes of the service, as `key=value` pairs with percent-encoded keys and values.',
   },
   'traces.sampler': {
     type: String,
@@ -34,7 +35,7 @@ export const SDK = keyTable('otel.', {
     type: String,
     default: 'tracecontext,baggage',
     about:
-      'The header formats that carry a trace between services: a list of `tracecontext`, `baggage`, `b3`, `b3multi` and `jaeger`, or `none`.',
+      'The header formats that carry a trace between services: a list of `tracecontext`, `baggage`, `b3`, `b3multi`, `jaeger`, `xray` and `ottrace`, or `none`.',
   },
 });
 
@@ -51,12 +52,17 @@ export const BATCHES = keyTable('otel.bsp.', {
     default: 2048,
     about: 'How many spans may wait for export. Further ones are dropped.',
   },
-  maxExportBatchSize: { key: 'max.export.batch.size', type: size, default: 512, about: 'The most spans in one batch.' },
+  maxExportBatchSize: {
+    key: 'max.export.batch.size',
+    type: size,
+    default: 512,
+    about: "The most spans in one batch. The queue's size caps it.",
+  },
   exportTimeoutMillis: {
     key: 'export.timeout',
     type: timeout,
     default: 30_000,
-    about: 'How many milliseconds one batch may take, and so may the flush on stop.',
+    about: 'How many milliseconds one batch may take, and so may the flush on stop. 0 means no limit.',
   },
 });
 
@@ -64,31 +70,68 @@ export const BATCHES = keyTable('otel.bsp.', {
 export const SPAN_LIMITS = keyTable('otel.', {
   attributeValueLengthLimit: {
     key: ['span.attribute.value.length.limit', 'attribute.value.length.limit'],
-    type: size,
+    type: limit,
     shownDefault: 'No limit',
     about: "The most characters that are kept of an attribute's value.",
   },
   attributeCountLimit: {
     key: ['span.attribute.count.limit', 'attribute.count.limit'],
-    type: size,
+    type: limit,
     shownDefault: '`128`',
     about: 'The most attributes that a span keeps.',
   },
   eventCountLimit: {
     key: 'span.event.count.limit',
-    type: size,
+    type: limit,
     shownDefault: '`128`',
     about: 'The most events that a span keeps.',
   },
   linkCountLimit: {
     key: 'span.link.count.limit',
-    type: size,
+    type: limit,
     shownDefault: '`128`',
     about: 'The most links that a span keeps.',
   },
+  attributePerEventCountLimit: {
+    key: ['event.attribute.count.limit', 'attribute.count.limit'],
+    type: limit,
+    shownDefault: '`128`',
+    about: 'The most attributes that an event keeps.',
+  },
+  attributePerLinkCountLimit: {
+    key: ['link.attribute.count.limit', 'attribute.count.limit'],
+    type: limit,
+    shownDefault: '`128`',
+    about: 'The most attributes that a link keeps.',
+  },
 });
 
-function ratio(text: string): number {
-  const value = parse.number(text);
-  return value >= 0 && value <= 1 ? value : refuse('The value must be a ratio from 0 to 1.');
+export const RUNNING_SDK = keyTable('tenon.tracing.', {
+  'join-sdk': {
+    type: parse.boolean,
+    default: true,
+    about: '`false` keeps tracing apart from an OpenTelemetry SDK that is already running in the process.',
+  },
+});
+
+/** Keys of the specification that would change the spans, and what does their job here. */
+const UNSUPPORTED = {
+  'otel.config.file': 'Use the otel.* keys, or start an SDK that reads the file.',
+  'otel.experimental.config.file': 'Use the otel.* keys, or start an SDK that reads the file.',
+  'otel.entities': 'Use otel.resource.attributes.',
+};
+
+export function warnOfUnsupported(keys: Keys): void {
+  for (const [key, cure] of Object.entries(UNSUPPORTED)) {
+    if (keys.settings.get(key)) keys.warn(key, `The key is not supported, and is ignored. ${cure}`);
+  }
+}
+
+export function isDisabled(keys: Keys): boolean {
+  const isOff = SDK.get('sdk.disabled', forgiving(keys, SDK));
+  const [key] = SDK.keysOf('sdk.disabled');
+  if (isOff && !/^true$/i.test(String(keys.settings.get(key)).trim())) {
+    keys.warn(key, 'Tracing is off, as MicroProfile reads this value, but OpenTelemetry SDKs stay on. Write "true".');
+  }
+  return isOff;
 }

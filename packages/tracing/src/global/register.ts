@@ -1,9 +1,9 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { EventEmitter } from 'node:events';
 import {
   type Context,
   type ContextManager,
   context,
-  createContextKey,
   propagation,
   ROOT_CONTEXT,
   type TextMapPropagator,
@@ -11,15 +11,9 @@ import {
   trace,
 } from '@opentelemetry/api';
 import { TenonError } from '@tenon/core';
-import type { Contexts } from './contexts.js';
-
-/** @throws {TenonError} unless an SDK has registered a context manager, without which no span could be current. */
-export function globalProvider(): TracerProvider {
-  const probe = ROOT_CONTEXT.setValue(createContextKey('tenon.probe'), true);
-  if (context.with(probe, () => context.active() === probe)) return trace.getTracerProvider();
-  const message = `global: 'use' found no OpenTelemetry context manager. Start the SDK first, or remove the option.`;
-  throw new TenonError('TENON_TRACING_GLOBAL', message);
-}
+import type { Contexts } from '../contexts.js';
+import { isSending } from '../http/sending.js';
+import { secondCopy } from './copies.js';
 
 /** Makes all three global, or none. @returns a function that undoes it. */
 export function registerGlobally(
@@ -37,8 +31,8 @@ export function registerGlobally(
   };
   if (taken.every(Boolean)) return release;
   release();
-  const message = `OpenTelemetry's global API is taken. Register only one tracing, or join it with global: 'use'.`;
-  throw new TenonError('TENON_TRACING_GLOBAL', message);
+  const cure = secondCopy() ?? `Register only one tracing, or join it with global: 'use'.`;
+  throw new TenonError('TENON_TRACING_GLOBAL', `OpenTelemetry's global API is taken. ${cure}`);
 }
 
 function managerOf(contexts: Contexts): ContextManager {
@@ -46,9 +40,17 @@ function managerOf(contexts: Contexts): ContextManager {
     function (this: unknown, ...args: unknown[]) {
       return contexts.within(entered, () => Reflect.apply(work, this, args));
     };
+  // A client leaves the call context to send, and its request must stay hidden from instrumentation there.
+  const sending = new AsyncLocalStorage<Context>();
   const manager: ContextManager = {
-    active: () => contexts.active(),
-    with: (entered, work, self, ...args) => contexts.within(entered, () => work.apply(self, args)),
+    active() {
+      const active = contexts.active();
+      return active === ROOT_CONTEXT ? (sending.getStore() ?? active) : active;
+    },
+    with(entered, work, self, ...args) {
+      const run = (): ReturnType<typeof work> => contexts.within(entered, () => work.apply(self, args));
+      return isSending(entered) ? sending.run(entered, run) : run();
+    },
     bind<T>(entered: Context, target: T): T {
       if (target instanceof EventEmitter) target.emit = bound(entered, target.emit);
       if (typeof target !== 'function') return target;
@@ -56,7 +58,10 @@ function managerOf(contexts: Contexts): ContextManager {
       return Object.defineProperty(bound(entered, target as () => unknown), 'length', { value: target.length }) as T;
     },
     enable: () => manager,
-    disable: () => manager,
+    disable() {
+      sending.disable();
+      return manager;
+    },
   };
   return manager;
 }
