@@ -1,29 +1,14 @@
-import { once } from 'node:events';
-import * as http2 from 'node:http2';
-import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import type { ReadableSpan, SpanExporter } from '@opentelemetry/sdk-trace-base';
 import type { AppOptions, Module } from '@tenon/core';
 import { createTracing, Tracing, tracing } from '@tenon/tracing';
-import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
-import { exportOne, listen, receiver, send, spyLogger, start } from './support.js';
+import { afterEach, expect, it, vi } from 'vitest';
+import { exportOne, grpcReceiver, listen, receiver, send, spyLogger, start } from './support.js';
 
 afterEach(() => void vi.useRealTimers());
 
 const otlp = (keys: Record<string, string | number>) =>
   Object.fromEntries(Object.entries(keys).map(([key, value]) => [`otel.exporter.otlp.${key}`, value]));
-
-async function grpcReceiver() {
-  const calls: { headers: http2.IncomingHttpHeaders; body: Buffer }[] = [];
-  const server = http2.createServer(async (request, response) => {
-    calls.push({ headers: request.headers, body: await buffer(request) });
-    response.writeHead(200, { 'content-type': 'application/grpc' }).addTrailers({ 'grpc-status': '0' });
-    response.end(Buffer.alloc(5));
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void server.close());
-  return { url: `http://127.0.0.1:${(server.address() as any).port}`, calls };
-}
 
 it('TRC-11 has a default address for each protocol, and refuses one that is not http or https', async () => {
   // No span is made, so nothing connects.

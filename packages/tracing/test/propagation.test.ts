@@ -1,3 +1,5 @@
+import { trace } from '@opentelemetry/api';
+import { SpanFactory } from '@tenon/core';
 import { expect, it } from 'vitest';
 import { PARENT_ID, serveFiltered, TRACE_ID, TRACEPARENT } from './support.js';
 
@@ -93,4 +95,63 @@ it('TRC-22 speaks Jaeger, with baggage values but not their metadata', async () 
     baggage: expect.any(String),
   });
   expect((await served(1))[0]!.parentSpanContext?.spanId).toBe(PARENT_ID);
+});
+
+it('TRC-61 reads and writes the headers of X-Ray and of OpenTracing', async () => {
+  const root = `Root=1-${TRACE_ID.slice(0, 8)}-${TRACE_ID.slice(8)}`;
+  const xray = await (await using('xray')).outbound({ 'x-amzn-trace-id': `${root};Parent=${PARENT_ID};Sampled=1` });
+  expect(xray).toEqual({ 'x-amzn-trace-id': withSpanId(`${root};Parent=SPAN;Sampled=1`) });
+  const ot = { 'ot-tracer-traceid': TRACE_ID.slice(16), 'ot-tracer-spanid': PARENT_ID, 'ot-tracer-sampled': 'true' };
+  expect(await (await using('ottrace')).outbound(ot)).toEqual({ ...ot, 'ot-tracer-spanid': withSpanId('SPAN') });
+});
+
+it('TRC-63 passes the random flag on with its trace, and clears the flags that it does not know', async () => {
+  const { app, traces, outbound } = await serveFiltered();
+  const flagsAfter = async (flags: string) =>
+    (await outbound({ traceparent: TRACEPARENT.replace(/01$/, flags) })).traceparent.slice(-3);
+  const flags = await Promise.all(['00', '01', '02', '03', 'fd', 'ff'].map(flagsAfter));
+  expect(flags).toEqual(['-00', '-01', '-02', '-03', '-01', '-03']);
+
+  const factory = app.get(SpanFactory);
+  const parent = factory.extract({ traceparent: TRACEPARENT.replace(/01$/, '03') });
+  const published = () => factory.start({ name: 'send', kind: 'producer' }).headers().traceparent;
+  expect(factory.within(parent, published)).toMatch(/-03$/);
+  expect(factory.within(parent, traces.wrap(published, { relation: 'newTrace' }))).toMatch(/-01$/);
+});
+
+const members = (count: number, value = 'v') => Array.from({ length: count }, (_, at) => `k${at}=${value}`).join();
+
+it('TRC-64 passes a valid tracestate on, and drops a malformed one whole', async () => {
+  const { outbound } = await serveFiltered();
+  const after = async (tracestate: string) => {
+    const sent = await outbound({ traceparent: TRACEPARENT, tracestate });
+    expect(sent.traceparent).toContain(TRACE_ID);
+    return sent.tracestate;
+  };
+  for (const valid of ['shop@=1,7up@a@b= x y', `${'k'.repeat(256)}=1`, `k=${'~'.repeat(256)}`, members(32)]) {
+    expect(await after(valid)).toBe(valid);
+  }
+  expect(await after('new=2 ,\t, other=1,new=1')).toBe('new=2,other=1');
+  const faults = ['@shop=1', 'Shop=1', 'shop =1', 'shop', 'shop=', 'shop=1=2', 'shop=é', 'shop=a\tb', members(32)];
+  for (const fault of [...faults, `${'k'.repeat(257)}=1`, `k=${'v'.repeat(257)}`]) {
+    expect(await after(`good=1,${fault}`), fault).toBeUndefined();
+  }
+  expect(await after(' , ')).toBeUndefined();
+});
+
+it('TRC-64 cuts a tracestate to 512 characters by whole members, the long ones first', async () => {
+  const { outbound } = await serveFiltered();
+  const after = async (tracestate: string) => (await outbound({ traceparent: TRACEPARENT, tracestate })).tracestate;
+  const [long, short] = ['v'.repeat(200), 'v'.repeat(100)];
+  expect(await after(`${members(3, long)},last=1`)).toBe(`${members(2, long)},last=1`);
+  expect(await after(members(6, short))).toBe(members(4, short));
+});
+
+it('TRC-64 puts a member that is set first, and keeps 32 at most', async () => {
+  const { app } = await serveFiltered();
+  const context = app.get(SpanFactory).extract({ traceparent: TRACEPARENT, tracestate: members(32) });
+  const state = trace.getSpanContext(context as never)!.traceState!;
+  expect(state.set('own', '1').serialize()).toBe(`own=1,${members(31)}`);
+  expect(state.set('k1', 'new').unset('k0').serialize()).toMatch(/^k1=new,k2=v,/);
+  expect([state.get('k1'), state.set('Bad', '1').get('Bad')]).toEqual(['v', undefined]);
 });

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders, type RequestListener } from 'node:http';
+import * as http2 from 'node:http2';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { SpanKind } from '@opentelemetry/api';
@@ -91,6 +92,19 @@ export async function receiver(status: number | null = 200) {
     if (status) response.writeHead(status).end();
   });
   return { url, posts };
+}
+
+/** Takes OTLP calls without TLS, on a port or else on the socket at `path`. */
+export async function grpcReceiver(path?: string) {
+  const calls: { headers: http2.IncomingHttpHeaders; body: Buffer }[] = [];
+  const server = http2.createServer(async (request, response) => {
+    calls.push({ headers: request.headers, body: await buffer(request) });
+    response.writeHead(200, { 'content-type': 'application/grpc' }).addTrailers({ 'grpc-status': '0' });
+    response.end(Buffer.alloc(5));
+  });
+  await once(server.listen(path ? { path } : { port: 0, host: '127.0.0.1' }), 'listening');
+  onTestFinished(() => void server.close());
+  return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, calls };
 }
 
 export async function exportOne(options: AppOptions) {

@@ -11,7 +11,7 @@ import { expect, it, onTestFinished } from 'vitest';
 
 import { exportOne } from './support.js';
 
-it('TRC-12 trusts the given certificate and shows the client certificate, over HTTP and over gRPC', async (test) => {
+it('TRC-12 TRC-60 trusts the given certificate and shows the client certificate, over HTTP and over gRPC', async (test) => {
   const [openssl, folder] = [requireProgram(test, 'openssl', 'openssl'), temporaryFolder()];
   const identity = (name: string) => {
     const [key, cert] = [join(folder, `${name}.key`), join(folder, `${name}.pem`)];
@@ -50,6 +50,11 @@ it('TRC-12 trusts the given certificate and shows the client certificate, over H
     await exportWith({ protocol, ...mutual, certificate: client.cert, 'traces.certificate': own.cert });
     expect(callers.splice(0)).toEqual(['client']);
   }
+  // Without a scheme, gRPC uses TLS. With `https`, it does whatever `insecure` says.
+  const trusting = { protocol: 'grpc', ...mutual, certificate: own.cert };
+  await exportWith({ ...trusting, endpoint: `localhost:${(server.address() as any).port}` });
+  await exportWith({ ...trusting, insecure: 'true' });
+  expect(callers).toEqual(['client', 'client']);
   await expect(exportWith({ 'client.key': client.key })).rejects.toThrow('Set both');
   await expect(exportWith({ ...mutual, 'client.key': own.key })).rejects.toThrow('belong together');
   await expect(exportWith({ certificate: own.key })).rejects.toThrow('must hold a certificate');
