@@ -20,7 +20,7 @@ import { choice, choices } from '../values.js';
 import { type Batching, WatchedBatches } from './batches.js';
 import { LazyExporter } from './exporter.js';
 import { hasOtlpEndpoint, planOtlp } from './otlp.js';
-import { BATCHES, SDK, SPAN_LIMITS, warnOfUnsupported } from './settings.js';
+import { BATCHES, SDK, SPAN_LIMITS, UNSUPPORTED } from './settings.js';
 
 /** Where spans come from and go to. */
 export interface Backend {
@@ -49,7 +49,7 @@ const SAMPLERS = ['always_on', 'always_off', 'traceidratio'].flatMap((name) => [
 export function configureSdk(host: Host, options: TracingModuleOptions, contexts: Contexts): Backend {
   const { keys, logger } = host;
   const { customize = {} } = options;
-  warnOfUnsupported(keys);
+  UNSUPPORTED.read(forgiving(keys, UNSUPPORTED));
   const batching = batchingOf(keys);
 
   function plan(name: string): () => SpanExporter | Promise<SpanExporter> {

@@ -1,7 +1,7 @@
 import { parse } from '@tenon/core';
 import { keyTable } from '@tenon/core/support';
 import { forgiving, type Keys } from '../keys.js';
-import { delay, limit, pairs, ratio, size, timeout } from '../values.js';
+import { delay, limit, pairs, ratio, refuse, size, timeout } from '../values.js';
 
 /** Where the type is `String`, options may add names to choose from, so the reader checks the name. */
 export const SDK = keyTable('otel.', {
@@ -114,18 +114,18 @@ export const RUNNING_SDK = keyTable('tenon.tracing.', {
   },
 });
 
-/** Keys of the specification that would change the spans, and what does their job here. */
-const UNSUPPORTED = {
-  'otel.config.file': 'Use the otel.* keys, or start an SDK that reads the file.',
-  'otel.experimental.config.file': 'Use the otel.* keys, or start an SDK that reads the file.',
-  'otel.entities': 'Use otel.resource.attributes.',
-};
-
-export function warnOfUnsupported(keys: Keys): void {
-  for (const [key, cure] of Object.entries(UNSUPPORTED)) {
-    if (keys.settings.get(key)) keys.warn(key, `The key is not supported, and is ignored. ${cure}`);
-  }
-}
+/** Keys of the specification that would change the spans. Each is read only to warn of it. */
+export const UNSUPPORTED = keyTable('otel.', {
+  file: {
+    key: ['config.file', 'experimental.config.file'],
+    type: () => refuse('Tenon reads no such file. Use the otel.* keys, or start an SDK that reads it.'),
+    about: 'It is ignored with a warning. Use the other keys, or start an SDK that reads the file.',
+  },
+  entities: {
+    type: () => refuse('Tenon has no entities. Use otel.resource.attributes.'),
+    about: 'It is ignored with a warning. Use `otel.resource.attributes`.',
+  },
+});
 
 export function isDisabled(keys: Keys): boolean {
   const isOff = SDK.get('sdk.disabled', forgiving(keys, SDK));
