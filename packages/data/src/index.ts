@@ -1,6 +1,6 @@
 import type { Kysely as Database } from 'kysely';
 
-// So that a service needs no Kysely of its own, whose types would differ from ours unless the versions were equal.
+// So that a service needs no Kysely of its own.
 export {
   type ColumnType,
   type Generated,

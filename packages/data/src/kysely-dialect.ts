@@ -36,7 +36,8 @@ export function kyselyDialect(dialect: Dialect, open: () => Session, destroy = a
   };
   return {
     createDriver: () => driver,
-    createAdapter: () => new Adapter(),
+    // The data source has its own queue for SQLite's one connection. Kysely's, new in 0.29, would deadlock with it.
+    createAdapter: () => Object.defineProperty(new Adapter(), 'supportsMultipleConnections', { value: true }),
     createQueryCompiler: () => new Compiler(),
     createIntrospector: (db) => new Introspector(db),
   };

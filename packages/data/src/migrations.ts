@@ -1,7 +1,8 @@
 import { TenonError } from '@tenon/core';
-import { Kysely, Migrator, sql } from 'kysely';
+import { Kysely } from 'kysely';
 import { reasonOf, refuseOption } from './errors.js';
 import { kyselyDialect } from './kysely-dialect.js';
+import { openMigrationLog } from './migration-log.js';
 import { Session } from './session.js';
 import { type Pool, Transaction } from './transaction.js';
 import type { Dialect } from './url.js';
@@ -29,41 +30,30 @@ export function checkMigrations(migrations: Migrations): Migrations {
 }
 
 /**
- * Applies all that are pending, or none. The transaction locks other processes out before the migrator even looks for
- * its tables, which Kysely's own locking does later on PostgreSQL, and not at all on SQLite.
+ * Applies all that are pending, or none. The transaction locks other processes out before the log is read.
  * @returns the names of those that it applied.
  */
 export async function migrate(dialect: Dialect, pool: Pool, migrations: Migrations): Promise<string[]> {
   const transaction = new Transaction(pool, { migrates: true });
-  const base = kyselyDialect(dialect, () => new Session(pool, transaction, undefined));
-  const noLock = { async acquireMigrationLock() {}, async releaseMigrationLock() {} };
-  const db = new Kysely({ dialect: { ...base, createAdapter: () => Object.assign(base.createAdapter(), noLock) } });
-  const steps = Object.entries(migrations).map(([name, migration]) => {
-    return [name, { up: (db: Kysely<AnyTables>) => upOf(migration)(db, dialect) }];
+  const db = new Kysely<AnyTables>({
+    dialect: kyselyDialect(dialect, () => new Session(pool, transaction, undefined)),
   });
   let suspects: string[] = [];
   try {
-    const { error, results = [] } = await new Migrator({
-      db,
-      provider: { getMigrations: async () => Object.fromEntries(steps) },
-      // Or the migrator would take the tables of a service in another schema for its own.
-      migrationTableSchema: dialect === 'postgres' ? await currentSchema(db) : undefined,
-      disableTransactions: true,
-    }).migrateToLatest();
-    const failed = results.filter(({ status }) => status === 'Error');
+    const log = await openMigrationLog(db as Kysely<unknown>, dialect);
+    const pending = log.pendingOf(Object.keys(migrations).sort());
+    for (const name of pending) {
+      suspects = [name];
+      await upOf(migrations[name] as Migration)(db, dialect);
+      await log.record(name);
+    }
     // What fails at the commit may come from any of them.
-    suspects = (failed.length > 0 ? failed : results).map(({ migrationName }) => migrationName);
-    if (error !== undefined || failed.length > 0) throw error;
+    suspects = pending;
     await transaction.commit();
-    return suspects;
+    return pending;
   } catch (cause) {
     await transaction.rollback(cause);
     const subject = suspects.length > 0 ? `The migration "${suspects.join('" or "')}"` : 'Migrating';
     throw new TenonError('TENON_DATA_MIGRATION_FAILED', `${subject} failed: ${reasonOf(cause)}`, { cause });
   }
-}
-
-async function currentSchema(db: Kysely<unknown>): Promise<string | undefined> {
-  const { rows } = await sql<{ name: string | null }>`select current_schema() as name`.execute(db);
-  return rows[0]?.name ?? undefined;
 }

@@ -20,11 +20,16 @@ export class Session implements DatabaseConnection {
     this.#observer = observer;
   }
 
-  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+  /** Kysely has `options` since 0.29, as in `execute({ signal })`. */
+  async executeQuery<Row>(query: CompiledQuery, options?: { signal?: AbortSignal }): Promise<QueryResult<Row>> {
+    const { sql, parameters } = query;
+    const signal = options?.signal;
     const finish = this.#observer?.start(/\w+/.exec(sql)?.[0].toLowerCase() ?? '', () => sql);
     try {
       const transaction = this.#joined ?? this.#own;
-      const result = await (transaction ? transaction.query(sql, parameters) : this.#queryAlone(sql, parameters));
+      const result = await (transaction
+        ? transaction.query(sql, parameters, signal)
+        : this.#queryAlone(sql, parameters, signal));
       finish?.();
       return result as QueryResult<Row>;
     } catch (error) {
@@ -61,8 +66,8 @@ export class Session implements DatabaseConnection {
     (await this.#lease?.catch(() => undefined))?.release();
   }
 
-  async #queryAlone(sql: string, values: readonly unknown[]): Promise<QueryResult<unknown>> {
-    const caller = new Caller('query');
+  async #queryAlone(sql: string, values: readonly unknown[], signal?: AbortSignal): Promise<QueryResult<unknown>> {
+    const caller = new Caller('query', signal);
     const { connection } = await this.#hold(caller);
     return connection.query(sql, values, () => {
       caller.requireWaiting();

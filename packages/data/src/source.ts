@@ -13,8 +13,10 @@ import { type Observer, observe } from './observer.js';
 import { type ConnectionOptions, type ResolvedOptions, resolveOptions } from './options.js';
 import type { Lease } from './transaction.js';
 import { type Kind, kindOf } from './url.js';
+import { checkVersion } from './versions.js';
 
 const LOADERS: Record<Kind, LoadDriver> = { postgres: loadPostgres, sqlite: loadSqlite, mongodb: loadMongo };
+const PACKAGES = { postgres: ['pg', 'kysely'], sqlite: ['libsql', 'kysely'], mongodb: ['mongodb'] } as const;
 const RETRY_MS = 250;
 const DRAIN_POLL_MS = 10;
 
@@ -68,7 +70,9 @@ export class Source {
 
   /** Loads the driver, and has it judge the URL. */
   async prepare(): Promise<Driver> {
-    this.#driver ??= await LOADERS[this.kind](this.#options, { logger: this.#logger, observer: this.observer });
+    if (this.#driver) return this.#driver;
+    for (const name of PACKAGES[this.kind]) checkVersion(name, this.#logger);
+    this.#driver = await LOADERS[this.kind](this.#options, { logger: this.#logger, observer: this.observer });
     return this.#driver;
   }
 

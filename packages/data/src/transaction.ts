@@ -52,15 +52,19 @@ export class Transaction {
     }
   }
 
-  query(sql: string, values: readonly unknown[]): Promise<QueryResult<unknown>> {
+  query(sql: string, values: readonly unknown[], signal?: AbortSignal): Promise<QueryResult<unknown>> {
     const kind = TO_SAVEPOINT.test(sql) ? 'mend' : isSelect(sql) ? 'read' : 'write';
-    return this.use((connection) => connection.query(sql, values), kind);
+    return this.use((connection) => connection.query(sql, values), kind, signal);
   }
 
-  async use<T>(step: (connection: Connection) => T | Promise<T>, kind: StepKind = 'write'): Promise<T> {
+  async use<T>(
+    step: (connection: Connection) => T | Promise<T>,
+    kind: StepKind = 'write',
+    signal?: AbortSignal,
+  ): Promise<T> {
     this.admit();
     // Policies inside the transaction may give up this one step.
-    const stepCaller = kind === 'mend' ? undefined : new Caller('query');
+    const stepCaller = kind === 'mend' ? undefined : new Caller('query', signal);
     const result = this.#queue.then(async () => {
       this.#requireSound(kind === 'mend');
       const connection = await this.#failingAll(() => this.#ready(kind));

@@ -1,6 +1,7 @@
 import { connect } from 'node:net';
 import type { CustomTypesConfig, PoolClient, QueryResult } from 'pg';
 import { timedOut, unavailable } from '../errors.js';
+import { isInTransaction } from './postgres-client.js';
 import { endsSession } from './postgres-errors.js';
 
 const CANCEL_REQUEST = 80_877_102;
@@ -39,7 +40,7 @@ export class PostgresLink {
   }
 
   get isInTransaction(): boolean {
-    return this.client.getTransactionStatus() !== 'I';
+    return isInTransaction(this.client);
   }
 
   /** @returns a result for each statement in the text. */

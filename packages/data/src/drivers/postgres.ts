@@ -1,8 +1,9 @@
 import { detached } from '@tenon/core';
 import { messageOf } from '@tenon/core/support';
-import type { Client, Pool, PoolClient, PoolConfig } from 'pg';
+import type { Pool, PoolClient, PoolConfig } from 'pg';
 import { missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
 import { integerOf, type LoadDriver } from './driver.js';
+import { clientClassOf } from './postgres-client.js';
 import { PostgresConnection } from './postgres-connection.js';
 import { isLastingFailure, refusesStartupOptions } from './postgres-errors.js';
 import { idleCheckOf } from './postgres-idle-check.js';
@@ -12,7 +13,7 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
   const { default: pg } = await import('pg').catch(missingDriver('pg'));
   const schema = schemaOf(options.url);
   const config: PoolConfig = {
-    Client: closingOnFailure(pg.Client),
+    Client: clientClassOf(pg.Client),
     connectionString: connectionStringOf(options, schema),
     connectionTimeoutMillis: options.acquireTimeout,
     idleTimeoutMillis: options.idleTimeout,
@@ -29,8 +30,9 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     refuseUrl(`pg refuses the URL: ${messageOf(error)}`);
   }
 
-  const types = new pg.TypeOverrides();
-  types.setTypeParser(pg.types.builtins.INT8, integerOf);
+  const getTypeParser = (oid: number, format?: 'text' | 'binary') =>
+    oid === pg.types.builtins.INT8 && format !== 'binary' ? integerOf : pg.types.getTypeParser(oid, format);
+  const types = { getTypeParser };
 
   const clients = new Set<PoolClient>();
   const createPool = (more: PoolConfig): Pool =>
@@ -95,13 +97,3 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     },
   };
 };
-
-/** If pg itself gives up a login, the pool forgets the client but leaves its socket, which takes a server's slot. */
-function closingOnFailure(Base: typeof Client): typeof Client {
-  return class extends Base {
-    constructor(config?: string | PoolConfig) {
-      super(config);
-      this.connection.on('error', () => this.connection.stream.destroy());
-    }
-  };
-}
