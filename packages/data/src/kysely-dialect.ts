@@ -9,6 +9,7 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely';
+import { notingCallSites } from './failed-query.js';
 import type { Session } from './session.js';
 import type { Dialect } from './url.js';
 
@@ -38,7 +39,7 @@ export function kyselyDialect(dialect: Dialect, open: () => Session, destroy = a
     createDriver: () => driver,
     // The data source has its own queue for SQLite's one connection. Kysely's, new in 0.29, would deadlock with it.
     createAdapter: () => Object.defineProperty(new Adapter(), 'supportsMultipleConnections', { value: true }),
-    createQueryCompiler: () => new Compiler(),
+    createQueryCompiler: () => notingCallSites(new Compiler()),
     createIntrospector: (db) => new Introspector(db),
   };
 }

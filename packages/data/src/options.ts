@@ -10,6 +10,8 @@ export interface ConnectionOptions {
   password?: string | undefined;
   /** For MongoDB. It outranks the database in the URL. */
   database?: string | undefined;
+  /** The time zone of PostgreSQL's `date` and `timestamp` values. Without it they are local, with a warning outside UTC. */
+  dates?: 'utc' | 'local' | undefined;
   /** The most connections. The default is 10; SQLite always has one. */
   poolSize?: number | undefined;
   /** How many queries may wait for a connection. The default is 1000. */
@@ -57,11 +59,17 @@ function amount(name: string, least: number): Check<number> {
   return { type, option };
 }
 
+function dates(given: unknown): 'utc' | 'local' {
+  const zone = String(given).trim().toLowerCase();
+  return zone === 'utc' || zone === 'local' ? zone : refuseOption('"dates" must be utc or local.');
+}
+
 export const CONNECTION = settingsTable('datasource.', {
   url: {
     ...text('url'),
     shownDefault: 'Required',
-    about: "The URL of the database. The driver reads its parameters, and of JDBC's own, `currentSchema` works too.",
+    about:
+      'The URL of the database. For PostgreSQL, it takes [the parameters of libpq and JDBC](docs/postgres-urls.md).',
   },
   username: {
     ...text('username'),
@@ -72,6 +80,12 @@ export const CONNECTION = settingsTable('datasource.', {
     about: 'The password. It outranks the one in the URL, and needs no percent-encoding.',
   },
   database: { ...text('database'), about: 'For MongoDB, the name of the database. It outranks the one in the URL.' },
+  dates: {
+    type: dates,
+    shownDefault: '`local`, with a warning outside UTC',
+    about:
+      "`utc` makes PostgreSQL's [`date` and `timestamp` values](docs/postgres.md#dates) the same in every time zone. `local` writes and reads them in that of the machine.",
+  },
   poolSize: {
     ...amount('poolSize', 1),
     default: 10,

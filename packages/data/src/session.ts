@@ -1,6 +1,7 @@
 import { TenonError } from '@tenon/core';
 import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from 'kysely';
 import { Caller, isSelect } from './caller.js';
+import { explainFailure } from './failed-query.js';
 import type { Observer } from './observer.js';
 import { checkTransactionOptions, type TransactionOptions } from './scope.js';
 import { type Lease, type Pool, Transaction } from './transaction.js';
@@ -34,6 +35,7 @@ export class Session implements DatabaseConnection {
       return result as QueryResult<Row>;
     } catch (error) {
       finish?.(error);
+      explainFailure(error, query);
       throw error;
     }
   }

@@ -28,3 +28,17 @@ export function partsOf(url: string): { hosts: string; path: string; query: URLS
   }
   return { hosts, path, query };
 }
+
+export function decoded(part: string): string {
+  try {
+    return decodeURIComponent(part);
+  } catch {
+    return refuseUrl('The URL is malformed. What it percent-encodes must be UTF-8.');
+  }
+}
+
+/** Those before the host. What is missing is empty. */
+export function credentialsOf(url: string): { username: string; password: string } {
+  const [, username = '', password = ''] = /^[^/]*\/\/([^:/?]*):?([^/?]*)@/.exec(url) ?? [];
+  return { username: decoded(username), password: decoded(password) };
+}

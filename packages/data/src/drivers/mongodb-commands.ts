@@ -1,3 +1,4 @@
+import { AsyncResource } from 'node:async_hooks';
 import type { CommandStartedEvent, Document, MongoClient } from 'mongodb';
 import { Caller } from '../caller.js';
 import type { Finish, Observer } from '../observer.js';
@@ -8,6 +9,17 @@ const MAY_WRITE = ['insert', 'update', 'delete', 'findAndModify', 'bulkWrite', '
 const QUERY_PARTS = ['filter', 'query', 'pipeline', 'updates', 'deletes', 'sort'];
 const DEEPEST_SHAPE = 6;
 const MOST_ITEMS = 10;
+
+/** Before 6.4, the driver's pool runs a command that has waited in the context of whoever freed the connection. */
+export function keepContextInQueue(client: MongoClient): void {
+  client.on('connectionPoolReady', ({ address }) => {
+    const pool = Reflect.get(client, 'topology')?.s?.servers?.get(address)?.pool;
+    // Only those versions have that method, and they will not change any more.
+    if (!pool?.withConnection || Object.hasOwn(pool, 'checkOut')) return;
+    const checkOut = pool.checkOut.bind(pool);
+    pool.checkOut = (callback: () => void) => checkOut(AsyncResource.bind(callback));
+  });
+}
 
 /**
  * The driver announces a command in its caller's context, after all waiting and before it writes a byte. A throw there

@@ -2,13 +2,20 @@ import { messageOf } from '@tenon/core/support';
 import type { ClientSession, Db, MongoClient, MongoClientOptions } from 'mongodb';
 import { codeOf, missingDriver, refuseUrl } from '../errors.js';
 import type { ResolvedOptions } from '../options.js';
-import { partsOf } from '../url.js';
+import { credentialsOf, partsOf } from '../url.js';
 import type { LoadDriver } from './driver.js';
-import { holdBackUnwanted, observeCommands } from './mongodb-commands.js';
+import { MissingCredentials, probe } from './mongodb-access.js';
+import { holdBackUnwanted, keepContextInQueue, observeCommands } from './mongodb-commands.js';
 
 const AUTHENTICATION_FAILED = '18';
+const NO_RIGHTS = 'The MongoDB user has no rights in this database. Grant it a role there, or name another database.';
 
-export const loadMongo: LoadDriver = async (options, { observer }) => {
+const isRefusedLogin = (error: unknown): boolean =>
+  error instanceof MissingCredentials ||
+  codeOf(error) === AUTHENTICATION_FAILED ||
+  Object(error).name === 'MongoMissingCredentialsError';
+
+export const loadMongo: LoadDriver = async (options, { observer, logger }) => {
   const { url, acquireTimeout } = options;
   const { hosts, path } = partsOf(url);
   if (!options.database && !path) refuseUrl('Name the database in the URL, or as "database" beside it.');
@@ -30,10 +37,12 @@ export const loadMongo: LoadDriver = async (options, { observer }) => {
   } catch (error) {
     refuseUrl(`mongodb refuses the URL: ${messageOf(error).replace(/mongodb(\+srv)?:\/\/\S*/g, '...')}`);
   }
+  keepContextInQueue(client);
   holdBackUnwanted(client);
   if (observer) observeCommands(client, observer);
   const counts = countConnections(client);
   const sessions = trackSessions(client);
+  let hadRights = true;
 
   return {
     address: url.startsWith('mongodb+srv') ? hosts : client.options.hosts.join(','),
@@ -42,9 +51,11 @@ export const loadMongo: LoadDriver = async (options, { observer }) => {
       // A command connects by itself only once: if that fails, all later ones get "Topology is closed".
       await client.connect();
       await probes.connect();
-      await probes.db(database.databaseName).command({ ping: 1 });
+      const hasRights = await probe(probes.db(database.databaseName));
+      if (!hasRights && hadRights) logger.warn({ database: database.databaseName }, NO_RIGHTS);
+      hadRights = hasRights;
     },
-    mayRecover: (error) => codeOf(error) !== AUTHENTICATION_FAILED,
+    mayRecover: (error) => !isRefusedLogin(error),
     usage: () => ({
       used: counts.used,
       idle: Math.max(0, counts.open - counts.used),
@@ -69,11 +80,8 @@ function clientOptionsOf({ url, username, password, ...limits }: ResolvedOptions
     socketTimeoutMS: limits.queryTimeout,
   };
   const inUrl = [...partsOf(url).query.keys()].map((key) => key.toLowerCase());
-  const [, urlUser = '', urlPassword = ''] = /:\/\/([^:/@]*):?([^/?]*)@/.exec(url) ?? [];
-  const auth = {
-    username: username || decodeURIComponent(urlUser),
-    password: password || decodeURIComponent(urlPassword),
-  };
+  const credentials = credentialsOf(url);
+  const auth = { username: username || credentials.username, password: password || credentials.password };
   return {
     ...Object.fromEntries(Object.entries(tuning).filter(([key]) => !inUrl.includes(key.toLowerCase()))),
     ...((username || password) && { auth }),

@@ -2,7 +2,7 @@ import { connect } from 'node:net';
 import type { CustomTypesConfig, PoolClient, QueryResult } from 'pg';
 import { timedOut, unavailable } from '../errors.js';
 import { isInTransaction } from './postgres-client.js';
-import { endsSession } from './postgres-errors.js';
+import { endsSession, hideValuesOf } from './postgres-errors.js';
 
 const CANCEL_REQUEST = 80_877_102;
 const CANCEL_TIMEOUT_MS = 5000;
@@ -55,6 +55,7 @@ export class PostgresLink {
     try {
       return [await this.#answerTo(text, values)].flat();
     } catch (error) {
+      hideValuesOf(error);
       this.isBroken ||= endsSession(error);
       // Such text may have begun a transaction, and pg rejects before the server has said so. `release` must know.
       if (text.includes(';') && !this.isBroken) await this.#answerTo('', []).catch(() => {});

@@ -1,37 +1,43 @@
 import { detached } from '@tenon/core';
 import { messageOf } from '@tenon/core/support';
-import type { Pool, PoolClient, PoolConfig } from 'pg';
+import type { Client, Pool, PoolClient, PoolConfig } from 'pg';
 import { missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
 import { integerOf, type LoadDriver } from './driver.js';
 import { clientClassOf } from './postgres-client.js';
 import { PostgresConnection } from './postgres-connection.js';
+import { runsInUtc, typesInUtc } from './postgres-dates.js';
 import { isLastingFailure, refusesStartupOptions } from './postgres-errors.js';
 import { idleCheckOf } from './postgres-idle-check.js';
-import { connectionStringOf, schemaOf, searchPathStatement } from './postgres-url.js';
+import { optionsWithSchema, searchPathStatement } from './postgres-schema.js';
+import { type PostgresUrl, readPostgresUrl } from './postgres-url/url.js';
+
+const LOCAL_DATES = `PostgreSQL's date and timestamp values are written and read in this machine's time zone, so they \
+differ from one machine to another. Set "dates" (the key datasource.dates) to utc, or to local to keep stored values \
+as they are read now.`;
+const OTHER_DATE_STYLE = `The server's DateStyle is not ISO, so dates cannot be read. Set "dates" to utc, or write \
+options=-c%20datestyle=ISO in the URL.`;
 
 export const loadPostgres: LoadDriver = async (options, { logger }) => {
   const { default: pg } = await import('pg').catch(missingDriver('pg'));
-  const schema = schemaOf(options.url);
+  const url = readPostgresUrl(options);
+  const { schema, queryTimeout } = url;
+  const isUtc = options.dates === 'utc';
+  const parsers = isUtc ? typesInUtc((oid, format) => pg.types.getTypeParser(oid, format)) : pg.types;
   const config: PoolConfig = {
-    Client: clientClassOf(pg.Client),
-    connectionString: connectionStringOf(options, schema),
-    connectionTimeoutMillis: options.acquireTimeout,
+    ...url.config,
+    ...(schema && { options: optionsWithSchema(url.config.options, schema) }),
+    ...(isUtc && { types: parsers }),
+    Client: clientClassOf(pg.Client, url, isUtc),
     idleTimeoutMillis: options.idleTimeout,
     maxLifetimeSeconds: options.maxLifetime / 1000,
     allowExitOnIdle: true,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
   };
-  let address: string;
-  try {
-    const { host, port } = new pg.Client(config);
-    address = `${host}:${port}`;
-  } catch (error) {
-    refuseUrl(`pg refuses the URL: ${messageOf(error)}`);
-  }
+  const address = addressOf(() => new pg.Client(config), url);
+  for (const warning of url.warnings) logger.warn({ address }, warning);
+  if (!options.dates && !runsInUtc()) logger.warn({ address }, LOCAL_DATES);
 
   const getTypeParser = (oid: number, format?: 'text' | 'binary') =>
-    oid === pg.types.builtins.INT8 && format !== 'binary' ? integerOf : pg.types.getTypeParser(oid, format);
+    oid === pg.types.builtins.INT8 && format !== 'binary' ? integerOf : parsers.getTypeParser(oid, format);
   const types = { getTypeParser };
 
   const clients = new Set<PoolClient>();
@@ -39,13 +45,20 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     new pg.Pool({ ...config, ...more })
       // The error itself holds the whole client.
       .on('error', (error) => logger.warn({ address, reason: reasonOf(error) }, 'An idle database connection broke'))
-      // Unheard, the error of a client in use would end the process. Its query gets the error too.
-      .on('connect', (client) => clients.add(client.on('error', () => {})))
+      .on('connect', (client) => clients.add(client))
       .on('remove', (client) => clients.delete(client));
   const pool = createPool({ max: options.poolSize });
   // Apart from the others, so that a service that is only busy stays ready.
   const probes = createPool({ max: 1, query_timeout: options.acquireTimeout });
   const checkIdle = idleCheckOf(pool);
+
+  let hasCheckedDateStyle = false;
+  /** pg reads a date of any other style as null. */
+  async function checkDateStyle(): Promise<void> {
+    const { rows } = await probes.query('show datestyle');
+    hasCheckedDateStyle = true;
+    if (!/^ISO/.test(rows[0].DateStyle)) logger.warn({ address }, OTHER_DATE_STYLE);
+  }
 
   let setUp: string | undefined;
   let unconfirmedSchema = schema;
@@ -58,7 +71,7 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     unconfirmedSchema = undefined;
     if (isSet) return;
     setUp = searchPathStatement(wanted);
-    for (const each of [pool, probes]) each.options.connectionString = connectionStringOf(options, undefined);
+    for (const each of [pool, probes]) each.options.options = url.config.options;
   }
 
   return {
@@ -70,11 +83,11 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     async acquire() {
       // A new socket would keep its first caller's context for life.
       const client = await detached(() => pool.connect()).catch((error) => Promise.reject(unavailable(address, error)));
-      const { queryTimeout } = options;
       return new PostgresConnection(client, { address, types, queryTimeout, setUp, onFailure: checkIdle });
     },
     async ping() {
       if (unconfirmedSchema) await confirmSchema(unconfirmedSchema);
+      if (!hasCheckedDateStyle) await checkDateStyle();
       await probes.query('select 1').catch((error) => {
         checkIdle();
         throw error;
@@ -97,3 +110,19 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     },
   };
 };
+
+/** Has pg judge the settings, and fill in its defaults. */
+function addressOf(createClient: () => Client, { tls, demands }: PostgresUrl): string {
+  let client: Client;
+  try {
+    client = createClient();
+  } catch (error) {
+    refuseUrl(`pg refuses the URL: ${messageOf(error)}`);
+  }
+  const lacksBinding = demands.channelBinding === 'require' && !('enableChannelBinding' in client);
+  if (lacksBinding || (tls.isDirect && !('sslNegotiation' in client))) {
+    const parameter = lacksBinding ? 'channel_binding=require' : 'sslnegotiation=direct';
+    refuseUrl(`This version of pg cannot do ${parameter}. Run "npm install pg@8", or remove that from the URL.`);
+  }
+  return `${client.host}:${client.port}`;
+}

@@ -1,0 +1,48 @@
+import type { CompiledQuery, QueryCompiler } from 'kysely';
+import { codeOf } from './errors.js';
+
+const LONGEST_SQL = 4096;
+/** The errors that are made for one query. The reason of an abort is its owner's, and may be shared. */
+const OWN_ERROR = /^(TENON_DATA_|SQLITE_|[\dA-Z]{5}$)/;
+const FRAME = /^ {4}at .*$/gm;
+
+const callSites = new WeakMap<CompiledQuery, { stack?: string }>();
+
+/**
+ * Notes who makes each query. Compiling is the last step that is sure to have the caller on the stack: one that returns
+ * the promise without `await` is gone by the time of a failure. The frames become text only then.
+ */
+export function notingCallSites(compiler: QueryCompiler): QueryCompiler {
+  function compileQuery(...args: Parameters<QueryCompiler['compileQuery']>): CompiledQuery {
+    const [query, site] = [compiler.compileQuery(...args), {}];
+    Error.captureStackTrace(site, compileQuery);
+    callSites.set(query, site);
+    return query;
+  }
+  return { compileQuery };
+}
+
+/** Gives the error what its log line needs, the SQL and the caller's frames, and keeps the values out of that line. */
+export function explainFailure(error: unknown, query: CompiledQuery): void {
+  if (!(error instanceof Error) || !OWN_ERROR.test(codeOf(error)) || 'sql' in error || Object.isFrozen(error)) return;
+  error.message = withoutValues(error.message, codeOf(error), query.parameters);
+  // Those who await it now are others than its makers if the query was compiled ahead.
+  const waiting: { stack?: string } = {};
+  Error.captureStackTrace(waiting, explainFailure);
+  const frames = [callSites.get(query), waiting].flatMap((site) => String(site?.stack).match(FRAME) ?? []);
+  const stack = [`${error.name}: ${error.message}`, ...new Set(frames)].join('\n');
+  Object.assign(error, { stack, sql: query.sql.slice(0, LONGEST_SQL) });
+}
+
+function withoutValues(message: string, code: string, values: readonly unknown[]): string {
+  if (values.length === 0) return message;
+  // Class 22 is that of bad data, of which the message may quote any part.
+  if (/^22...$/.test(code)) return message.replace(/".*"|«.*»|».*«/s, '"?"');
+  // Tenon's own messages hold none, and those of constraints only names, which a value may equal by chance.
+  if (/^(TENON|23|SQLITE_CONSTRAINT)/.test(code)) return message;
+  return values.reduce<string>(
+    (text, value) =>
+      typeof value === 'string' ? text.replaceAll(`"${value}"`, '"?"').replaceAll(`'${value}'`, "'?'") : text,
+    message,
+  );
+}
