@@ -25,3 +25,19 @@ export function stringsOf(claim: unknown): string[] {
   for (const item of claim) if (typeof item === 'string') strings.push(item);
   return strings;
 }
+
+/** OAuth's claims that are lists with spaces between their items. */
+export const SCOPE_CLAIMS = ['scope', 'scp'];
+
+export const wordsOf = (text: string, separator: string | RegExp = ' '): string[] =>
+  text.split(separator).flatMap((word) => word?.trim() || []);
+
+/** Whether the claim, or an item of it, is one of the values. Those are text, so `true` fits "true". */
+export function holdsOneOf(claims: unknown, name: string, values: readonly string[]): boolean {
+  const claim = claimAt(claims, [name]);
+  const items = typeof claim === 'string' && SCOPE_CLAIMS.includes(name) ? wordsOf(claim) : [claim].flat();
+  return items.some((item) => item !== undefined && typeof item !== 'object' && values.includes(String(item)));
+}
+
+/** A `typ` in the form in which it is compared (RFC 7515, section 4.1.9). */
+export const mediaTypeOf = (typ: string): string => (typ.includes('/') ? typ : `application/${typ}`).toLowerCase();

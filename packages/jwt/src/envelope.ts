@@ -1,5 +1,6 @@
 import { isThenable } from '@tenon/core/support';
 import { JOSEError, JWEDecryptionFailed, JWSSignatureVerificationFailed } from 'jose/errors';
+import { mediaTypeOf } from './claims.js';
 import { type JsonObject, parseEncodedObject, parseObject } from './json.js';
 import type { KeySource } from './keys/source.js';
 import type { Key } from './keys/text.js';
@@ -43,6 +44,7 @@ async function openEncrypted(
   const isNested = typeof header.cty === 'string' && header.cty.toUpperCase() === 'JWT';
   if (!isNested && !unsigned) throw refusal('malformed', 'its "cty" is not JWT, which marks a signed token inside');
   if (isNested && unsigned) throw refusal('malformed', 'it holds a signed token, and there is no key to verify one');
+  if (unsigned) requireType(header, unsigned, policy);
 
   const { compactDecrypt } = await import('jose/jwe/compact/decrypt');
   const opened = await tryKeys(decryption.keys, header, policy, async ({ key }) => {
@@ -58,10 +60,17 @@ async function openSigned(token: string, policy: Policy): Promise<Contents> {
   const header = headerOf(token, 'signed', policy);
   const issuer = claimedIssuerOf(token, policy);
   if (!issuer?.keys) throw policy.refusal('claim', 'its "iss" is not acceptable');
-  if (header.alg !== issuer.algorithm) throw policy.refusal('algorithm', `its "alg" is not ${issuer.algorithm}`);
-  const opened = await tryKeys(issuer.keys, header, policy, (key) => checkSignature(token, key, issuer.algorithm));
+  const algorithm = issuer.algorithms.find((name) => name === header.alg);
+  if (!algorithm) throw policy.refusal('algorithm', `its "alg" is not ${issuer.algorithms.join(' or ')}`);
+  requireType(header, issuer, policy);
+  const opened = await tryKeys(issuer.keys, header, policy, (key) => checkSignature(token, key, algorithm));
   if (!opened) throw policy.refusal('signature', 'its signature fits no known key');
   return { claims: claimsIn(opened.text, policy), issuer, uses: [opened.use] };
+}
+
+function requireType({ typ }: Header, { tokenType }: Issuer, { refusal }: Policy): void {
+  if (tokenType === undefined || (typeof typ === 'string' && mediaTypeOf(typ) === mediaTypeOf(tokenType))) return;
+  throw refusal('claim', `its "typ" is not ${tokenType}`);
 }
 
 /** The unverified `iss` only chooses whose keys are tried. It is compared again once the signature holds. */
@@ -92,14 +101,14 @@ function headerOf(token: string, shape: keyof typeof SHAPES, { refusal }: Policy
 type Opener = (key: Key) => Promise<{ payload: Uint8Array }>;
 type Opened = { text: string; use: KeyUse } | undefined;
 
-async function tryKeys(source: KeySource, { kid }: Header, policy: Policy, open: Opener): Promise<Opened> {
-  const found = source.keysFor(kid);
+async function tryKeys(source: KeySource, header: Header, policy: Policy, open: Opener): Promise<Opened> {
+  const found = source.keysFor(header);
   const known = isThenable(found) ? await found : found;
   if (known.length === 0) throw policy.refusal('key', 'no known key fits its "kid"');
   const opened = await tryEach(known, source, policy, open);
   if (opened || !source.latestKeysFor) return opened;
   // A key may be replaced under the same "kid", or have none.
-  const added = (await source.latestKeysFor(kid)).filter((key) => !known.includes(key));
+  const added = (await source.latestKeysFor(header)).filter((key) => !known.includes(key));
   return tryEach(added, source, policy, open);
 }
 

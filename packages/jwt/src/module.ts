@@ -1,7 +1,7 @@
 import { Authenticator, Logger, type Module, Problems, Settings, token } from '@tenon/core';
 import type { VerifierOptions } from './options.js';
 import { planPolicy } from './policy.js';
-import { readOptions } from './settings.js';
+import { readOptions } from './read-options.js';
 import { Verifier, verifierFor } from './verifier.js';
 
 /** Authenticates the app's callers by their tokens. The `mp.jwt.*` settings outrank the options. */

@@ -1,11 +1,17 @@
 import type { Problems } from '@tenon/core';
 import { messageOf } from '@tenon/core/support';
 import { type Check, FUNCTION, isNames, isRecord, mustBe } from './checks.js';
+import { ALGORITHMS, type Algorithm } from './keys/algorithms.js';
 import type { OptionName, VerifierOptions } from './options.js';
 import { VERIFIER } from './settings.js';
 
 const WITHOUT_A_KEY: Readonly<Record<Exclude<OptionName, keyof typeof VERIFIER.rows>, { option: Check }>> = {
   issuers: { option: mustBe('a list of objects', (value) => Array.isArray(value) && value.every(isRecord)) },
+  algorithm: {
+    option: mustBe(`one of: ${ALGORITHMS.join(', ')}. For several, use "algorithms"`, (value) =>
+      ALGORITHMS.includes(value as Algorithm),
+    ),
+  },
   groupsOf: { option: FUNCTION },
   roleMapping: {
     option: mustBe(

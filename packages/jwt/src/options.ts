@@ -5,7 +5,7 @@ import type { Algorithm, DecryptAlgorithm } from './keys/algorithms.js';
 export interface IssuerOptions {
   /** What `iss` must be. */
   issuer: string;
-  /** The key as text: PEM, JWK, JWKS, or base64url of either of the last two. */
+  /** The key as text: PEM, a certificate, JWK, JWKS, or base64url of either of the last two. */
   publicKey?: string | undefined;
   /** Where to read such text: a file, or an `http:` or `https:` URL. */
   keyLocation?: string | undefined;
@@ -15,12 +15,22 @@ export interface IssuerOptions {
   audiences?: readonly string[] | undefined;
   /** The only algorithm that is accepted. The default is `RS256`. */
   algorithm?: Algorithm | undefined;
+  /** Several in place of `algorithm`, as while the issuer changes to another kind of key. */
+  algorithms?: readonly Algorithm[] | undefined;
   /** The claim that holds the roles, such as `realm_access/roles`. The default is `groups`. */
   groupsPath?: string | undefined;
+  /** Splits the groups where they are one string. By default only `scope` and `scp` are split, at spaces. */
+  groupsSeparator?: string | undefined;
+  /** The claims that a token must have. */
+  requiredClaims?: readonly string[] | undefined;
+  /** What claims must be, such as `{ token_use: 'access', client_id: ['web', 'app'] }`. Of a list, any one will do. */
+  claimValues?: Readonly<Record<string, string | readonly string[]>> | undefined;
+  /** What the header's `typ` must be, such as RFC 9068's `at+jwt`. By default it is not checked. */
+  tokenType?: string | undefined;
 }
 
 export interface VerifierOptions extends Partial<IssuerOptions> {
-  /** Issuers besides `issuer`, or in its place. Each takes `audiences`, `algorithm` and `groupsPath` from here by default. */
+  /** Issuers besides `issuer`, or in its place. What one leaves out, other than its keys, it takes from here. */
   issuers?: readonly IssuerOptions[] | undefined;
   /** Where to read a private RSA key. With it, only encrypted tokens are accepted. */
   decryptKeyLocation?: string | undefined;

@@ -1,6 +1,7 @@
-import { defaultLogger, type Logger, type Principal, Problems } from '@tenon/core';
-import { claimAt, parseClaimPath } from './claims.js';
+import { defaultLogger, type Logger, Problems } from '@tenon/core';
+import { parseClaimPath } from './claims.js';
 import { InvalidTokenError, type RefusalReason, refuseOption } from './errors.js';
+import { type GroupRules, groupRules } from './groups.js';
 import { type Algorithm, DECRYPT_ALGORITHMS, type DecryptAlgorithm } from './keys/algorithms.js';
 import { keysByDiscovery } from './keys/discovery.js';
 import { type KeyOptions, type KeySource, keysFromLocation, keysFromText } from './keys/source.js';
@@ -13,9 +14,12 @@ export interface Issuer {
   readonly name: string | undefined;
   /** Absent only where tokens are encrypted and not signed. */
   readonly keys: KeySource | undefined;
-  readonly algorithm: Algorithm;
+  readonly algorithms: readonly Algorithm[];
   readonly audiences: readonly string[] | undefined;
-  groupsOf(claims: Principal['claims']): unknown;
+  readonly requiredClaims: readonly string[];
+  readonly claimValues: readonly (readonly [name: string, values: readonly string[]])[];
+  readonly tokenType: string | undefined;
+  readonly groups: GroupRules;
 }
 
 /** All that a token is judged by. */
@@ -114,15 +118,20 @@ function planIssuers(planning: Planning): Issuer[] {
 
   return entries.map(({ entry, index }) => {
     const name = (option: string): string => naming(option, index);
-    const own = index === undefined ? options : soundOptions(entry, name, problems, ISSUER.options);
+    const own = index === undefined ? options : soundOptions(entry, name, problems, [...ISSUER.options, 'algorithm']);
     const note = (option: string, message: string): unknown => noteBadOption(problems, name(option), message);
     const [key, rival] = keyOptionsIn(entry);
     // Among several issuers, one that need not sign could be spoken for by any of the others.
     const isUnsigned = !key && given.decryptKeyLocation !== undefined && entries.length === 1;
+    const algorithms = algorithmsIn(own) ?? algorithmsIn(options) ?? (VERIFIER.defaultOf('algorithms') as Algorithm[]);
     const {
-      algorithm = options.algorithm ?? (VERIFIER.defaultOf('algorithm') as Algorithm),
-      audiences = options.audiences,
-    } = own;
+      audiences,
+      groupsPath,
+      groupsSeparator,
+      requiredClaims = [],
+      claimValues = {},
+      tokenType,
+    } = { ...options, ...own };
 
     if (entry.issuer === undefined) note('issuer', 'It is not set. Set it to the "iss" of your tokens.');
     else if (names.has(entry.issuer)) note('issuer', 'This issuer is listed twice. Give it all its keys in one set.');
@@ -130,23 +139,31 @@ function planIssuers(planning: Planning): Issuer[] {
     if (key && rival) note(key, `There are two keys. Set either this or ${name(rival)}.`);
     if (!key && !isUnsigned)
       note('publicKey', `There is no key. Set this, ${name('keyLocation')} or ${name('discovery')}.`);
+    if (own.algorithm && own.algorithms) note('algorithm', 'There is "algorithms" too. Keep one.');
     if (own.groupsPath && options.groupsOf) note('groupsPath', 'The groups come from "groupsOf" already. Keep one.');
 
-    const path = parseClaimPath(own.groupsPath ?? options.groupsPath ?? VERIFIER.defaultOf('groupsPath')) ?? [];
+    const path = parseClaimPath(groupsPath ?? VERIFIER.defaultOf('groupsPath')) ?? [];
     return {
       name: own.issuer,
       keys: isUnsigned
         ? undefined
-        : planning.planKeys(name(key ?? 'publicKey'), () => keysOf(own, algorithm, planning)),
-      algorithm,
+        : planning.planKeys(name(key ?? 'publicKey'), () => keysOf(own, algorithms, planning)),
+      algorithms,
       audiences: audiences && [...audiences],
-      groupsOf: options.groupsOf ?? ((claims) => claimAt(claims, path)),
+      requiredClaims: [...requiredClaims],
+      claimValues: Object.entries(claimValues).map(([claim, values]) => [claim, [values].flat()] as const),
+      tokenType,
+      groups: groupRules(options.groupsOf ?? path, groupsSeparator),
     };
   });
 }
 
-function keysOf(own: VerifierOptions, algorithm: Algorithm, { keyOptions }: Planning): KeySource {
-  const options: KeyOptions = { ...keyOptions, purpose: { use: 'sig', algorithms: [algorithm] } };
+function algorithmsIn({ algorithm, algorithms }: VerifierOptions): Algorithm[] | undefined {
+  return algorithms ? [...algorithms] : algorithm && [algorithm];
+}
+
+function keysOf(own: VerifierOptions, algorithms: readonly Algorithm[], { keyOptions }: Planning): KeySource {
+  const options: KeyOptions = { ...keyOptions, purpose: { use: 'sig', algorithms } };
   if (own.publicKey) return keysFromText(own.publicKey, options.purpose);
   if (own.keyLocation) return keysFromLocation(own.keyLocation, options);
   return own.discovery && own.issuer ? keysByDiscovery(own.issuer, options) : NO_KEYS;

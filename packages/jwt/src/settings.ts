@@ -1,12 +1,33 @@
-import { type Problems, parse, type Settings } from '@tenon/core';
-import { type SettingsSource, type SettingsTable, settingsTable } from '@tenon/core/support';
-import { COUNT, isNames, matching, mustBe, oneOf, SECONDS, TEXT } from './checks.js';
+import { parse } from '@tenon/core';
+import { settingsTable } from '@tenon/core/support';
+import { COUNT, isNames, isRecord, matching, mustBe, oneOf, SECONDS, TEXT } from './checks.js';
 import { parseClaimPath } from './claims.js';
-import { ALGORITHMS, DECRYPT_ALGORITHMS } from './keys/algorithms.js';
-import { type IssuerOptions, type Naming, optionName, type VerifierOptions } from './options.js';
+import { refuseOption } from './errors.js';
+import { separatorOf } from './groups.js';
+import { ALGORITHMS, type Algorithm, DECRYPT_ALGORITHMS } from './keys/algorithms.js';
 
 // A properties file keeps the spaces at the end of a line, where nobody sees them.
 const trim = (text: string): string => text.trim();
+
+const separator = (text: string): string => text.trim() || text;
+
+/** Such as `token_use=access, client_id=web, client_id=app`. */
+function claimValues(text: string): Record<string, string[]> {
+  const values = new Map<string, string[]>();
+  for (const pair of parse.list(text)) {
+    const [, name = '', value = ''] =
+      /^([^=]*?)\s*=\s*(.*)$/s.exec(pair) ?? refuseOption('Write <claim>=<value>, with commas between several.');
+    values.set(name, [...(values.get(name) ?? []), value]);
+  }
+  return Object.fromEntries(values);
+}
+
+/** A list of both is the same as none. */
+function decryptAlgorithm(text: string): string | undefined {
+  return String(parse.list(text).sort()) === String(DECRYPT_ALGORITHMS) ? undefined : text.trim();
+}
+
+const isSome = (value: unknown): value is string[] => isNames(value) && value.length > 0;
 
 // No key has a capital, so each can be found from the dotted form of its environment variable.
 export const VERIFIER = settingsTable('', {
@@ -15,14 +36,14 @@ export const VERIFIER = settingsTable('', {
     key: 'mp.jwt.verify.publickey',
     type: trim,
     option: TEXT,
-    about: 'The key that verifies tokens, as text: PEM, JWK, JWKS, or base64url of a JWK or JWKS.',
+    about: 'The key that verifies tokens, as text: PEM, a certificate, JWK, JWKS, or base64url of a JWK or JWKS.',
   },
   keyLocation: {
     key: 'mp.jwt.verify.publickey.location',
     type: trim,
     option: TEXT,
     about:
-      'A file, or an `http:` or `https:` URL, that holds the public key as PEM, JWK, JWKS, or base64url of a JWK or JWKS.',
+      'A file, or an `http:` or `https:` URL, that holds the public key as PEM, a certificate, JWK, JWKS, or base64url of a JWK or JWKS.',
   },
   discovery: {
     key: 'tenon.jwt.discovery',
@@ -34,16 +55,20 @@ export const VERIFIER = settingsTable('', {
   audiences: {
     key: 'mp.jwt.verify.audiences',
     type: parse.list,
-    option: mustBe('a list of one or more names', (value) => isNames(value) && value.length > 0),
+    option: mustBe('a list of one or more names', isSome),
     shownDefault: 'Not checked',
     about: "A token's `aud` must hold one of these names. Set it if your issuer serves other applications too.",
   },
-  algorithm: {
+  algorithms: {
     key: 'mp.jwt.verify.publickey.algorithm',
-    type: trim,
-    option: oneOf(ALGORITHMS),
+    type: parse.list,
+    option: mustBe(
+      `one or more of: ${ALGORITHMS.join(', ')}`,
+      (value) => isSome(value) && value.every((name) => ALGORITHMS.includes(name as Algorithm)),
+    ),
     default: 'RS256',
-    about: 'The algorithm that a signature must have: `RS`, `PS` or `ES` with 256, 384 or 512, `EdDSA` or `Ed25519`.',
+    about:
+      'The algorithms of which a signature must have one: `RS`, `PS` or `ES` with 256, 384 or 512, `EdDSA` or `Ed25519`.',
   },
   decryptKeyLocation: {
     key: 'mp.jwt.decrypt.key.location',
@@ -53,7 +78,7 @@ export const VERIFIER = settingsTable('', {
   },
   decryptAlgorithm: {
     key: 'mp.jwt.decrypt.key.algorithm',
-    type: trim,
+    type: decryptAlgorithm,
     option: oneOf(DECRYPT_ALGORITHMS),
     shownDefault: 'Both',
     about: 'The algorithm that an encrypted token must have: `RSA-OAEP` or `RSA-OAEP-256`.',
@@ -96,6 +121,41 @@ export const VERIFIER = settingsTable('', {
     default: 'groups',
     about:
       "The claim that holds the caller's groups, such as `realm_access/roles`. Put double quotes around a name that holds a slash.",
+  },
+  groupsSeparator: {
+    key: 'smallrye.jwt.groups-separator',
+    type: separator,
+    option: mustBe(
+      'text, or a regular expression that matches no empty text',
+      (value) => typeof value === 'string' && separatorOf(value) !== undefined,
+    ),
+    shownDefault: 'A space in `scope` and `scp`, and else none',
+    about: 'Splits the groups where they are one string. With a backslash or `[` in it, it is a regular expression.',
+  },
+  requiredClaims: {
+    key: 'smallrye.jwt.required.claims',
+    type: parse.list,
+    option: mustBe(
+      'a list of names. To require a value, use "claimValues" (tenon.jwt.claim-values)',
+      (value) => isNames(value) && !value.some((name) => name.includes('=')),
+    ),
+    about: 'The claims that a token must have.',
+  },
+  claimValues: {
+    key: 'tenon.jwt.claim-values',
+    type: claimValues,
+    option: mustBe(
+      'an object with a text, or a list of one or more, for each claim',
+      (value) => isRecord(value) && Object.entries(value).every(([name, values]) => name && isSome([values].flat())),
+    ),
+    about: '[What claims must be](docs/claims.md#required-claims), as in `token_use=access,client_id=web`.',
+  },
+  tokenType: {
+    key: 'tenon.jwt.token-type',
+    type: trim,
+    option: matching(/^[\w.+-]+(\/[\w.+-]+)?$/, 'one media type, such as at+jwt'),
+    shownDefault: 'Not checked',
+    about: "What the `typ` in a token's header must be, such as RFC 9068's `at+jwt`.",
   },
   realm: {
     key: 'tenon.jwt.realm',
@@ -142,11 +202,11 @@ export const ISSUER = settingsTable('tenon.jwt.issuers.<name>.', {
     shownDefault: 'The top-level one',
     about: "In this issuer's tokens, `aud` must hold one of these names.",
   },
-  algorithm: {
+  algorithms: {
     key: 'publickey.algorithm',
-    type: trim,
+    type: parse.list,
     shownDefault: 'The top-level one',
-    about: "The algorithm that this issuer's signatures must have.",
+    about: "The algorithms of which this issuer's signatures must have one.",
   },
   groupsPath: {
     key: 'path.groups',
@@ -154,52 +214,21 @@ export const ISSUER = settingsTable('tenon.jwt.issuers.<name>.', {
     shownDefault: 'The top-level one',
     about: "The claim that holds the groups in this issuer's tokens.",
   },
+  groupsSeparator: {
+    type: separator,
+    shownDefault: 'The top-level one',
+    about: "Splits this issuer's groups where they are one string.",
+  },
+  requiredClaims: {
+    key: 'required.claims',
+    type: parse.list,
+    shownDefault: 'The top-level one',
+    about: "The claims that this issuer's tokens must have.",
+  },
+  claimValues: {
+    type: claimValues,
+    shownDefault: 'The top-level one',
+    about: "What claims must be in this issuer's tokens.",
+  },
+  tokenType: { type: trim, shownDefault: 'The top-level one', about: "What `typ` must be in this issuer's tokens." },
 });
-
-/** The options in code, outranked by settings. */
-export function readOptions(
-  settings: Settings,
-  inCode: VerifierOptions,
-  problems: Problems,
-): { options: VerifierOptions; naming: Naming } {
-  const present = [...settings.keys()].filter(
-    (key) => /^(mp|smallrye|tenon)\.jwt\./.test(key) && problems.attempt(key, () => settings.get(key)) !== undefined,
-  );
-  const names = new Set(present.flatMap((key) => /^tenon\.jwt\.issuers\.([a-z\d]+)\./.exec(key)?.[1] ?? []));
-  const sources = [...names].map((name) => ({ settings, problems, names: { name } }));
-  const [ownKeys, issuerKeys] = [keysByOption(VERIFIER), sources.map((source) => keysByOption(ISSUER, source))];
-  refuseUnknown(
-    present,
-    [ownKeys, ...issuerKeys].flatMap((keys) => [...keys.values()]),
-    problems,
-  );
-
-  const set = VERIFIER.overrides({ settings, problems }) as VerifierOptions;
-  if (sources.length > 0) set.issuers = sources.map((source) => ISSUER.overrides(source) as IssuerOptions);
-  // A key from the settings replaces the one in code, whichever way each is given.
-  const hasKey = set.publicKey || set.keyLocation || set.discovery;
-  const replaced = hasKey ? { publicKey: undefined, keyLocation: undefined, discovery: undefined } : {};
-  return {
-    options: { ...inCode, ...replaced, ...set },
-    naming: (option, index) =>
-      (index === undefined ? ownKeys : issuerKeys[index])?.get(option) ?? optionName(option, index),
-  };
-}
-
-function keysByOption(table: Pick<SettingsTable, 'options' | 'keysOf'>, source?: SettingsSource): Map<string, string> {
-  return new Map(table.options.map((option) => [option, table.keysOf(option, source)[0]]));
-}
-
-/** Whoever sets such a key expects a protection that would be missing. */
-function refuseUnknown(present: readonly string[], known: readonly string[], problems: Problems): void {
-  // An environment variable is listed with dots where its key has dashes.
-  const spellings = new Set([...known, ...known.map((key) => key.replaceAll('-', '.'))]);
-  for (const key of present.filter((one) => !spellings.has(one))) {
-    const plain = key.toLowerCase().replace(/[^a-z\d]/g, '');
-    const near = known.find((one) => [plain, `${plain}s`].includes(one.replace(/[.-]/g, '')));
-    const fix = near ? `Did you mean ${near}?` : 'Check its spelling, or unset it.';
-    const variable = key.toUpperCase().replace(/\W/g, '_');
-    const message = `There is no such key (as a variable, ${variable}). ${fix}`;
-    problems.add({ code: 'TENON_JWT_UNKNOWN_KEY', where: key, message });
-  }
-}

@@ -1,6 +1,6 @@
 import { isThenable } from '@tenon/core/support';
 import { type JwtPrincipal, VerifiedCaller } from './caller.js';
-import { stringsOf, textOf } from './claims.js';
+import { claimAt, holdsOneOf, stringsOf, textOf } from './claims.js';
 import { openToken } from './envelope.js';
 import { freezeDeeply, type JsonObject } from './json.js';
 import type { Issuer, Policy } from './policy.js';
@@ -28,8 +28,8 @@ async function verifyAfresh(token: string, policy: Policy): Promise<JwtPrincipal
   if ('raw_token' in claims) delete claims.raw_token;
   // Every request with this token gets the same objects.
   freezeDeeply(claims);
-  const claimed = issuer.groupsOf(claims);
-  const groups = rolesOf(stringsOf(isThenable(claimed) ? await claimed : claimed), policy);
+  const claimed = issuer.groups.find(claims);
+  const groups = rolesOf(issuer.groups.namesIn(isThenable(claimed) ? await claimed : claimed, claims), policy);
   const caller = new VerifiedCaller({ name, groups, claims }, token);
   policy.cache.set(caller, uses);
   return caller;
@@ -43,7 +43,7 @@ function rolesOf(groups: readonly string[], { roleMapping }: Policy): readonly s
 
 /** All that does not depend on the time of day. */
 function requireSoundClaims(claims: JsonObject, issuer: Issuer, { refusal }: Policy): void {
-  const bad = unsoundClaim(claims, issuer);
+  const bad = unsoundClaim(claims, issuer) ?? unmetClaim(claims, issuer);
   if (bad) throw refusal('claim', `its "${bad}" is ${claims[bad] === undefined ? 'missing' : 'not acceptable'}`);
   if (Number(claims.iat) > Number(claims.exp)) throw refusal('claim', 'its "iat" is later than its "exp"');
 }
@@ -55,6 +55,11 @@ function unsoundClaim({ iss, aud, exp, iat, nbf }: JsonObject, { name, audiences
   if (!Number.isFinite(exp)) return 'exp';
   if (!Number.isFinite(iat)) return 'iat';
   return nbf === undefined || Number.isFinite(nbf) ? undefined : 'nbf';
+}
+
+function unmetClaim(claims: JsonObject, { requiredClaims, claimValues }: Issuer): string | undefined {
+  const missing = requiredClaims.find((name) => (claimAt(claims, [name]) ?? null) === null);
+  return missing ?? claimValues.find(([name, values]) => !holdsOneOf(claims, name, values))?.[0];
 }
 
 function requireInTime(claims: JwtPrincipal['claims'], policy: Policy): void {

@@ -25,10 +25,12 @@ export type DecryptAlgorithm = (typeof DECRYPT_ALGORITHMS)[number];
 
 /** What keys are wanted for, in the words of a JWK's `use`. */
 export type Purpose =
-  | { readonly use: 'sig'; readonly algorithms: readonly [Algorithm] }
+  | { readonly use: 'sig'; readonly algorithms: readonly Algorithm[] }
   | { readonly use: 'enc'; readonly algorithms: readonly DecryptAlgorithm[] };
 
-export function suits(key: KeyObject, purpose: Purpose): boolean {
-  const wanted = purpose.use === 'sig' ? KEY_KINDS[purpose.algorithms[0]] : 'rsa';
-  return (key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType) === wanted;
+/** Those of the purpose's algorithms that need a key of this kind. */
+export function algorithmsFor(key: KeyObject, purpose: Purpose): readonly string[] {
+  const kind = key.asymmetricKeyDetails?.namedCurve ?? key.asymmetricKeyType;
+  if (purpose.use === 'enc') return kind === 'rsa' ? purpose.algorithms : [];
+  return purpose.algorithms.filter((name) => KEY_KINDS[name] === kind);
 }

@@ -1,12 +1,15 @@
 import { detached, TenonError } from '@tenon/core';
 import { holdingProcess } from './process-hold.js';
 import type { KeyOptions, KeySource } from './source.js';
-import { type Key, parseKeys, selectKeys } from './text.js';
+import { type Key, parseKeys, selectKeys, type Wanted } from './text.js';
 
 const FRESH_MS = 600_000;
 /** The pauses between fetches, so that tokens with made-up key ids cannot flood the key server. */
 const PAUSE_WITH_KEYS_MS = 30_000;
 const PAUSE_WITHOUT_KEYS_MS = 1000;
+
+const isSame = (a: Key, b: Key): boolean =>
+  a.id === b.id && String(a.algorithms) === String(b.algorithms) && a.key.equals(b.key);
 
 /**
  * Keys from a URL, fetched again when a token needs it and never by a timer. jose's own remote set reads only JWKS,
@@ -39,20 +42,20 @@ export class RemoteKeys implements KeySource {
     return this.#keys.includes(key) && this.#canServe();
   }
 
-  async keysFor(id: string | undefined): Promise<readonly Key[]> {
-    const known = selectKeys(this.#keys, id);
+  async keysFor(wanted: Wanted): Promise<readonly Key[]> {
+    const known = selectKeys(this.#keys, wanted);
     if (known.length > 0 && this.#canServe()) return known;
     this.#refresh();
-    const latest = await this.latestKeysFor(id);
+    const latest = await this.latestKeysFor(wanted);
     if (this.#isUsable()) return latest;
     const httpProblem = { status: 503, detail: 'Tokens cannot be verified at the moment.' };
     const message = 'There are no keys to verify tokens with. Check the key server; the log says how it failed.';
     throw new TenonError('TENON_JWT_KEYS_UNAVAILABLE', message, { httpProblem });
   }
 
-  async latestKeysFor(id: string | undefined): Promise<readonly Key[]> {
+  async latestKeysFor(wanted: Wanted): Promise<readonly Key[]> {
     if (this.#refreshing) await holdingProcess(this.#refreshing);
-    return selectKeys(this.#keys, id);
+    return selectKeys(this.#keys, wanted);
   }
 
   /** Old keys serve while they are fetched again, or a silent server would hold up every request. */
@@ -95,7 +98,7 @@ export class RemoteKeys implements KeySource {
     const fetched = parseKeys(await this.#read(), purpose, skip);
     const old = this.#keys;
     // A key that stays keeps its identity, and so the tokens that it verified stay remembered.
-    this.#keys = fetched.map((one) => old.find(({ id, key }) => id === one.id && key.equals(one.key)) ?? one);
+    this.#keys = fetched.map((one) => old.find((known) => isSame(known, one)) ?? one);
     this.#loadedAt = clock();
     if (old.some((key) => !this.#keys.includes(key))) onWithdrawn();
     if (fetched.length === 0) logger.warn({ ...purpose }, 'The key server has no key for the JWT algorithm');

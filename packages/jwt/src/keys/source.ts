@@ -5,15 +5,15 @@ import { refuseKey } from '../errors.js';
 import type { Purpose } from './algorithms.js';
 import { fetchText } from './fetch.js';
 import { RemoteKeys } from './remote.js';
-import { decodeText, type Key, parseKeys, selectKeys } from './text.js';
+import { decodeText, type Key, parseKeys, selectKeys, type Wanted } from './text.js';
 
 export interface KeySource {
   /** Fetches remote keys for the first time. */
   open?(): Promise<void>;
-  /** The keys to try for a token with this `kid`. */
-  keysFor(id: string | undefined): readonly Key[] | Promise<readonly Key[]>;
-  /** The keys for this `kid` once a running fetch has ended. */
-  latestKeysFor?(id: string | undefined): Promise<readonly Key[]>;
+  /** The keys to try for a token with this header. */
+  keysFor(wanted: Wanted): readonly Key[] | Promise<readonly Key[]>;
+  /** The keys for this header once a running fetch has ended. */
+  latestKeysFor?(wanted: Wanted): Promise<readonly Key[]>;
   /** Whether a key that it once gave still holds, without waiting for a fetch. */
   trusts(key: Key): boolean;
 }
@@ -32,7 +32,7 @@ export function keysFromText(text: string, purpose: Purpose): KeySource {
   if (keys.length === 0) {
     refuseKey(`It holds no key for ${purpose.algorithms.join(' or ')}. Give such a key, or set the algorithm.`);
   }
-  return { keysFor: (id) => selectKeys(keys, id), trusts: () => true };
+  return { keysFor: (wanted) => selectKeys(keys, wanted), trusts: () => true };
 }
 
 /** Reads a file at once. A URL is not fetched before `open`. */
