@@ -6,7 +6,8 @@ const LONGEST_SQL = 4096;
 const OWN_ERROR = /^(TENON_DATA_|SQLITE_|[\dA-Z]{5}$)/;
 const FRAME = /^ {4}at .*$/gm;
 
-const callSites = new WeakMap<CompiledQuery, { stack?: string }>();
+/** A hidden member, since an entry in a `WeakMap` costs twice as much as taking the stack. */
+const CALL_SITE = Symbol('call site');
 
 /**
  * Notes who makes each query. Compiling is the last step that is sure to have the caller on the stack: one that returns
@@ -14,10 +15,9 @@ const callSites = new WeakMap<CompiledQuery, { stack?: string }>();
  */
 export function notingCallSites(compiler: QueryCompiler): QueryCompiler {
   function compileQuery(...args: Parameters<QueryCompiler['compileQuery']>): CompiledQuery {
-    const [query, site] = [compiler.compileQuery(...args), {}];
-    Error.captureStackTrace(site, compileQuery);
-    callSites.set(query, site);
-    return query;
+    return Object.freeze(
+      Object.defineProperty({ ...compiler.compileQuery(...args) }, CALL_SITE, { value: new Error() }),
+    );
   }
   return { compileQuery };
 }
@@ -29,7 +29,7 @@ export function explainFailure(error: unknown, query: CompiledQuery): void {
   // Those who await it now are others than its makers if the query was compiled ahead.
   const waiting: { stack?: string } = {};
   Error.captureStackTrace(waiting, explainFailure);
-  const frames = [callSites.get(query), waiting].flatMap((site) => String(site?.stack).match(FRAME) ?? []);
+  const frames = [Reflect.get(query, CALL_SITE), waiting].flatMap((site) => String(site?.stack).match(FRAME) ?? []);
   const stack = [`${error.name}: ${error.message}`, ...new Set(frames)].join('\n');
   Object.assign(error, { stack, sql: query.sql.slice(0, LONGEST_SQL) });
 }

@@ -1,4 +1,5 @@
-import { cpSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { temporaryFolder } from 'test-support/folders';
@@ -45,4 +46,23 @@ it('DAT-1 DAT-13 needs no driver for its main types or to be bundled, and says w
   }
   link('libsql');
   expect(await runNode([outfile, urls.libsql])).toMatchObject({ code: 0, stdout: '[ { one: 1 } ]\n' });
+});
+
+it('DAT-22 blocks no install by the version of a driver, and warns of one that is not tested', async () => {
+  const { folder, main } = projectWithoutDrivers();
+  const manifest = JSON.parse(readFileSync(join(import.meta.dirname, '../package.json'), 'utf8'));
+  const libsql = join(folder, 'node_modules/libsql');
+  const real = createRequire(import.meta.url).resolve('libsql');
+  mkdirSync(libsql);
+  writeFileSync(join(libsql, 'package.json'), '{ "version": "0.3.0" }');
+  writeFileSync(join(libsql, 'index.js'), `module.exports = require(${JSON.stringify(real)});`);
+  cpSync(main, join(folder, 'main.mjs'));
+
+  expect(Object.keys(manifest.peerDependenciesMeta).map((name) => manifest.peerDependencies[name])).toEqual(
+    Array(4).fill('*'),
+  );
+  expect(await runNode([join(folder, 'main.mjs'), 'sqlite::memory:'])).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/libsql 0\.3\.0 is older .*npm install libsql@0\.5/),
+  });
 });

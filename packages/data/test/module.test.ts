@@ -120,3 +120,9 @@ it.each([
 it('refuses @Transactional without its parentheses', () => {
   expect(() => Transactional((async () => {}) as never)).toThrow('Write @Transactional()');
 });
+
+it('DAT-29 takes the key for dates on SQLite too, and refuses another value', async () => {
+  const startWith = (dates: string) => start([data({ url: 'sqlite::memory:' })], { 'datasource.dates': dates });
+  await startWith('UTC');
+  await expect(startWith('Europe/Berlin')).rejects.toThrow('must be utc or local');
+});

@@ -15,3 +15,9 @@ export const failureOf = (promise: Promise<unknown>) =>
     () => expect.unreachable(),
     (error) => error,
   );
+
+/** A logger that keeps the text of its warnings. */
+export function listening() {
+  const warnings: string[] = [];
+  return { warnings, logger: { ...logger, warn: (_: unknown, message?: string) => void warnings.push(message!) } };
+}

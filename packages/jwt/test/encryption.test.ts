@@ -63,6 +63,19 @@ it.each(MODES)(
   },
 );
 
+it.each(MODES)('JWT-57 needs the "typ" beside the claims of $kind tokens', async ({ kind, settings, make }) => {
+  const withType = async (type: string) => verifierOf({ ...settings, 'tenon.jwt.token-type': type });
+  const token =
+    kind === 'encrypted'
+      ? encrypt(Buffer.from((await sign()).split('.')[1]!, 'base64url').toString(), { typ: 'JWT' })
+      : make();
+
+  expect([await outcome(await withType('JWT'), token), await outcome(await withType('at+jwt'), token)]).toEqual([
+    'ok',
+    'claim',
+  ]);
+});
+
 it.each(MODES)('JWT-22 needs the exact issuer in $kind tokens', async ({ settings, make }) => {
   const auth = await verifierOf(settings);
   for (const iss of [undefined, `${issuer.issuer}/`, issuer.issuer.toUpperCase(), [issuer.issuer]]) {
@@ -125,6 +138,7 @@ it('JWT-20 accepts both OAEP algorithms unless one is set, and only A256GCM', as
   };
   const never = ['algorithm', 'algorithm', 'algorithm'];
   expect(await accepted('')).toEqual(['ok', 'ok', ...never]);
+  expect(await accepted('RSA-OAEP-256, RSA-OAEP')).toEqual(['ok', 'ok', ...never]);
   expect(await accepted('RSA-OAEP')).toEqual(['ok', 'algorithm', ...never]);
   expect(await accepted('RSA-OAEP-256')).toEqual(['algorithm', 'ok', ...never]);
   for (const bad of [{ [key]: 'RSA1_5' }, { [key]: 'RSA-OAEP', [LOCATION]: '' }]) {

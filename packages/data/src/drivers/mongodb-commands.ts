@@ -9,6 +9,7 @@ const MAY_WRITE = ['insert', 'update', 'delete', 'findAndModify', 'bulkWrite', '
 const QUERY_PARTS = ['filter', 'query', 'pipeline', 'updates', 'deletes', 'sort'];
 const DEEPEST_SHAPE = 6;
 const MOST_ITEMS = 10;
+const FRAMES_OF_DRIVER = 15;
 
 /** Before 6.4, the driver's pool runs a command that has waited in the context of whoever freed the connection. */
 export function keepContextInQueue(client: MongoClient): void {
@@ -32,6 +33,18 @@ export function holdBackUnwanted(client: MongoClient): void {
     const caller = new Caller('query');
     if (!('autocommit' in command)) caller.requireWaiting();
     caller.noteSent({ writes });
+  });
+}
+
+/** The driver's own frames fill the ten that a stack has, so that of a failed command is taken again, and deeper. */
+export function deepenStacks(client: MongoClient): void {
+  client.on('commandFailed', function deepen({ failure }) {
+    // Another error, as of the network, may be shared by several commands.
+    if (failure.name !== 'MongoServerError') return;
+    const usual = Error.stackTraceLimit;
+    Reflect.set(Error, 'stackTraceLimit', usual + FRAMES_OF_DRIVER);
+    Error.captureStackTrace(failure, deepen);
+    Reflect.set(Error, 'stackTraceLimit', usual);
   });
 }
 

@@ -5,7 +5,7 @@ import type { ResolvedOptions } from '../options.js';
 import { credentialsOf, partsOf } from '../url.js';
 import type { LoadDriver } from './driver.js';
 import { MissingCredentials, probe } from './mongodb-access.js';
-import { holdBackUnwanted, keepContextInQueue, observeCommands } from './mongodb-commands.js';
+import { deepenStacks, holdBackUnwanted, keepContextInQueue, observeCommands } from './mongodb-commands.js';
 
 const AUTHENTICATION_FAILED = '18';
 const NO_RIGHTS = 'The MongoDB user has no rights in this database. Grant it a role there, or name another database.';
@@ -39,6 +39,7 @@ export const loadMongo: LoadDriver = async (options, { observer, logger }) => {
   }
   keepContextInQueue(client);
   holdBackUnwanted(client);
+  deepenStacks(client);
   if (observer) observeCommands(client, observer);
   const counts = countConnections(client);
   const sessions = trackSessions(client);
