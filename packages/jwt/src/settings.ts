@@ -148,7 +148,7 @@ export const VERIFIER = settingsTable('', {
       'an object with a text, or a list of one or more, for each claim',
       (value) => isRecord(value) && Object.entries(value).every(([name, values]) => name && isSome([values].flat())),
     ),
-    about: '[What claims must be](docs/claims.md#required-claims), as in `token_use=access,client_id=web`.',
+    about: 'What [claims must be](docs/claims.md#required-claims), as in `token_use=access,client_id=web`.',
   },
   tokenType: {
     key: 'tenon.jwt.token-type',
