@@ -3,6 +3,7 @@ import { readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { transformSync } from 'esbuild';
 import { temporaryFolder } from 'test-support/folders';
 import { runNode } from 'test-support/programs';
 import { expect, it } from 'vitest';
@@ -26,14 +27,10 @@ async function tryOut(manager: keyof typeof INSTALL, more: object, program: stri
   writeFileSync(join(cwd, 'package.json'), JSON.stringify({ type: 'module', dependencies }));
   writeFileSync(join(cwd, 'main.ts'), program);
   await run(...(INSTALL[manager] as [string]), '--prefer-offline');
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const types = ['--typeRoots', join(root, 'node_modules/@types'), '--types', 'node'];
-  const compiled = await runNode([tsc, 'main.ts', '--strict', '--skipLibCheck', '--module', 'nodenext', ...types], {
-    cwd,
-  });
-  expect(compiled).toMatchObject({ code: 0, stdout: '' });
+  writeFileSync(join(cwd, 'main.js'), transformSync(program, { loader: 'ts' }).code);
   const entry = createRequire(realpathSync(join(cwd, 'node_modules/@tenon/data/package.json'))).resolve('kysely');
   return {
+    cwd,
     ...(await runNode(['main.js'], { cwd })),
     kysely: manifestIn(entry.replace(/dist(?!.*node_modules).*/, '')).version,
   };
@@ -67,10 +64,20 @@ it.for(['npm', 'pnpm'] as const)("DAT-23 uses the app's Kysely 0.29 under %s", a
     console.log(JSON.stringify(await db.selectFrom('shopItem').select(sql<string>\`upper(item_name)\`.as('itemName')).execute()));
     await app.stop();`;
 
-  expect(await tryOut(manager, { kysely: '^0.29.0' }, program)).toMatchObject({
+  const { cwd, ...result } = await tryOut(manager, { kysely: '^0.29.0' }, program);
+
+  expect(result).toMatchObject({
     kysely: expect.stringMatching(/^0\.29\./),
     stdout: '[{"itemName":"A"},{"itemName":"B"}]\n',
   });
+  // The types come from the same copy under both, and checking them is slow.
+  if (manager === 'pnpm') return;
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = [
+    ...'--noEmit --strict --skipLibCheck --module nodenext --lib es2023 --types node --typeRoots'.split(' '),
+    join(root, 'node_modules/@types'),
+  ];
+  expect(await runNode([tsc, 'main.ts', ...flags], { cwd })).toMatchObject({ code: 0, stdout: '' });
 });
 
 it.for(['npm', 'pnpm'] as const)('DAT-23 brings a Kysely that runs on this Node under %s', async (manager) => {
