@@ -53,12 +53,12 @@ it.each([
   ['{ item(id: 1) { id }', {}, 'Syntax Error'],
   ['{ item(id: 1) { id } other }', {}, 'Cannot query field "other"'],
   ['{ item(id: "one") { id } }', {}, 'Int cannot represent'],
-  ['{ item { id } }', {}, 'argument "id" of type "Int!" is required'],
-  ['query ($id: Int!) { item(id: $id) { id } }', {}, '"$id" of required type "Int!" was not provided'],
-  ['query ($id: Int!) { item(id: $id) { id } }', { id: 'one' }, '"$id" got invalid value "one"'],
+  ['{ item { id } }', {}, /(argument "id"|Argument "Query.item\(id:\)") of type "Int!" is required/],
+  ['query ($id: Int!) { item(id: $id) { id } }', {}, /"\$id" .* type "Int!" (was not|to be) provided/],
+  ['query ($id: Int!) { item(id: $id) { id } }', { id: 'one' }, /"\$id" (got|has) invalid value.* "one"/],
   ['query A { item(id: 1) { id } } query B { item(id: 2) { id } }', {}, 'Choose one with "operationName"'],
   ['{ ...A } fragment A on Query { item(id: 1) { id } ...A }', {}, 'within itself'],
-  ['subscription { item(id: 1) { id } }', {}, 'no subscriptions'],
+  ['subscription { item(id: 1) { id } }', {}, /no subscriptions|subscription operation is not supported/],
 ])('GQL-14 refuses %s with %j, and runs nothing', async (document, variables, message) => {
   const resolve = vi.fn();
   const { ask } = await serve({ item: query(Item, { args: { id: t.int.nonNull() } }, resolve) });
@@ -221,4 +221,14 @@ it('takes a field that is named like a member of Object for missing when it is',
     data: { echo: [{ constructor: null }, { constructor: 'Lotus' }] },
   });
   expect(await ask('{ echo { name } }')).toEqual({ data: { echo: [{ name: 'default' }] } });
+});
+
+it('GQL-15 names the argument that a null variable leaves without a value', async () => {
+  const { ask, logger } = await serve({ item: query(t.int, { args: { id: t.int.nonNull() } }, ({ id }) => id) });
+
+  const { data, errors } = await ask('query ($id: Int = 1) { item(id: $id) }', { id: null });
+
+  expect(data).toEqual({ item: null });
+  expect(errors).toMatchObject([{ message: expect.stringMatching(/^Argument ".*id.*null/), path: ['item'] }]);
+  expect(logger.error).not.toHaveBeenCalled();
 });

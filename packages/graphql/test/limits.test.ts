@@ -121,8 +121,9 @@ it('limits how often one place repeats a field or renames __typename', async () 
 });
 
 it('says why graphql-js gives up on hundreds of fragments in one place', async () => {
-  const { refuses } = await serveNodes();
-  await refuses(`{ ${times(990, (i) => `...F${i}`)} }`, 'too many fragments');
+  const { refuses } = await serveNodes({ maxTokens: 20_000, maxAliases: 1000, maxFields: 2000 });
+  const fragments = times(990, (i) => `fragment F${i} on Query { a${i}: next { id } }`);
+  await refuses(`{ ${times(990, (i) => `...F${i}`)} } ${fragments}`, 'too many fragments');
 });
 
 it('works through large arguments once, however many parents a field has', async () => {

@@ -169,3 +169,20 @@ it('leaves no rejection unhandled when a non-null item fails while those before 
   process.off('unhandledRejection', unhandled);
   expect(unhandled).not.toHaveBeenCalled();
 });
+
+it('keeps the batches of two levels apart when one fragment selects them', async () => {
+  const Link = t.entity('Link', { id: t.int.nonNull() });
+  const sizes: number[] = [];
+  const { ask } = await serve({
+    first: query(Link, () => ({ id: 1 })),
+    later: source(Link, Link, async ({ id }) => nextTurn().then(() => ({ id: id + 1 }))),
+    double: batchSource(Link, t.int, (links) => {
+      sizes.push(links.length);
+      return links.map(({ id }) => id * 2);
+    }),
+  });
+
+  const { data } = await ask('{ first { ...F later { ...F } } } fragment F on Link { double }');
+
+  expect([data, sizes]).toEqual([{ first: { double: 2, later: { double: 4 } } }, [1, 1]]);
+});

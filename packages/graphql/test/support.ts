@@ -50,9 +50,13 @@ export function problemsOf(options: GraphQLHandlerOptions): string[] {
   return expect.unreachable('It started');
 }
 
-/** A result without `data`, and with one error. */
-export const refusal = (text: string) => ({
-  errors: [expect.objectContaining({ message: expect.stringContaining(text) })],
+/** A result without `data`, and with one error. A pattern allows for the wording of both majors of graphql-js. */
+export const refusal = (text: string | RegExp) => ({
+  errors: [
+    expect.objectContaining({
+      message: typeof text === 'string' ? expect.stringContaining(text) : expect.stringMatching(text),
+    }),
+  ],
 });
 
 export function gate() {

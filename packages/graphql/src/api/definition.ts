@@ -112,6 +112,10 @@ export function isDeclared(value: unknown): value is Declared {
 
 export function definitionOf(type: unknown): Definition {
   if (isDeclared(type)) return type.definition;
+  // Told by its tag, since it may come from another copy of graphql-js.
+  if (String(Object(type)[Symbol.toStringTag]).startsWith('GraphQL')) {
+    throw badSchema(`${type} is a type of graphql-js, which cannot be used here. Declare it with t, as in t.string.`);
+  }
   throw badSchema('It has no type. Give one such as t.string; if it is imported in a circle, use a getter.');
 }
 

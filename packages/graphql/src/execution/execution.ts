@@ -1,9 +1,31 @@
 import type DataLoader from 'dataloader';
 import { GraphQLError, type GraphQLResolveInfo, type GraphQLType, getNullableType, isListType } from 'graphql';
 import type { ResolverContext } from '../api/operations.js';
-import { Levels } from './levels.js';
+import { Levels, levelOf } from './levels.js';
 
 export type Loader = DataLoader<unknown, unknown>;
+
+/** Gives what some work gave, or throws what it threw. */
+type Outcome = () => unknown;
+
+function outcomeOf(work: () => unknown): Outcome {
+  try {
+    const value = work();
+    return () => value;
+  } catch (error) {
+    return () => {
+      throw error;
+    };
+  }
+}
+
+function entryOf<K, V>(map: Map<K, V>, key: K, create: () => V): V {
+  const known = map.get(key);
+  if (known) return known;
+  const created = create();
+  map.set(key, created);
+  return created;
+}
 
 /** The state of one operation while it runs. */
 export class Execution {
@@ -14,7 +36,8 @@ export class Execution {
   readonly loaders = new Map<object, Map<string, Loader>>();
   /** The errors that came with partial results, of which graphql-js knows nothing. */
   readonly partialErrors: GraphQLError[] = [];
-  readonly #byPlace = new Map<object, () => unknown>();
+  /** By a field's node, then by its parent type and level: a fragment can bring one node to several of these. */
+  readonly #byPlace = new Map<unknown, Map<GraphQLType, Outcome[]>>();
   #fieldsLeft: number;
   #halt: GraphQLError | undefined;
 
@@ -29,20 +52,13 @@ export class Execution {
   }
 
   /** A field's arguments are the same for all its parents, and may be large. So `work` on them is done once. */
-  once<T>({ fieldNodes }: GraphQLResolveInfo, work: () => T): T {
-    let outcome = this.#byPlace.get(fieldNodes);
-    if (!outcome) {
-      try {
-        const value = work();
-        outcome = () => value;
-      } catch (error) {
-        outcome = () => {
-          throw error;
-        };
-      }
-      this.#byPlace.set(fieldNodes, outcome);
-    }
-    return outcome() as T;
+  once<T>(info: GraphQLResolveInfo, work: () => T): T {
+    // Not by the list of nodes, which graphql 17 makes anew for each parent.
+    const byParentType = entryOf(this.#byPlace, info.fieldNodes[0], () => new Map<GraphQLType, Outcome[]>());
+    const byLevel = entryOf(byParentType, info.parentType, () => []);
+    const level = levelOf(info);
+    byLevel[level] ??= outcomeOf(work);
+    return byLevel[level]() as T;
   }
 
   /** Lists that lead to each other multiply, so a small document can ask for more than memory holds. */

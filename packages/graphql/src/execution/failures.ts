@@ -50,7 +50,7 @@ export function describeFailures(
 
 /** The two faults that graphql-js finds while it runs and that quote no result. */
 function isAboutSchema(error: Error): boolean {
-  if (error instanceof GraphQLError) return /^Argument "\w+" (of|has invalid) /.test(error.message);
+  if (error instanceof GraphQLError) return /^Argument "[\w.(:)]+" (of|has invalid) /.test(error.message);
   return /^Cannot return null for non-nullable field \w+\.\w+\.$/.test(error.message);
 }
 

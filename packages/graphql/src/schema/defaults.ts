@@ -2,6 +2,7 @@ import type { Problems } from '@tenon/core';
 import { coerceInputValue, type GraphQLInputFieldConfig } from 'graphql';
 import type { Declared } from '../api/definition.js';
 import { badSchema } from '../errors.js';
+import { stringifyExactly } from './exact-numbers.js';
 import { asVariable } from './values.js';
 
 interface Pending {
@@ -24,7 +25,10 @@ export class Defaults {
   settle(problems: Problems): void {
     for (const { field, type, where, copy } of this.#pending) {
       try {
-        const defaultValue = coerceInputValue(asVariable(type, type.definition.default?.value), field.type);
+        const value = asVariable(type, type.definition.default?.value);
+        const defaultValue = coerceInputValue(value, field.type);
+        // This is how graphql 17 refuses a value, where 16 throws.
+        if (defaultValue === undefined) throw new TypeError(`${stringifyExactly(value)} is no ${field.type}.`);
         Object.assign(copy() ?? field, { defaultValue });
       } catch (error) {
         problems.addError(where, badSchema(`Its default does not fit its type. ${(error as Error).message}`));

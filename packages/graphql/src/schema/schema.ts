@@ -32,7 +32,7 @@ export function buildSchema(
 
 export function printDefinition(schema: GraphQLSchema): string {
   const types = `${printSchema(schema)}\n`;
-  if (!schema.getType('Subscription')) return types;
-  // Unless the roots are listed, a reader takes a type of this name for one.
+  // Unless the roots are listed, a reader takes a type of this name for one. graphql 17 lists them by itself.
+  if (!schema.getType('Subscription') || types.startsWith('schema {')) return types;
   return `schema {\n  query: Query\n${schema.getMutationType() ? '  mutation: Mutation\n' : ''}}\n\n${types}`;
 }
