@@ -2,6 +2,7 @@ import { defaultLogger, Logger, type Module, Settings } from '@tenon/core';
 import { LONGEST_TIMER_MS, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from './errors.js';
 import type { Duration } from './options.js';
+import { driverMismatch } from './redis/client.js';
 import { REDIS } from './redis/settings.js';
 import { RedisStore } from './redis/store.js';
 import { refusing } from './refusing.js';
@@ -25,7 +26,7 @@ export interface RedisState extends SharedState {
 /**
  * Connects to Redis, for the `shared` option of guards. It resolves even if Redis is away, and goes on trying.
  *
- * @throws {FaultToleranceDefinitionError} if an option is invalid.
+ * @throws {FaultToleranceDefinitionError} if an option is invalid, or the `redis` package is older than 4.6.
  * @example
  * const shared = await createRedisState({ url });
  * const guard = createGuard({ name: 'search', rateLimit: 100, circuitBreaker: {}, shared });
@@ -71,7 +72,10 @@ function storeOf(options: Partial<RedisStateOptions>, where: string, describe: (
   if (!(timeoutMs > 0 && timeoutMs <= LONGEST_TIMER_MS)) {
     problems.push(`${describe('timeout')} must be a duration above 0, such as 100 or 1s.`);
   }
+  const mismatch = driverMismatch();
+  if (mismatch?.isTooOld) problems.push(mismatch.message);
   if (problems.length > 0) throw new FaultToleranceDefinitionError(where, problems);
+  if (mismatch) logger.warn(mismatch.message);
   return new RedisStore({ url, prefix, timeoutMs, logger });
 }
 

@@ -223,7 +223,7 @@ it('reaches Redis over TLS, through a proxy that goes by the name of the host', 
   const url = `rediss://localhost:${(proxy.address() as AddressInfo).port}`;
   const search = { rateLimit: { value: 1, window: '1h' } };
   const replica = await startReplica(url, { search });
-  expect(names).toEqual(['localhost']);
+  expect(new Set(names)).toEqual(new Set(['localhost']));
   const { shared } = await connect(`redis://127.0.0.1:${port}`);
   await createGuard({ name: 'search', shared, ...search }).run(ok);
   expect(await replica.ask('call', 'search', 1)).toEqual([LIMITED]);

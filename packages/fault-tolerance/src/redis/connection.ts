@@ -1,7 +1,6 @@
-import { isIP } from 'node:net';
 import { detached, type Logger } from '@tenon/core';
-import { createClient } from 'redis';
 import { Alarm } from '../time/alarm.js';
+import { type Client, openClient } from './client.js';
 import { within } from './within.js';
 
 export interface ConnectionOptions {
@@ -23,42 +22,11 @@ const COMMANDS_PER_TURN = 32;
 /** Enough turns for a name lookup, the handshakes and the subscription. */
 const MOST_PARTS = 10;
 
-function open(url: string, signal: AbortSignal) {
-  const socket = {
-    // The client's own reconnecting would keep an idle process alive.
-    reconnectStrategy: false as const,
-    // The client's timers, here and for commands, would count this process's stalls.
-    connectTimeout: 0,
-    // The client cannot close a socket that is still connecting.
-    signal,
-    // Else the client writes only about ten commands in each turn of the event loop.
-    highWaterMark: 2 ** 30,
-    ...serverNameOf(new URL(url)),
-  };
-  return createClient({
-    url,
-    // It lets one connection both listen and ask.
-    RESP: 3,
-    disableOfflineQueue: true,
-    commandOptions: { timeout: 0 },
-    maintNotifications: 'disabled',
-    socket,
-  });
-}
-
-/** Neither the client nor `tls.connect` names the host, and a proxy in front of several servers goes by that name. */
-function serverNameOf({ protocol, hostname }: URL): { servername?: string } {
-  return protocol === 'rediss:' && !isIP(hostname) && !hostname.startsWith('[') ? { servername: hostname } : {};
-}
-
-type Client = ReturnType<typeof open>;
-
 /** A connection that is either quick or not used. One that fails or is slow is dropped, and made anew later. */
 export class Connection {
   readonly #options: ConnectionOptions;
   readonly #reconnect = new Alarm(() => void this.#connect(false), { keepAlive: false });
   #client: Client | undefined;
-  #closeSocket: AbortController | undefined;
   #pending = 0;
   #isUsable = false;
   #isAway = false;
@@ -78,7 +46,7 @@ export class Connection {
     // So many at once say nothing about Redis, so the connection stays.
     if (!client || !this.#isUsable || this.#pending >= MOST_PENDING_COMMANDS) return undefined;
     const parts = Math.min(Math.ceil(++this.#pending / COMMANDS_PER_TURN), MOST_PARTS);
-    return within(client.sendCommand<T>(command), { ms: this.#options.timeoutMs, parts, keepAlive: true })
+    return within(client.send<T>(command), { ms: this.#options.timeoutMs, parts, keepAlive: true })
       .catch((error) => void this.#lose(client, error))
       .finally(() => this.#pending--);
   }
@@ -90,16 +58,12 @@ export class Connection {
 
   async #connect(keepAlive: boolean): Promise<void> {
     const { url, channel, timeoutMs, logger, onMessage, onReady } = this.#options;
-    this.#closeSocket = new AbortController();
-    const client = open(url, this.#closeSocket.signal);
+    const client: Client = openClient(url, (error) => this.#lose(client, error));
     this.#client = client;
-    client.on('error', (error) => this.#lose(client, error));
-    client.unref();
     try {
-      const subscribed = client.connect().then(() => client.subscribe(channel, onMessage));
-      await within(subscribed, { ms: CONNECT_MS, parts: MOST_PARTS, keepAlive });
+      await within(client.connect(channel, onMessage), { ms: CONNECT_MS, parts: MOST_PARTS, keepAlive });
       // A server that is still slow, or that refuses a script which writes, is not back. No such key exists.
-      const probe = client.sendCommand(['EVAL', "return redis.call('DEL', KEYS[1])", '1', channel]);
+      const probe = client.send(['EVAL', "return redis.call('DEL', KEYS[1])", '1', channel]);
       await within(probe, { ms: timeoutMs, parts: 1, keepAlive });
     } catch (error) {
       return this.#lose(client, error);
@@ -124,7 +88,6 @@ export class Connection {
     const client = this.#client;
     this.#client = undefined;
     this.#isUsable = false;
-    if (client?.isOpen) client.destroy();
-    this.#closeSocket?.abort();
+    client?.destroy();
   }
 }

@@ -1,0 +1,18 @@
+// The adapter's own tests once more, on an older major of the driver.
+import { expect, it, vi } from 'vitest';
+import { useInReplicas, watchConnections } from './redis-major.js';
+import './redis.full.test.js';
+import './redis-stall.full.test.js';
+
+vi.mock('redis', () => import('redis-4'));
+useInReplicas('redis-4');
+
+it('FT-81 runs on redis 4 with two connections, and closes both', async (test) => {
+  const { shared, logger, count } = await watchConnections(test);
+  expect(count()).toBe(2);
+
+  await shared.close();
+
+  await expect.poll(count).toBe(0);
+  expect(logger.warn).not.toHaveBeenCalled();
+});
