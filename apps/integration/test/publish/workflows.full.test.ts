@@ -34,6 +34,14 @@ it.for([
   expect(await actionlint(test, file, read(file).replace(before, after))).toMatchObject({ code: 1 });
 });
 
+it('tries the newest versions on a schedule', () => {
+  const { on, jobs } = parse(read('.github/workflows/newest.yml'));
+  expect(on.schedule).toHaveLength(1);
+  expect(jobs.newest.steps.at(-1).run).toBe('.ci/run-newest');
+  const files = read('.ci/run-newest').match(/\S+\.test\.ts/g) ?? [];
+  expect(files.filter((file) => read(file).includes('TENON_VERSIONS'))).toHaveLength(1);
+});
+
 it('tests on the oldest supported Node and on 24, and releases only after that', () => {
   const oldest = JSON.parse(read('package.json')).engines.node.replace('>=', '');
   expect(parse(read('.github/workflows/ci.yml')).jobs.test.strategy.matrix.node).toEqual([oldest, '24']);
