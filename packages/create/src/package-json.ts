@@ -1,5 +1,6 @@
 import type { Choice } from './choice.js';
 import { ALWAYS, offersOf } from './offers.js';
+import { toolchain } from './toolchain.js';
 import { rangeOf } from './versions.js';
 
 const SCRIPTS = {
@@ -9,7 +10,6 @@ const SCRIPTS = {
   build: 'node scripts/build.mjs',
   start: 'node --enable-source-maps dist/main.mjs',
 };
-const TOOLS = ['@types/node', 'esbuild', 'tsx', 'typescript'];
 
 /** The text of `package.json`. `vendored` has the path of each package that the service holds as a tarball. */
 export function packageJson({ name, packages }: Choice, vendored: ReadonlyMap<string, string>): string {
@@ -19,15 +19,16 @@ export function packageJson({ name, packages }: Choice, vendored: ReadonlyMap<st
     Object.fromEntries(
       names.toSorted().map((used) => [used, vendored.has(used) ? `file:${vendored.get(used)}` : rangeOf(used)]),
     );
+  const { node, devDependencies } = toolchain();
   const manifest = {
     name,
     version: '0.1.0',
     private: true,
     type: 'module',
-    engines: { node: '>=20.19' },
+    engines: { node },
     scripts: Object.assign({}, ...offers.map(({ scripts }) => scripts), SCRIPTS),
     dependencies: withRanges([...tenon, 'zod', ...offers.flatMap(({ dependencies }) => dependencies ?? [])]),
-    devDependencies: withRanges(TOOLS),
+    devDependencies,
     // Swagger UI's package would otherwise report each install to a third party.
     ...(packages.includes('openapi') && { scarfSettings: { enabled: false } }),
   };

@@ -5,6 +5,7 @@ import { ALWAYS, offersOf, type Slots } from './offers.js';
 import { packageJson } from './package-json.js';
 import { readTarballs } from './tarballs.js';
 import { templateFiles } from './templates.js';
+import { toolchain } from './toolchain.js';
 
 /** Contents by path, with `/` between the folders. */
 export type Files = Map<string, string | Buffer>;
@@ -24,6 +25,7 @@ export function projectFiles(choice: Choice): Files {
       files.set(path, path.endsWith('.yaml') ? fitManifest(text, choice) : text);
     }
   }
+  files.set('Dockerfile', String(files.get('Dockerfile')).replace(/(?<=^FROM )node:\S+/gm, toolchain().image));
   files.set('src/app.ts', appSource(choice));
   if (registry) files.set('.npmrc', `@tenon:registry=${registry}\n`);
 

@@ -21,9 +21,9 @@ beforeEach(() => {
   return () => rmSync(cwd, { recursive: true });
 });
 
-function create(args: string[], answers = '') {
+function create(args: string[], answers = '', nodeOptions: string[] = []) {
   return new Promise<{ code: unknown; stdout: string; stderr: string }>((resolve) => {
-    const child = execFile(process.execPath, [command, ...args], { cwd }, (error, stdout, stderr) =>
+    const child = execFile(process.execPath, [...nodeOptions, command, ...args], { cwd }, (error, stdout, stderr) =>
       resolve({ code: error?.code ?? 0, stdout, stderr }),
     );
     child.stdin!.on('error', () => {}).end(answers);
@@ -175,4 +175,27 @@ it('CRT-6 sends only the scope to another registry', async () => {
   await create(['shop', '--with', 'none', '--registry', 'http://127.0.0.1:4873']);
 
   expect(read('shop/.npmrc')).toBe('@tenon:registry=http://127.0.0.1:4873/\n');
+});
+
+it.each([
+  ['20.19.0', '20.19', 24],
+  ['22.21.1', '22.12', 24],
+  ['24.0.0', '24.0', 24],
+  ['25.2.0', '24.0', 24],
+  ['26.10.0', '26.0', 26],
+  ['100.0.0', '26.0', 26],
+])('CRT-15 on Node %s, writes the tools for %s and the image of %i', async (version, line, image) => {
+  const pretend = `data:text/javascript,Object.defineProperty(process.versions, 'node', { value: '${version}' })`;
+
+  await create(['shop', '--with', 'none'], '', ['--import', pretend]);
+
+  const { engines, devDependencies } = JSON.parse(read('shop/package.json'));
+  expect(engines).toEqual({ node: `>=${line}` });
+  expect(devDependencies).toEqual({
+    '@types/node': `^${line}.0`,
+    esbuild: expect.stringMatching(/^\^0\./),
+    tsx: expect.stringMatching(/^\^4\./),
+    typescript: expect.stringMatching(/^~7\./),
+  });
+  expect(read('shop/Dockerfile').match(/^FROM \S+/gm)).toEqual(Array(2).fill(`FROM node:${image}-slim`));
 });

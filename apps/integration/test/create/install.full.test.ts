@@ -8,7 +8,10 @@ import { temporaryFolder } from 'test-support/folders';
 import { freePortPair } from 'test-support/ports';
 import { startProgram } from 'test-support/programs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { copyOf } from '../publish/consumer.js';
+import current from '../publish/current-versions.json' with { type: 'json' };
 import { edit, succeed, textAt } from '../support/create-service.js';
+import { withNode } from '../support/other-node.js';
 import { startOtlpReceiver } from '../support/otlp-receiver.js';
 import { packedFolder, tarballOf } from '../support/packed.js';
 import { packageNames, read } from '../support/repository.js';
@@ -106,6 +109,32 @@ describe.each(['none', 'all'])('a service with %s', slow, (choice) => {
       expect(await textAt(`${url}/account`, { headers })).toBe('{"name":"developer"}');
     });
 });
+
+it.for([20, 26])(
+  'CRT-16 on Node %i, a service installs, passes its checks, builds and serves',
+  slow,
+  async (major, test) => {
+    const env = withNode(test, major);
+    const folder = join(home, `node-${major}`);
+    const npm = (...args: string[]) => succeed(folder, 'npm', args, env);
+    const options = ['--with', 'all', '--tarballs', await packedFolder()];
+    await succeed(home, 'node', ['package/bin/create-tenon.js', folder, ...options], env);
+
+    await npm('install', '--engine-strict', '--no-audit', '--no-fund');
+    expect(copyOf(folder, '@types/node').version).toMatch(new RegExp(`^${major}\\.`));
+    expect(copyOf(folder, 'typescript').version.split('.')[0]).toBe(current.packages.typescript.split('.')[0]);
+    await npm('run', 'typecheck');
+    expect(await npm('test')).toMatch(/ pass [1-9]/);
+    await npm('run', 'build');
+
+    const port = await freePortPair();
+    const settings = { SERVER_PORT: `${port}`, MP_CONFIG_PROFILE: 'dev' };
+    await npm('run', 'predev');
+    const service = startProgram('node', ['dist/main.mjs'], { cwd: folder, env: { ...env, ...settings } });
+    await expect.poll(service.output).toContain('Listening on');
+    expect(await textAt(`http://127.0.0.1:${port}/relay`)).toContain('Hello from dev, relay');
+  },
+);
 
 async function expectEveryPackageToServe(url: string, token: string) {
   expect(await textAt(`${url}/relay`)).toContain('Hello from dev, relay');
