@@ -91,7 +91,11 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
     imports: { './notes.js': 'migrations, notesResource' },
     dependencies: ['libsql', 'pg'],
     routes: ['| `curl --json \'{"text":"Buy tea"}\' localhost:8080/notes` | A row in a table. `GET` lists them |'],
-    properties: ['datasource.url=sqlite:data.db'],
+    properties: [
+      'datasource.url=sqlite:data.db',
+      "# PostgreSQL's date and timestamp columns are written and read in UTC, whatever the machine's time zone.",
+      'datasource.dates=utc',
+    ],
     secret: [
       '# Required, since replicas cannot share SQLite: postgres://user:password@host/database',
       'DATASOURCE_URL=',

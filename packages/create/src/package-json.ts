@@ -29,8 +29,6 @@ export function packageJson({ name, packages }: Choice, vendored: ReadonlyMap<st
     scripts: Object.assign({}, ...offers.map(({ scripts }) => scripts), SCRIPTS),
     dependencies: withRanges([...tenon, 'zod', ...offers.flatMap(({ dependencies }) => dependencies ?? [])]),
     devDependencies,
-    // Swagger UI's package would otherwise report each install to a third party.
-    ...(packages.includes('openapi') && { scarfSettings: { enabled: false } }),
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
 }

@@ -199,3 +199,9 @@ it.each([
   });
   expect(read('shop/Dockerfile').match(/^FROM \S+/gm)).toEqual(Array(2).fill(`FROM node:${image}-slim`));
 });
+
+it('CRT-17 has a service with data keep its dates in UTC', async () => {
+  await create(['shop', '--with', 'data']);
+
+  expect(read('shop/src/microprofile-config.properties').split('\n')).toContain('datasource.dates=utc');
+});

@@ -37,7 +37,7 @@ it("CRT-5 the packed starter writes each package's own version", async () => {
 
 describe.each(['none', 'all'])('a service with %s', slow, (choice) => {
   const folder = join(home, choice);
-  const npm = (...args: string[]) => succeed(folder, 'npm', args, { SCARF_ANALYTICS: 'false' });
+  const npm = (...args: string[]) => succeed(folder, 'npm', args);
 
   beforeAll(async () => {
     await create(choice, '--with', choice, '--tarballs', await packedFolder());

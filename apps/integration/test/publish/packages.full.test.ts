@@ -101,7 +101,10 @@ describe.each(packageNames)('the tarball of @tenon/%s', (name) => {
       needed.has(dependency) ||
       typeImports.map(typesOf).includes(dependency) ||
       [`"${dependency}"`, `"${dependency}/`, `\`${dependency}/`].some((text) => code.includes(text));
-    expect(declared.filter((dependency) => !isUsed(dependency))).toEqual([]);
+    // An alias of a package that is used only steers which version of it pnpm picks.
+    const packageBehind = (dependency: string) =>
+      /^npm:(.+)@/.exec(manifest.dependencies?.[dependency] ?? '')?.[1] ?? dependency;
+    expect(declared.filter((dependency) => !isUsed(packageBehind(dependency)))).toEqual([]);
   });
 
   it('passes publint', async () => {

@@ -77,7 +77,8 @@ it.each(libraryNames)('@tenon/%s installs alone, and its example runs by import 
 
   // Only now come the drivers and the example's own needs, which could hide a dependency that the package lacks.
   const example = await writeExample(name, project);
-  const ranges = { ...exampleRanges, ...optionalPeers };
+  // An optional peer's own range is `*`.
+  const ranges = { ...exampleRanges, ...manifest.devDependencies };
   const drivers = Object.keys(optionalPeers).filter((peer) => !COMPILED_DRIVERS.includes(peer));
   const extras = [...new Set([...example.needs, ...drivers])].filter((need) => !isInstalled(need));
   expect(extras.filter((need) => need.startsWith('@tenon/'))).toEqual([]);

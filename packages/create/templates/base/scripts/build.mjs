@@ -11,19 +11,12 @@ const main = resolve(source, 'main.ts');
 // Each entry leads from this service, by the packages that depend on it, to the one that is loaded.
 const sqlite = ['', '-gnu', '-musl', '-msvc'].map((abi) => `@libsql/${process.platform}-${process.arch}${abi}`);
 /** Files and native modules, which are copied as they are. */
-const copied = [
-  ['@tenon/openapi', 'swagger-ui-dist'],
-  ...sqlite.flatMap((binary) => [
-    ['@tenon/data', 'libsql', binary],
-    ['@tenon/store', 'libsql', binary],
-  ]),
-];
+const copied = sqlite.flatMap((binary) => [
+  ['@tenon/data', 'libsql', binary],
+  ['@tenon/store', 'libsql', binary],
+]);
 /** Code, which is bundled on its own. */
-const bundled = [
-  ['@tenon/tracing', '@opentelemetry/otlp-grpc-exporter-base'],
-  ['@tenon/tracing', '@opentelemetry/propagator-b3'],
-  ['@tenon/tracing', '@opentelemetry/propagator-jaeger'],
-];
+const bundled = [['@tenon/tracing', '@opentelemetry/otlp-grpc-exporter-base']];
 
 /** These drivers find their binaries in ways that a bundle breaks, so they are left out. */
 const external = ['@confluentinc/kafka-javascript', 'pulsar-client'];
