@@ -1,5 +1,5 @@
 import { isIP } from 'node:net';
-import { type PeerMismatch, peerMismatch } from '@tenon/core/support';
+import { peerMismatch } from '@tenon/core/support';
 import { createClient } from 'redis';
 
 /** One try at a connection, the same over each major of the `redis` package. It never keeps the process alive. */
@@ -14,7 +14,7 @@ export interface Client {
 type Driver = ReturnType<typeof createDriver>;
 
 /** Before 4.6, a client cannot be told to give a connection up. */
-export function driverMismatch(): PeerMismatch | undefined {
+export function driverMismatch(): ReturnType<typeof peerMismatch> {
   return peerMismatch('redis', import.meta.url, { oldest: '4.6.0', newest: '6' });
 }
 
