@@ -12,7 +12,7 @@ const folder = join(toolCache, 'otlp-receiver');
 export async function startThirdPartyReceiver(test: TestContext) {
   requireInstalled(test, existsSync(join(folder, 'installed')), 'Install the OTLP receiver: .ci/install-otlp-receiver');
   // The receiver needs Node 22.
-  const node = requireCondaProgram(test, 'node', 'nodejs-22');
+  const node = requireCondaProgram(test, 'node', 'nodejs');
   const port = await freePortPair();
   const address = ['--host', '127.0.0.1', '--port', `${port}`, '--grpc-port', `${port + 1}`];
   const script = join(folder, 'node_modules/autotel-devtools/dist/cli.js');

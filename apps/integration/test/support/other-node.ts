@@ -5,7 +5,7 @@ import { userEnvironment } from './user-commands.js';
 
 /** A user's environment in which `node`, `npm` and `npx` are those of another major of Node. */
 export function withNode(test: TestContext, major: number): NodeJS.ProcessEnv {
-  const node = requireCondaProgram(test, 'node', `nodejs-${major}`);
+  const node = requireCondaProgram(test, 'node', major === 22 ? 'nodejs' : `nodejs-${major}`);
   // npm's variables would lead that Node's npm to the folders of the one that runs the tests.
   const inherited = Object.keys(userEnvironment).filter((key) => /^(NODE$|npm_(execpath|node_execpath)$)/.test(key));
   const cleared = Object.fromEntries(inherited.map((key) => [key, undefined]));
