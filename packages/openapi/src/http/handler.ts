@@ -9,7 +9,7 @@ import { chooseFormat } from './formats.js';
 import { type ApiLocation, locatedFormats } from './location.js';
 import { type Loader, reply } from './reply.js';
 import { checkPath, SERVING } from './settings.js';
-import { uiFiles } from './ui.js';
+import { uiFiles, uiRedirects } from './ui.js';
 
 export interface DocumentHandlerOptions {
   /** Where the document is, below the mount prefix. The default is `/openapi`. */
@@ -54,7 +54,8 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
   const { path: home, ui, origins = [], logger } = settings;
   const formatsFor = locatedFormats(document, settings);
   const files = ui ? uiFiles(document, settings) : new Map<string, Loader>();
-  const [homeWithSlash, belowUi, alias] = [`${home}/`, `${home}/ui/`, `${home}-ui`];
+  const redirects = ui ? uiRedirects(home) : new Map<string, string>();
+  const [homeWithSlash, belowUi] = [`${home}/`, `${home}/ui/`];
 
   async function send(request: IncomingMessage, response: ServerResponse, load: Loader): Promise<void> {
     try {
@@ -70,8 +71,8 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
     const { request, response, takeOver } = nodePairOf(given, outgoing);
     const { path, query } = splitUrl(request.url);
     const file = files.get(path);
-    const isAlias = ui && path === alias;
-    const isKnown = file || isAlias || path === home || path === homeWithSlash;
+    const location = redirects.get(path);
+    const isKnown = file || location || path === home || path === homeWithSlash;
     if (!isKnown && next && !(ui && path.startsWith(belowUi))) return next();
     takeOver();
     if (!isKnown) return sendProblem(request, response, { status: 404 });
@@ -79,8 +80,8 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
       return sendProblem(request, response, { status: 405, headers: { allow: 'GET, HEAD' } });
     }
     if (file) return void send(request, response, file);
-    if (isAlias) {
-      response.writeHead(302, { location: `.${home.slice(home.lastIndexOf('/'))}/ui` });
+    if (location) {
+      response.writeHead(302, { location });
       return void response.end();
     }
 

@@ -1,23 +1,10 @@
-import { readFile } from 'node:fs/promises';
-import * as nodeModule from 'node:module';
 import { joinPaths } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
+import { HTML, SCRIPT, STYLE, SWAGGER_FILE_TYPES } from './content-types.js';
 import type { HandlerSettings } from './handler.js';
 import { hasRelativeServer } from './location.js';
 import { type Loader, lazily } from './reply.js';
 import { PAGE_STYLE, START_SCRIPT } from './ui-script.js';
-
-const HTML = 'text/html; charset=utf-8';
-const SCRIPT = 'text/javascript; charset=utf-8';
-const STYLE = 'text/css; charset=utf-8';
-const ASSETS = {
-  'swagger-ui-bundle.js': SCRIPT,
-  'swagger-ui.css': STYLE,
-  'index.css': STYLE,
-  'favicon-32x32.png': 'image/png',
-  'oauth2-redirect.html': HTML,
-  'oauth2-redirect.js': SCRIPT,
-};
 
 const PORT_UNKNOWN =
   '"Try it out" is off, since this page is on the management port and the port of the API is not known here. ' +
@@ -25,12 +12,10 @@ const PORT_UNKNOWN =
 
 const escapeHtml = (text: string): string => text.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-function readAsset(name: string): Promise<Buffer> {
-  // Next.js would follow a plain call, and fail on the package's files. The starter's build redirects the import.
-  // webpack's copy of that import is empty.
-  const create = Reflect.get(nodeModule, 'createRequire') ?? process.getBuiltinModule('node:module').createRequire;
-  const { resolve } = create(import.meta.url);
-  return readFile(resolve(`swagger-ui-dist/${name}`));
+/** The module is large, so it loads only when someone opens the page. */
+async function readAsset(name: string): Promise<Buffer> {
+  const { readSwaggerFile } = await import('./swagger-files.js');
+  return readSwaggerFile(name);
 }
 
 function pageOf(title: string, assets: string, data: object): Loader {
@@ -83,11 +68,21 @@ export function uiFiles(document: OpenApiDocument, settings: HandlerSettings): M
     [`${base}/start.js`, lazily(SCRIPT, () => START_SCRIPT)],
     [`${base}/page.css`, lazily(STYLE, () => PAGE_STYLE)],
   ]);
-  for (const [name, type] of Object.entries(ASSETS)) {
+  for (const [name, type] of Object.entries(SWAGGER_FILE_TYPES)) {
     files.set(
       `${base}/${name}`,
       lazily(type, () => readAsset(name)),
     );
   }
   return files;
+}
+
+/** The other addresses of the page, each with the relative way from there to it. */
+export function uiRedirects(documentPath: string): Map<string, string> {
+  const page = `${documentPath.slice(documentPath.lastIndexOf('/'))}/ui`;
+  return new Map([
+    [`${documentPath}-ui`, `.${page}`],
+    [`${documentPath}-ui/`, `..${page}`],
+    [`${documentPath}-ui/index.html`, `..${page}`],
+  ]);
 }
