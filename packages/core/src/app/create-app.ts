@@ -1,5 +1,6 @@
 import { detached } from '../context/call-context.js';
 import { Logger, withTraceIds } from '../context/logger.js';
+import { adaptLogger } from '../context/other-loggers.js';
 import { Problems, TenonError } from '../errors.js';
 import type { EventBus } from '../module/events.js';
 import type { App, Module, ModuleSetup, Point, Token } from '../module/module.js';
@@ -13,7 +14,10 @@ export interface AppOptions {
   modules?: readonly Module[];
   /** Settings by config key. They need no config module, and every config source outranks them. */
   defaults?: Readonly<Record<string, string | number | boolean | undefined>>;
-  /** A pino logger, or one of its shape. By default, warnings and errors go to standard error. */
+  /**
+   * A logger of pino, winston, bunyan or the like, or `console`. Wrap another that takes text in `textLogger`.
+   * By default, warnings and errors go to standard error.
+   */
   logger?: Logger;
 }
 
@@ -69,7 +73,7 @@ class TenonApp implements App {
     this.#declared = modules.length === 0;
     // Services use what tokens make until they have stopped, however late it was made.
     this.#registry = new Registry(this, (close) => this.#closers.get('connections')?.push(close));
-    if (logger) this.#registry.provide('createApp', Logger, () => withTraceIds(logger));
+    if (logger) this.#registry.provide('createApp', Logger, () => withTraceIds(adaptLogger(logger)));
   }
 
   static addToPlan(app: TenonApp, module: string, start: Hook): boolean {

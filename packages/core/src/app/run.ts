@@ -1,4 +1,5 @@
 import { inspect } from '../builtins.js';
+import { withoutControls } from '../context/log-text.js';
 import { StartupError, TenonError } from '../errors.js';
 import type { App } from '../module/module.js';
 
@@ -41,6 +42,9 @@ function report(error: unknown): Promise<unknown> {
   const problems = error instanceof StartupError ? error.problems : [];
   // Tenon's own problems say where they are. An error from other code needs its stack for that.
   const foreign = problems.filter(({ code }) => code === 'TENON_START_FAILED').map(({ cause }) => inspect(cause));
-  const text = [error instanceof TenonError ? error.message : inspect(error), ...foreign].join('\n\n');
+  const text = [error instanceof TenonError ? error.message : inspect(error), ...foreign].map(shown).join('\n\n');
   return new Promise((resolve) => process.stderr.write(`${text}\n`, resolve));
 }
+
+/** Each further line is indented, unless it is already, so that none can pass for an entry of the log. */
+const shown = (text: string): string => withoutControls(text).replace(/\n(?! {2})/g, '\n  ');

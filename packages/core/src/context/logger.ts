@@ -1,7 +1,7 @@
-import { inspect } from '../builtins.js';
 import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 import { currentContext } from './call-context.js';
+import { entryText } from './log-text.js';
 
 export interface LogMethod {
   /** Users' text belongs in `fields`, and an error in `fields.err`. */
@@ -19,7 +19,7 @@ export interface Logger {
 
 type Write = (fields: object, message?: string) => void;
 
-function createLogger(writerFor: (level: keyof Logger) => Write): Logger {
+export function createLogger(writerFor: (level: keyof Logger) => Write): Logger {
   const method = (level: keyof Logger): LogMethod => {
     const write = writerFor(level);
     return (first: object | string, message?: string) => {
@@ -39,12 +39,9 @@ export function withTraceIds(logger: Logger): Logger {
 
 /** The default of an app, and of every package used alone. Only a person at a terminal is shown `info`. */
 export const defaultLogger: Logger = withTraceIds(
-  createLogger((level) => (fields, message = '') => {
+  createLogger((level) => (fields, message) => {
     if (level === 'debug' || (level === 'info' && !process.stderr.isTTY)) return;
-    const details = Object.keys(fields).length > 0 ? ` ${inspect(fields, { breakLength: Infinity })}` : '';
-    // Indented, so that text with a line break cannot pass for an entry of its own.
-    const entry = `${level.toUpperCase()} ${message}${details}`.replace(/\r\n?|\n/g, '\n  ');
-    process.stderr.write(`${entry}\n`);
+    process.stderr.write(`${level.toUpperCase()} ${entryText(fields, message)}\n`);
   }),
 );
 
