@@ -13,6 +13,7 @@ export {
   withContext,
 } from './context/call-context.js';
 export { defaultLogger, Logger, type LogMethod } from './context/logger.js';
+export { type TextTarget, textLogger } from './context/other-loggers.js';
 export { AccessError, type AccessRule, type Principal } from './contract/access.js';
 export {
   type Contract,

@@ -1,5 +1,6 @@
 // What packages have in common behind their APIs. An application needs none of it.
 
+export { adaptLogger } from './context/other-loggers.js';
 export { processDemand } from './context/process-demand.js';
 export { checkAccess, declaredRuleOf } from './contract/access.js';
 export { endpointOf } from './contract/endpoint.js';
@@ -8,6 +9,7 @@ export { messageOf } from './errors.js';
 export { problemDocument } from './http/problem.js';
 export { isWithin, originalUrlOf, splitUrl } from './http/request.js';
 export { adopterFor } from './interception/dispatch.js';
+export { acceptingDraft } from './interception/draft-decorators.js';
 export { construct } from './interception/instantiator.js';
 export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './interception/marks.js';
 export { accessRuleOf, restrict } from './interception/restrict.js';
