@@ -75,10 +75,12 @@ function servingOf(app: App, { path, ui }: OpenApiOptions, problems: Problems): 
   const serving = SERVING.read({ settings, options: { path, ui }, problems, skipsHiddenOptions: true });
   // The server reports a bad port. Port 0, or one that only its options name, cannot be known from here.
   const port = Number(settings.get('server.port')) || 'unknown';
+  const logger = app.get(Logger);
+  const isShown = (): boolean => showsDevPage(settings, SERVING.keysOf('ui')[0], logger);
   return {
     ...serving,
-    ui: serving.ui ?? problems.attempt('openapi', () => showsDevPage(settings, SERVING.keysOf('ui')[0])) ?? false,
+    ui: serving.ui ?? problems.attempt('openapi', isShown) ?? false,
     apiPort: settings.get('management.port') === undefined ? undefined : port,
-    logger: app.get(Logger),
+    logger,
   };
 }

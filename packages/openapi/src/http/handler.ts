@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { defaultLogger, type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
-import { nodePairOf, splitUrl } from '@tenon/core/support';
+import { type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
+import { adaptLogger, nodePairOf, splitUrl } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
 import { checkOptions } from '../option-checks.js';
@@ -42,7 +42,8 @@ export function createDocumentHandler(
   options: DocumentHandlerOptions = {},
 ): Middleware {
   checkOptions('createDocumentHandler', options);
-  const { path = SERVING.defaultOf('path'), ui = true, origins = [], logger = defaultLogger, ...rest } = options;
+  const { path = SERVING.defaultOf('path'), ui = true, origins = [], ...rest } = options;
+  const logger = adaptLogger(options.logger);
   if (typeof document?.openapi !== 'string' || typeof document.info?.title !== 'string') {
     throw new TenonError('TENON_OPENAPI_BAD_SOURCE', 'This is no OpenAPI document. Pass what createDocument() gives.');
   }
