@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { defaultLogger, detached, type Logger, type Meter, type SpanFactory, TenonError } from '@tenon/core';
-import { processDemand } from '@tenon/core/support';
+import { detached, type Logger, type Meter, type SpanFactory, TenonError } from '@tenon/core';
+import { adaptLogger, processDemand } from '@tenon/core/support';
 import type { Caller } from './caller.js';
 import type { Connection, Driver, LoadDriver, Usage } from './drivers/driver.js';
 import { loadMongo } from './drivers/mongodb.js';
@@ -39,7 +39,7 @@ export class Source {
   #closed: Promise<void> | undefined;
 
   constructor(name: string, given: SourceOptions, reporters?: { meter: Meter; spans: SpanFactory }) {
-    const { migrations = {}, logger = defaultLogger, ...options } = given;
+    const { migrations = {}, logger, ...options } = given;
     this.name = name;
     this.#options = resolveOptions(options);
     this.kind = kindOf(this.#options.url);
@@ -47,7 +47,7 @@ export class Source {
     if (this.kind === 'mongodb' && Object.keys(migrations).length > 0) refuseOption('MongoDB takes no migrations.');
     if (this.kind !== 'mongodb' && options.database) refuseOption('"database" is for MongoDB. Name it in the URL.');
     processDemand.wanted = true;
-    this.#logger = logger;
+    this.#logger = adaptLogger(logger);
     this.#gate = new Gate(name, this.kind === 'sqlite' ? 1 : this.#options.poolSize, this.#options);
     this.observer = reporters && observe(this, reporters.meter, reporters.spans);
   }

@@ -1,5 +1,5 @@
-import { defaultLogger, Logger, type Module, Settings } from '@tenon/core';
-import { LONGEST_TIMER_MS, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
+import { Logger, type Module, Settings } from '@tenon/core';
+import { adaptLogger, LONGEST_TIMER_MS, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from './errors.js';
 import type { Duration } from './options.js';
 import { REDIS } from './redis/settings.js';
@@ -58,12 +58,8 @@ export function redisState(options: Partial<Omit<RedisStateOptions, 'logger'>> =
 
 function storeOf(options: Partial<RedisStateOptions>, where: string, describe: (option: string) => string): RedisStore {
   requireKnownOptions(options, [...REDIS.options, 'logger'], refusing(where));
-  const {
-    url = '',
-    prefix = REDIS.defaultOf('prefix'),
-    timeout = REDIS.defaultOf('timeout'),
-    logger = defaultLogger,
-  } = options;
+  const { url = '', prefix = REDIS.defaultOf('prefix'), timeout = REDIS.defaultOf('timeout') } = options;
+  const logger = adaptLogger(options.logger);
   const timeoutMs = millisecondsOf(timeout);
   const problems: string[] = [];
   // The text is left out of the message, since it may hold a password.

@@ -1,5 +1,11 @@
-import { type AccessRule, type Authenticator, defaultLogger, type Logger, parse } from '@tenon/core';
-import { requireAuthenticator, requireKnownOptions, requireSoundAuth, settingsTable } from '@tenon/core/support';
+import { type AccessRule, type Authenticator, type Logger, parse } from '@tenon/core';
+import {
+  adaptLogger,
+  requireAuthenticator,
+  requireKnownOptions,
+  requireSoundAuth,
+  settingsTable,
+} from '@tenon/core/support';
 import type { CheckClass } from './decorators.js';
 import { badOption, isName, refuseOption, requireOneOf, requireTimeout } from './errors.js';
 import { ERROR_DATA, type ErrorData } from './failure.js';
@@ -93,12 +99,12 @@ export const PAGE = settingsTable('health.', {
 export function resolveOptions(options: HealthOptions): ResolvedOptions {
   const known = ['checks', ...REPORTS.options, ...FIELDS.options, ...PAGE.options, 'access', 'auth', 'logger'];
   requireKnownOptions(options, known, badOption);
-  const { checks = [], properties = {}, access = 'permitAll', auth, logger = defaultLogger } = options;
+  const { checks = [], properties = {}, access = 'permitAll', auth } = options;
   const settings = { ...REPORTS.read({ options }), ...PAGE.read({ options }) };
   if (!Array.isArray(checks)) refuseOption('"checks" must be a list.');
   for (const [name, text] of Object.entries(properties)) requireProperty(name, text);
   requireEnforceable(access, auth);
-  return { ...settings, checks, properties, access, auth, logger };
+  return { ...settings, checks, properties, access, auth, logger: adaptLogger(options.logger) };
 }
 
 export function requireProperty(name: string, text: string): string {

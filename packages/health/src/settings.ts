@@ -1,5 +1,5 @@
 import { type App, Authenticator, Logger, type Problems, parse, Settings } from '@tenon/core';
-import { keyTable, showsDevPage } from '@tenon/core/support';
+import { adaptLogger, keyTable, showsDevPage } from '@tenon/core/support';
 import {
   FIELDS,
   type HealthOptions,
@@ -71,8 +71,11 @@ export function readSettings(app: App, inCode: HealthOptions, problems: Problems
       ...REPORTS.overrides(source),
       properties: { ...base.properties, ...Object.fromEntries(properties) },
       ui:
-        PAGE.overrides(source).ui ?? inCode.ui ?? problems.attempt(uiKey, () => showsDevPage(settings, uiKey)) ?? false,
-      logger: inCode.logger ?? app.get(Logger),
+        PAGE.overrides(source).ui ??
+        inCode.ui ??
+        problems.attempt(uiKey, () => showsDevPage(settings, uiKey, app.get(Logger))) ??
+        false,
+      logger: adaptLogger(inCode.logger ?? app.get(Logger)),
     },
     whileStarting: PROBES.read(source),
     contributed: !CHECKS.get('ownOnly', source),

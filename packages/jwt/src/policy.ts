@@ -1,4 +1,5 @@
-import { defaultLogger, type Logger, type Principal, Problems } from '@tenon/core';
+import { type Logger, type Principal, Problems } from '@tenon/core';
+import { adaptLogger } from '@tenon/core/support';
 import { claimAt, parseClaimPath } from './claims.js';
 import { InvalidTokenError, type RefusalReason, refuseOption } from './errors.js';
 import { type Algorithm, DECRYPT_ALGORITHMS, type DecryptAlgorithm } from './keys/algorithms.js';
@@ -50,7 +51,8 @@ const NO_KEYS: KeySource = { keysFor: () => [], trusts: () => false };
 /** Opens no connection and never throws: what is wrong goes to `problems`, which the caller must raise. */
 export function planPolicy(given: VerifierOptions, naming: Naming, problems: Problems): Policy {
   const options = soundOptions(given, naming, problems);
-  const { clock = () => Date.now(), logger = defaultLogger } = options;
+  const { clock = () => Date.now() } = options;
+  const logger = adaptLogger(options.logger);
   const keyGraceSeconds = options.keyGraceSeconds ?? VERIFIER.defaultOf('keyGraceSeconds');
   const resourceDirectory = options.resourceDirectory ?? VERIFIER.defaultOf('resourceDirectory');
   const cache = new TokenCache(options.cacheSize ?? VERIFIER.defaultOf('cacheSize'));

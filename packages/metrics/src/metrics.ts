@@ -1,5 +1,5 @@
-import { defaultLogger, type Logger, type Token, token } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { type Logger, type Token, token } from '@tenon/core';
+import { adaptLogger, requireKnownOptions } from '@tenon/core/support';
 import type { Registry } from 'prom-client';
 import { badOption } from './errors.js';
 import type { Handler } from './handler.js';
@@ -65,14 +65,14 @@ export interface Assembly {
 }
 
 export function assemble(options: MetricsOptions, distributionOf?: StoreOptions['distributionOf']): Assembly {
-  const { registries = [], logger = defaultLogger } = options;
+  const { registries = [] } = options;
   const { maxSeries, runtime } = COLLECTING.read({ options });
   if (!Array.isArray(registries) || !registries.every((registry) => registry?.getMetricsAsArray)) {
     throw badOption('"registries" must be a list of prom-client registries.');
   }
   const { tags, appName } = LABELS.read({ options });
   const globalLabels = { ...tags, ...(appName && { mp_app: appName }) };
-  const store = new Store({ globalLabels, maxSeries, logger, distributionOf });
+  const store = new Store({ globalLabels, maxSeries, logger: adaptLogger(options.logger), distributionOf });
   const server = createServerMetrics(store);
   const stopWatching = runtime ? addRuntimeMetrics(scopeOf(store, 'base'), scopeOf(store, 'vendor')) : undefined;
   const metrics: Metrics = {

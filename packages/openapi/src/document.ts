@@ -1,4 +1,5 @@
-import { defaultLogger, type ErrorMapper, type Logger, Problems } from '@tenon/core';
+import { type ErrorMapper, type Logger, Problems } from '@tenon/core';
+import { adaptLogger } from '@tenon/core/support';
 import { assemble } from './assembly/assemble.js';
 import type { DocumentFilter } from './assembly/filter.js';
 import { documentSettingsOf, fixedSettings } from './assembly/settings.js';
@@ -31,5 +32,5 @@ export function createDocument(sources: readonly DocumentSource[], options: Docu
   checkOptions('createDocument', options);
   const problems = new Problems();
   const settings = documentSettingsOf(fixedSettings(), problems);
-  return assemble({}, sources, { options, settings, problems, logger: options.logger ?? defaultLogger });
+  return assemble({}, sources, { options, settings, problems, logger: adaptLogger(options.logger) });
 }

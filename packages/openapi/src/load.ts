@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { defaultLogger, Problems, type Settings, TenonError } from '@tenon/core';
+import { Problems, type Settings, TenonError } from '@tenon/core';
+import { adaptLogger } from '@tenon/core/support';
 import { assemble } from './assembly/assemble.js';
 import type { DocumentFilter } from './assembly/filter.js';
 import { documentSettingsOf, fixedSettings, SOURCES } from './assembly/settings.js';
@@ -58,7 +59,7 @@ export async function load(
   config: Settings,
   title?: string,
 ): Promise<{ document: OpenApiDocument; isEmpty: boolean }> {
-  const { logger = defaultLogger } = options;
+  const logger = adaptLogger(options.logger);
   const problems = new Problems();
   function named<T>(
     row: 'reader' | 'filter',

@@ -1,5 +1,5 @@
-import { type Authenticator, defaultLogger, type Logger, type Middleware, Problems } from '@tenon/core';
-import { nodePairOf, requireSoundAuth } from '@tenon/core/support';
+import { type Authenticator, type Logger, type Middleware, Problems } from '@tenon/core';
+import { adaptLogger, nodePairOf, requireSoundAuth } from '@tenon/core/support';
 import { compileServing } from './dispatcher.js';
 import { Exchange } from './exchange.js';
 import { compileClaim, showAsExpressRoute } from './hosts/claim.js';
@@ -44,7 +44,8 @@ export function createHandler(options: HandlerOptions): Middleware {
 export function planWithoutApp(given: HandlerOptions, known: typeof HANDLER_OPTIONS): Plan {
   const problems = new Problems();
   const options = soundOptions(given, known, problems);
-  const { resources = [], auth, errorMappers = [], logger = defaultLogger } = options;
+  const { resources = [], auth, errorMappers = [] } = options;
+  const logger = adaptLogger(options.logger);
   const settings = resolveSettings(options, problems);
   problems.attempt('auth', () => requireSoundAuth(auth));
   const resolved = resolveResources(resources, settings.basePath, problems);

@@ -1,4 +1,5 @@
-import { defaultLogger, Problems } from '@tenon/core';
+import { Problems } from '@tenon/core';
+import { adaptLogger } from '@tenon/core/support';
 import { type HandlerOptions, planWithoutApp } from './create-handler.js';
 import { createDispatch } from './dispatcher.js';
 import { SERVE_OPTIONS } from './option-checks.js';
@@ -24,7 +25,7 @@ export interface ServeOptions extends HandlerOptions, ListenOptions, ExpressOpti
 export async function serve(options: ServeOptions): Promise<Server> {
   const problems = new Problems();
   const plan = problems.attempt('options', () => planWithoutApp(options, SERVE_OPTIONS)) as Plan;
-  const logger = options?.logger ?? defaultLogger;
+  const logger = adaptLogger(options?.logger);
   const tls = await loadTls(resolveTls(options?.tls, problems, logger), logger, problems);
   const handlers = Array.isArray(options?.upgrades) ? options.upgrades : [];
   checkUpgradeHandlers(handlers, problems);
@@ -39,6 +40,6 @@ export async function serve(options: ServeOptions): Promise<Server> {
     settings,
     'port',
   );
-  options.logger?.info({ url }, `Listening on ${url}`);
+  if (options.logger) logger.info({ url }, `Listening on ${url}`);
   return { url, close };
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { type Class, defaultLogger, type Logger, Problems } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { type Class, type Logger, Problems } from '@tenon/core';
+import { adaptLogger, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isListOf, isName } from './checks.js';
 import { type Classes, registerClasses, type StoredClass } from './classes.js';
 import { STORE } from './settings.js';
@@ -55,7 +55,8 @@ const OPTIONS = ['root', 'classes', ...STORE.options, 'customizers', 'initialize
 
 /** Checks all that can be checked without a disk. @throws {StartupError} with every problem. */
 export function planOf<Root extends object>(options: StoreOptions<Root>): Plan {
-  const { root, classes = [], customizers = [], initializers = [], logger = defaultLogger, ...rest } = options ?? {};
+  const { root, classes = [], customizers = [], initializers = [], logger: given, ...rest } = options ?? {};
+  const logger = adaptLogger(given);
   const {
     name = 'default',
     directory = 'storage',

@@ -1,5 +1,6 @@
 import type { Baggage, Context, Span, Tracer } from '@opentelemetry/api';
-import { type AnyFunction, createApp, defaultLogger, interceptAs, Settings, type Token, token } from '@tenon/core';
+import { type AnyFunction, createApp, interceptAs, Settings, type Token, token } from '@tenon/core';
+import { adaptLogger } from '@tenon/core/support';
 import { type Assembly, assemble } from './assemble.js';
 import { type Handler, middlewareOf } from './http/adapters.js';
 import { keysOf } from './keys.js';
@@ -39,7 +40,8 @@ export const Tracing: Token<Tracing> = token('Tracing');
  */
 export function createTracing(options: TracingOptions = {}): Tracing {
   checkOptions(options, ['settings', 'logger']);
-  const { settings = {}, logger = defaultLogger } = options;
+  const { settings = {} } = options;
+  const logger = adaptLogger(options.logger);
   const keys = keysOf(createApp({ defaults: settings }).get(Settings), logger, options.customize?.setting);
   return tracingOf(assemble({ keys, logger }, options));
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import { defaultLogger, type Logger, Problems } from '@tenon/core';
+import { type Logger, Problems } from '@tenon/core';
+import { adaptLogger } from '@tenon/core/support';
 import { type Config, LayeredConfig } from '../config.js';
 import type { Converter } from '../converter.js';
 import { atStart } from '../errors.js';
@@ -31,7 +32,7 @@ const DIRECTORIES = 'smallrye.config.source.file.locations';
  */
 export function loadConfig(options: ConfigOptions & { logger?: Logger } = {}): Promise<Config> {
   const { logger, ...others } = options;
-  return load(others, logger ?? defaultLogger, []);
+  return load(others, adaptLogger(logger), []);
 }
 
 /** `lowest` lies beneath all other sources, whatever their ordinals. */

@@ -2,7 +2,6 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import {
   type Authenticator,
   currentContext,
-  defaultLogger,
   type Logger,
   type Middleware,
   Problems,
@@ -11,6 +10,7 @@ import {
   withContext,
 } from '@tenon/core';
 import {
+  adaptLogger,
   nodePairOf,
   onResponseClose,
   problemOf,
@@ -37,7 +37,8 @@ export interface GraphQLHandlerOptions extends GraphQLOptions {
  * Serves `/graphql` in Express, Fastify or `node:http`. Any other path goes to `next`, or without it gives 404.
  * @throws {StartupError} with every problem of the schema and the options.
  */
-export function createGraphQLHandler({ auth, logger = defaultLogger, ...options }: GraphQLHandlerOptions): Middleware {
+export function createGraphQLHandler({ auth, logger: given, ...options }: GraphQLHandlerOptions): Middleware {
+  const logger = adaptLogger(given);
   const problems = new Problems();
   problems.attempt('auth', () => requireSoundAuth(auth));
   const settings = resolveSettings(options, problems);
