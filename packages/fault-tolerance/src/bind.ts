@@ -18,7 +18,7 @@ import {
   marker,
   type Site,
 } from '@tenon/core';
-import { lineageOf, nameOf } from '@tenon/core/support';
+import { acceptingDraft, lineageOf, nameOf } from '@tenon/core/support';
 import { AppEngines } from './engines.js';
 import { FaultToleranceDefinitionError } from './errors.js';
 import { runMethod, runMethodOnce } from './method-call.js';
@@ -33,7 +33,7 @@ export function declare(name: PolicyName | 'ApplyGuard', options: unknown): Inte
     Reflect.apply(Written.mark(name), undefined, args);
     return Reflect.apply(intercepting, undefined, args);
   }
-  return Object.assign(apply, { definition: intercepting.definition }) as Interceptor;
+  return Object.assign(acceptingDraft(apply), { definition: intercepting.definition }) as Interceptor;
 }
 
 function bind(site: Site, use: InterceptorUse): Around | undefined {

@@ -1,5 +1,5 @@
 import { type Class, type Marker, marker } from '@tenon/core';
-import { nameOf } from '@tenon/core/support';
+import { acceptingDraft, nameOf } from '@tenon/core/support';
 import { isName, refuseCheck, refuseDecorator } from './errors.js';
 import { type CheckOptions, type Registration, registrationOf } from './registration.js';
 import type { Check, CheckKind } from './result.js';
@@ -14,12 +14,12 @@ type MarkOptions = string | Omit<Mark, 'kinds'>;
 const Marks: Marker<Mark> = marker('health check');
 
 function markWith(mark: Mark): CheckDecorator {
-  return (type, context) => {
+  return acceptingDraft((type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) {
       refuseDecorator('A health decorator goes on a class that has a check() method.');
     }
     Marks.mark(mark)(type, context);
-  };
+  });
 }
 
 function markAs(kind: CheckKind, given: MarkOptions = {}): CheckDecorator {

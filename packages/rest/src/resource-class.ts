@@ -9,7 +9,7 @@ import {
   marker,
   TenonError,
 } from '@tenon/core';
-import { lineageOf, nameOf } from '@tenon/core/support';
+import { acceptingDraft, lineageOf, nameOf } from '@tenon/core/support';
 import type { EndpointInput, EndpointResult } from './handler-types.js';
 import { withHandlerRules } from './routing/access-rules.js';
 
@@ -18,7 +18,7 @@ const Endpoints: Marker<EndpointDefinition> = marker();
 
 /** Makes a class a resource, and gives it a static `contract` that describes its endpoints. */
 export function Path(path: string, options: ContractOptions = {}): ClassDecorator {
-  return (type, context) => {
+  return acceptingDraft((type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) {
       const fix = "Give a method's path to its own decorator, as in @GET('/{id}').";
       throw new TenonError('TENON_BAD_DECORATOR', `@Path goes on a class. ${fix}`);
@@ -31,7 +31,7 @@ export function Path(path: string, options: ContractOptions = {}): ClassDecorato
         return contractOfClass(this);
       },
     });
-  };
+  });
 }
 
 export function contractOfClass(type: Class): Contract {

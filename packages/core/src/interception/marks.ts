@@ -1,5 +1,6 @@
 import { TenonError } from '../errors.js';
 import type { Class } from '../module/token.js';
+import { acceptingDraft } from './draft-decorators.js';
 
 export type AnyFunction = (...args: never[]) => unknown;
 
@@ -104,7 +105,7 @@ export function declarerOf(type: Class, method: AnyFunction): Class | undefined 
   return lineageOf(type).findLast((ancestor) => holds(ancestor.prototype) || holds(ancestor));
 }
 
-/** One decorator for both calling conventions. `onMethod` gives the method that takes the old one's place. */
+/** One decorator for every calling convention. `onMethod` gives the method that takes the old one's place. */
 export function decorator(
   onClass: (type: Class) => unknown,
   onMethod: (method: AnyFunction, name: string) => AnyFunction,
@@ -130,5 +131,5 @@ export function decorator(
       `This decorator goes on a class or a method, and "${name}" is neither.`,
     );
   }
-  return apply as MethodDecorator & ClassDecorator;
+  return acceptingDraft(apply) as MethodDecorator & ClassDecorator;
 }

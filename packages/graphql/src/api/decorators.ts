@@ -1,4 +1,5 @@
 import { type ClassDecorator, type Marker, type MethodDecorator, marker, TenonError } from '@tenon/core';
+import { acceptingDraft } from '@tenon/core/support';
 import { type Declared, isDeclared } from './definition.js';
 import type { ResultOf } from './inference.js';
 import type {
@@ -36,14 +37,16 @@ interface CheckingSource<Kind, Parent, Args, T> {
 }
 
 function onMethod<T>(notes: Marker<T>, decorator: string, value: T): MethodDecorator {
-  return (target: object, context: ClassMethodDecoratorContext | string, descriptor?: PropertyDescriptor) => {
-    const isPublicMethod =
-      typeof context === 'object'
-        ? context.kind === 'method' && !context.static && !context.private
-        : typeof target !== 'function';
-    if (isPublicMethod) return Reflect.apply(notes.mark(value), undefined, [target, context, descriptor]);
-    throw new TenonError('TENON_BAD_DECORATOR', `@${decorator} goes on a public instance method.`);
-  };
+  return acceptingDraft(
+    (target: object, context: ClassMethodDecoratorContext | string, descriptor?: PropertyDescriptor) => {
+      const isPublicMethod =
+        typeof context === 'object'
+          ? context.kind === 'method' && !context.static && !context.private
+          : typeof target !== 'function';
+      if (isPublicMethod) return Reflect.apply(notes.mark(value), undefined, [target, context, descriptor]);
+      throw new TenonError('TENON_BAD_DECORATOR', `@${decorator} goes on a public instance method.`);
+    },
+  );
 }
 
 function requireCalled(decorator: string, first: unknown, second?: unknown): void {

@@ -1,4 +1,5 @@
 import { type Class, type ClassDecorator, type Key, type Marker, marker, TenonError, type ValueOf } from '@tenon/core';
+import { acceptingDraft } from '@tenon/core/support';
 import { misplaced } from '../errors.js';
 import type { Dependency, Injected } from './dependency.js';
 import type { BeanOptions, Scope } from './providers.js';
@@ -99,8 +100,8 @@ function trait(name: string, value: Trait, options: unknown = {}): ClassDecorato
 }
 
 export function onClass(name: string, apply: ClassDecorator): ClassDecorator {
-  return (type, context) => {
+  return acceptingDraft((type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) throw misplaced(`${name}()`, 'a class');
     apply(type, context);
-  };
+  });
 }

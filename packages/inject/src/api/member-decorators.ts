@@ -1,4 +1,5 @@
 import { type AnyFunction, type Key, type Marker, type MethodDecorator, marker } from '@tenon/core';
+import { acceptingDraft } from '@tenon/core/support';
 import { misplaced } from '../errors.js';
 import { type DecoratorOf, onClass } from './class-decorators.js';
 import type { Dependency, Injected } from './dependency.js';
@@ -77,7 +78,7 @@ export function ObservesAsync<T, const List extends readonly Dependency[] = []>(
 
 function onMethod<Method extends AnyFunction>(role: Role, otherPlace = ''): MethodDecorator<Method> {
   const mark = Roles.mark(role);
-  return (...args: unknown[]) => {
+  return acceptingDraft((...args: unknown[]) => {
     const [target, context] = args as [unknown, DecoratorContext | string | undefined];
     // Marks are read from the prototype, so anywhere else the method would silently never run.
     const isOnPrototype =
@@ -86,5 +87,5 @@ function onMethod<Method extends AnyFunction>(role: Role, otherPlace = ''): Meth
         : typeof target === 'object' && typeof context === 'string';
     if (!isOnPrototype) throw misplaced(`${role.role}()`, `a named instance method that is not #private${otherPlace}`);
     return Reflect.apply(mark, undefined, args);
-  };
+  });
 }

@@ -1,5 +1,6 @@
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { type Class, type ClassDecorator, type Key, type Marker, marker } from '@tenon/core';
+import { acceptingDraft } from '@tenon/core/support';
 import { badBean, misplaced } from '../errors.js';
 import { isClass, nameOfKey } from '../keys.js';
 
@@ -45,12 +46,12 @@ export function qualifier<Members extends object = Record<string, never>>(
 }
 
 function instanceOf(kind: Kind, members: object): Qualifier {
-  const apply = (type: Class, context?: DecoratorContext): void => {
+  const apply = acceptingDraft((type: Class, context?: DecoratorContext): void => {
     if (!isClass(type) || (context && context.kind !== 'class')) {
       throw misplaced(kind.name, 'a class, without (). Give members by .of(), and a producer "qualifiers"');
     }
     Qualifiers.mark(self)(type);
-  };
+  });
   const self: Qualifier = Object.assign(Object.defineProperty(apply, 'name', { value: kind.name }), {
     members: Object.freeze({ ...members }),
     of: (others: object) => instanceOf(kind, others),
