@@ -55,7 +55,7 @@ describe.each(filesIn('.', /\.md$/))('%s', (page) => {
   const samples = blocks.filter(({ language, file }) => !file && /^(ts|js|typescript|javascript)$/.test(language));
 
   it('links only to files and headings that exist', () => {
-    const links = [...proseOf(markdown).matchAll(/\]\((?!https?:)([^)]+)/g)].map((match) => match[1]!);
+    const links = [...proseOf(markdown).matchAll(/\]\((?!https?:)([^) ]+)/g)].map((match) => match[1]!);
     expect(links.filter((link) => !leadsSomewhere(page, link))).toEqual([]);
   });
 
