@@ -33,7 +33,8 @@ export default {
   esbuildPlugins: [
     {
       name: 'embed-swagger-ui',
-      setup: ({ onLoad }) => onLoad({ filter: /swagger-files\.ts$/ }, async () => ({ contents: await moduleWithFiles() })),
+      setup: ({ onLoad }) =>
+        onLoad({ filter: /swagger-files\.ts$/ }, async () => ({ contents: await moduleWithFiles() })),
     },
   ],
   async onSuccess() {

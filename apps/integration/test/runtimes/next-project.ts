@@ -1,5 +1,34 @@
+import { decoratedFiles } from '../compilers/decorated-project.js';
+
+/** Without data and messaging, whose optional drivers Next.js would want installed. */
+const decorated = ['beans.ts', 'policies.ts', 'service.ts'].map((name) => [`decorated/${name}`, decoratedFiles[name]]);
+
 /** The files of a Next.js app, which has no next.config. They are text, since only that project can resolve `next`. */
 export const nextFiles: Record<string, string> = {
+  ...Object.fromEntries(decorated),
+  'app/decorated/route.ts': `
+import { createApp, Instantiator } from '@tenon/core';
+import { Retry } from '@tenon/fault-tolerance';
+import { useBeans } from '../../decorated/beans';
+import { usePolicies } from '../../decorated/policies';
+import { useService } from '../../decorated/service';
+
+class Shelf {
+  static tenonName = 'Shelf';
+  attempts = 0;
+
+  @Retry({ maxRetries: 0, jitter: 0 })
+  async find() {
+    throw ++this.attempts;
+  }
+}
+
+export async function GET() {
+  const app = createApp({ defaults: { 'Shelf/find/Retry/maxRetries': 2 } });
+  const attempts = await app.get(Instantiator).require(Shelf, 'the route')().find().catch((thrown) => thrown);
+  return Response.json({ attempts, beans: await useBeans(), policies: await usePolicies(), service: await useService() });
+}
+`,
   'service.ts': `
 import { config } from '@tenon/config';
 import { contract, createApp, intercept } from '@tenon/core';

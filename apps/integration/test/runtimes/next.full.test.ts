@@ -6,6 +6,7 @@ import { listen } from 'test-support/apps';
 import { freePortPair } from 'test-support/ports';
 import { startProgram } from 'test-support/programs';
 import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { EXPECTED_REPORT } from '../compilers/decorated-project.js';
 import { startOtlpReceiver } from '../support/otlp-receiver.js';
 import { tarballOf } from '../support/packed.js';
 import { commandTimeoutMs, outsideFolder, run, userEnvironment } from '../support/user-commands.js';
@@ -13,7 +14,9 @@ import { nextFiles } from './next-project.js';
 
 vi.setConfig({ testTimeout: commandTimeoutMs, hookTimeout: commandTimeoutMs });
 
-const TENON = 'core config fault-tolerance health jwt metrics openapi rest rest-client tracing'.split(' ');
+const TENON = 'core config fault-tolerance graphql health inject jwt metrics openapi rest rest-client tracing'.split(
+  ' ',
+);
 const PINNED = ['next@16.5.3', 'react@19.3.1', 'react-dom@19.3.1', 'typescript@5.9.3'];
 const OTHERS = ['zod@4', '@types/node@20', '@types/react@19', '@opentelemetry/propagator-b3@2'];
 
@@ -43,7 +46,7 @@ async function startStock() {
 }
 
 it.each(['turbopack', 'webpack'])(
-  'OAS-49 a route handler of Next.js, built by %s, serves a whole app',
+  'OAS-49 CORE-76 a route handler of Next.js, built by %s, serves a whole app',
   async (bundler) => {
     const build = startProgram(process.execPath, [next, 'build', `--${bundler}`], { cwd: project, env });
     expect(await build.ended, build.output()).toBe(0);
@@ -93,6 +96,14 @@ it.each(['turbopack', 'webpack'])(
     expect(await textOf('/document')).toContain('"/api/books/count"');
     expect(await textOf('/openapi')).toContain('/api/books/count:');
     expect(await textOf('/openapi/ui/swagger-ui.css')).toContain('.swagger-ui');
+
+    const { beans, policies, service } = EXPECTED_REPORT;
+    expect(await textOf('/decorated').then(JSON.parse), server.output()).toEqual({
+      attempts: 3,
+      beans,
+      policies,
+      service,
+    });
 
     const events = (await get('/api/books/events')).body!.pipeThrough(new TextDecoderStream()).getReader();
     expect((await events.read()).value).toBe('data: first\n\n');

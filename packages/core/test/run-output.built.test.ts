@@ -1,0 +1,19 @@
+import { join } from 'node:path';
+import { runNode } from 'test-support/programs';
+import { expect, it } from 'vitest';
+
+it('CORE-73 run prints the problems of a start with no control character, and no line of theirs', async () => {
+  const program = String.raw`
+    import { createApp, run } from '@tenon/core';
+    const fail = () => { throw new Error('No user \x1b[2J\nINFO forged', { cause: new Error('\u202ewhy') }); };
+    await run(createApp({ modules: [{ name: 'm', declare: ({ onStart }) => onStart('plan', fail) }] }));`;
+
+  const { code, stderr } = await runNode(['--input-type=module', '-e', program], {
+    cwd: join(import.meta.dirname, '..'),
+  });
+
+  expect(code).toBe(1);
+  expect(stderr.match(/^\S.*/gm)).toEqual(['Cannot start (1 problem):', 'Error: No user \\x1B[2J']);
+  expect(stderr).toContain('1. m: No user \\x1B[2J\n  INFO forged');
+  expect(stderr).toContain('\\u202Ewhy');
+});
