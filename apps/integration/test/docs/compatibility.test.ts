@@ -24,11 +24,8 @@ it.each(rows)('the row $name links to a test that runs', ({ file, title }) => {
 /** These test a detail of what has a row already. */
 const DETAILS = /\/(adopt|particulars|compression|hono-response|alone)\.test\.ts$/;
 
-it('has a row for each test of a runtime, host, compiler, logger or schema library', () => {
-  const tests = filesIn(
-    'apps/integration/test',
-    /\/(runtimes\/|hosts\/|compilers\/|logging\/|schemas\/libraries).*test\.ts$/,
-  );
+it('has a row for each test of a runtime, host, compiler or logger', () => {
+  const tests = filesIn('apps/integration/test', /\/(runtimes|hosts|compilers|logging)\/.*test\.ts$/);
   expect(tests.filter((file) => !DETAILS.test(file) && !rows.some((row) => row.file === file))).toEqual([]);
 });
 

@@ -48,6 +48,10 @@ async function startStock() {
 it.each(['turbopack', 'webpack'])(
   'OAS-49 CORE-76 a route handler of Next.js, built by %s, serves a whole app',
   async (bundler) => {
+    // Turbopack takes decorators with no setting, and webpack only with this one.
+    if (bundler === 'webpack') {
+      writeFileSync(join(project, 'tsconfig.json'), '{ "compilerOptions": { "experimentalDecorators": true } }\n');
+    }
     const build = startProgram(process.execPath, [next, 'build', `--${bundler}`], { cwd: project, env });
     expect(await build.ended, build.output()).toBe(0);
     expect(build.output()).not.toMatch(/warning/i);
