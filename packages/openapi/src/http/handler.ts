@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { defaultLogger, type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
-import { nodePairOf, splitUrl } from '@tenon/core/support';
+import { type Logger, type Middleware, sendProblem, TenonError } from '@tenon/core';
+import { adaptLogger, nodePairOf, splitUrl } from '@tenon/core/support';
 import type { OpenApiDocument } from '../model/types.js';
 import { plainCopy } from '../model/walk.js';
 import { checkOptions } from '../option-checks.js';
@@ -9,7 +9,7 @@ import { chooseFormat } from './formats.js';
 import { type ApiLocation, locatedFormats } from './location.js';
 import { type Loader, reply } from './reply.js';
 import { checkPath, SERVING } from './settings.js';
-import { uiFiles } from './ui.js';
+import { uiFiles, uiRedirects } from './ui.js';
 
 export interface DocumentHandlerOptions {
   /** Where the document is, below the mount prefix. The default is `/openapi`. */
@@ -42,7 +42,8 @@ export function createDocumentHandler(
   options: DocumentHandlerOptions = {},
 ): Middleware {
   checkOptions('createDocumentHandler', options);
-  const { path = SERVING.defaultOf('path'), ui = true, origins = [], logger = defaultLogger, ...rest } = options;
+  const { path = SERVING.defaultOf('path'), ui = true, origins = [], ...rest } = options;
+  const logger = adaptLogger(options.logger);
   if (typeof document?.openapi !== 'string' || typeof document.info?.title !== 'string') {
     throw new TenonError('TENON_OPENAPI_BAD_SOURCE', 'This is no OpenAPI document. Pass what createDocument() gives.');
   }
@@ -54,7 +55,8 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
   const { path: home, ui, origins = [], logger } = settings;
   const formatsFor = locatedFormats(document, settings);
   const files = ui ? uiFiles(document, settings) : new Map<string, Loader>();
-  const [homeWithSlash, belowUi, alias] = [`${home}/`, `${home}/ui/`, `${home}-ui`];
+  const redirects = ui ? uiRedirects(home) : new Map<string, string>();
+  const [homeWithSlash, belowUi] = [`${home}/`, `${home}/ui/`];
 
   async function send(request: IncomingMessage, response: ServerResponse, load: Loader): Promise<void> {
     try {
@@ -70,8 +72,8 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
     const { request, response, takeOver } = nodePairOf(given, outgoing);
     const { path, query } = splitUrl(request.url);
     const file = files.get(path);
-    const isAlias = ui && path === alias;
-    const isKnown = file || isAlias || path === home || path === homeWithSlash;
+    const location = redirects.get(path);
+    const isKnown = file || location || path === home || path === homeWithSlash;
     if (!isKnown && next && !(ui && path.startsWith(belowUi))) return next();
     takeOver();
     if (!isKnown) return sendProblem(request, response, { status: 404 });
@@ -79,8 +81,8 @@ export function serveDocument(document: OpenApiDocument, settings: HandlerSettin
       return sendProblem(request, response, { status: 405, headers: { allow: 'GET, HEAD' } });
     }
     if (file) return void send(request, response, file);
-    if (isAlias) {
-      response.writeHead(302, { location: `.${home.slice(home.lastIndexOf('/'))}/ui` });
+    if (location) {
+      response.writeHead(302, { location });
       return void response.end();
     }
 
