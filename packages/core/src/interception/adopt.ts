@@ -1,11 +1,9 @@
 import { addToPlan } from '../app/create-app.js';
-import { Logger } from '../context/logger.js';
 import { TenonError } from '../errors.js';
 import type { App } from '../module/module.js';
 import { type Class, nameOf, token } from '../module/token.js';
-import { Components } from '../ports/points.js';
 import { adopterFor, appOf, isIntercepted, tieProxies } from './dispatch.js';
-import { marksNeedingApp } from './marks.js';
+import { warnOfAdoptedMarks } from './idle.js';
 
 type Tie = (object: object) => void;
 
@@ -55,20 +53,12 @@ function tieFor(app: App, type: Class): Tie {
   const ties = app.get(Ties);
   let tie = ties.get(type);
   if (!tie) {
+    warnOfAdoptedMarks(app, type);
     const bind = adopterFor(app, type);
     tie = isIntercepted(type) ? (object) => tieProxies(bind(unlessTaken(object, app, type))) : bind;
     ties.set(type, tie);
-    warnOfIdleMarks(app, type);
   }
   return tie;
-}
-
-function warnOfIdleMarks(app: App, type: Class): void {
-  const decorators = marksNeedingApp(type);
-  if (decorators.length === 0 || app.all(Components).includes(type)) return;
-  const fix = "List the class in the decorator's module or in injection(), or register by that module's functions.";
-  const message = `Adopting an object gives no effect to its ${decorators.join(' or ')}. ${fix}`;
-  app.get(Logger).warn({ type: nameOf(type) }, message);
 }
 
 function unlessTaken(object: object, app: App, type: Class): object {

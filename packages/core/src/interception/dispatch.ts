@@ -10,6 +10,8 @@ import {
   isAsync,
   Uses,
 } from './chain.js';
+import { warnOfDroppedRules } from './dropped-rules.js';
+import { watchMarks } from './idle.js';
 import { type AnyFunction, addNote, declarerOf, lineageOf, methodsOf, originalOf, standIn } from './marks.js';
 
 /** The interceptors that apply to a method of `type`. The nearest level that has a name replaces the others. */
@@ -136,7 +138,7 @@ function opaque(fn: AnyFunction): AnyFunction {
 export function coverMethods(type: Class): void {
   if (lineageOf(type).every((ancestor) => Uses.on(ancestor).length === 0)) return;
   for (const [name, method] of methodsOf(type)) {
-    if (homes.get(method) === type) continue;
+    if (homes.get(method)?.prototype === type.prototype) continue;
     const value = wrapMethod(method, name, [], type);
     Object.defineProperty(type.prototype, name, { value, writable: true, configurable: true });
   }
@@ -149,6 +151,10 @@ export function coverMethods(type: Class): void {
  */
 export function adopterFor(app: App, type: Class): <T extends object>(instance: T) => T {
   coverMethods(type);
+  if (!app.get(ChainsOfApp).has(type)) {
+    watchMarks(app, type);
+    warnOfDroppedRules(app, type);
+  }
   const chains = app.get(ChainsOfApp).get(type) ?? new Chains(type, app);
   app.get(ChainsOfApp).set(type, chains);
   const problems = new Problems();

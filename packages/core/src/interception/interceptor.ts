@@ -1,9 +1,12 @@
 import { createApp } from '../app/create-app.js';
+import { defaultLogger, Logger } from '../context/logger.js';
 import { TenonError } from '../errors.js';
 import type { App } from '../module/module.js';
-import type { Key, ValueOf } from '../module/token.js';
+import { type Class, type Key, nameOf, type ValueOf } from '../module/token.js';
+import { unknownOptionsIn } from '../module/unknown-options.js';
 import { type Around, type InterceptorDefinition, type Invocation, type Site, Uses } from './chain.js';
 import { coverMethods, wrapFunction, wrapMethod } from './dispatch.js';
+import { watchInterceptor } from './idle.js';
 import { Instantiator } from './instantiator.js';
 import { type AnyFunction, addNote, type ClassDecorator, decorator, type MethodDecorator } from './marks.js';
 
@@ -20,6 +23,8 @@ export type InterceptorOptions<Keys extends readonly Key[]> = {
   priority?: number;
   /** Data for whoever reads `site.uses`. */
   options?: unknown;
+  /** The module without which it does nothing, by its name in `DecoratorReaders`. An app that lacks it warns. */
+  module?: string | undefined;
 } & (
   | { inject?: Keys; around(call: Invocation, ...dependencies: { [I in keyof Keys]: ValueOf<Keys[I]> }): unknown }
   | Pick<InterceptorDefinition, 'bind'>
@@ -42,15 +47,47 @@ export function interceptor<const Keys extends readonly Key[] = []>(settings: In
   const { name, priority = 5000, options } = settings;
   const bind =
     'bind' in settings ? settings.bind : (site: Site) => inject(site, settings.inject ?? [], settings.around);
-  const definition: InterceptorDefinition = { name, priority, options, bind };
+  return interceptorOf({ name, priority, options, bind: warningIfIdle(settings, bind) });
+}
+
+/** `replace` gives what takes the place of a class that it is put on. */
+export function interceptorOf(definition: InterceptorDefinition, replace = (type: Class) => type): Interceptor {
   const apply = decorator(
     (type) => {
       addNote(type, Uses, definition);
       coverMethods(type);
+      return replace(type);
     },
     (method, methodName) => wrapMethod(method, methodName, [definition]),
   );
   return Object.assign(apply, { definition });
+}
+
+type Bind = InterceptorDefinition['bind'];
+
+/** Gives `bind` itself if there can be nothing to warn of. */
+function warningIfIdle(settings: InterceptorOptions<readonly Key[]>, bind: Bind): Bind {
+  const { name, module } = settings;
+  const fault = faultIn(settings);
+  if (!module && !fault) return bind;
+  const warned = new WeakSet<object>();
+  return (site, use) => {
+    const { app, type } = site;
+    const written = `@${String(name).split('.').at(-1)}`;
+    if (app && module) watchInterceptor(app, type ? nameOf(type) : site.name, { written, module });
+    const logger = app?.get(Logger) ?? defaultLogger;
+    if (fault && !warned.has(logger)) logger.warn({ interceptor: name }, `The interceptor ${name} is faulty: ${fault}`);
+    warned.add(logger);
+    return bind(site, use);
+  };
+}
+
+function faultIn(settings: object): string | undefined {
+  const unknown = unknownOptionsIn(settings, ['name', 'priority', 'options', 'module', 'inject', 'around', 'bind']);
+  if (unknown) return unknown;
+  if (!('bind' in settings)) return 'around' in settings ? undefined : 'It does nothing. Give it "around" or "bind".';
+  const unused = ['around', 'inject'].find((name) => name in settings);
+  return unused && `"${unused}" has no effect beside "bind". Keep one.`;
 }
 
 function inject(site: Site, keys: readonly Key[], around: (call: Invocation, ...values: never) => unknown): Around {

@@ -31,23 +31,38 @@ export interface Marker<T> {
 
 // Notes describe source code, not an app. They hang on the function, since a method decorator is not told its class.
 const notes = new WeakMap<object, readonly { marker: object; value: unknown }[]>();
-const originals = new WeakMap<AnyFunction, AnyFunction>();
+const originals = new WeakMap<object, object>();
+/** For a proxy that a decorator gave in place of a class, that class. The two have one list of notes. */
+const proxied = new WeakMap<object, object>();
+
+const notesOn = (target: object) => notes.get(proxied.get(target) ?? target) ?? [];
 
 /** Decorators apply from the bottom up, so each note goes in front. */
 export function addNote<T>(target: object, marker: Marker<T>, value: T): void {
-  notes.set(target, [{ marker, value }, ...(notes.get(target) ?? [])]);
+  notes.set(proxied.get(target) ?? target, [{ marker, value }, ...notesOn(target)]);
 }
 
-const writtenAs = new WeakMap<object, string>();
+/** A decorator as the user wrote it, and the name of the module that gives it its effect. */
+export interface Reliance {
+  readonly written: string;
+  readonly module: string | undefined;
+}
+
+const reliances = new WeakMap<object, (value: never) => Reliance[]>();
 
 /** The decorators on a class that have an effect only if the app makes it. */
-export function marksNeedingApp(type: Class): string[] {
-  const found = [...lineageOf(type), ...methodsOf(type).values()].flatMap((target) => notes.get(target) ?? []);
-  return [...new Set(found.flatMap((note) => writtenAs.get(note.marker) ?? []))];
+export function marksNeedingApp(type: Class): Reliance[] {
+  const found = [...lineageOf(type), ...methodsOf(type).values()].flatMap(notesOn);
+  return found.flatMap((note) => reliances.get(note.marker)?.(note.value as never) ?? []);
 }
 
-/** If the marks have an effect only on a class that the app makes, give `written`, such as `@Gauge`, for a warning. */
-export function marker<T>(written?: string): Marker<T> {
+/**
+ * If the marks have an effect only on a class that the app makes, say so, and the app warns where they have none.
+ *
+ * @param written is how the decorator is written, such as `@Gauge`. A function may spare a mark by giving `undefined`.
+ * @param module is the name under which the module that reads the marks adds itself to `DecoratorReaders`.
+ */
+export function marker<T>(written?: string | ((value: T) => string | undefined), module?: string): Marker<T> {
   const self: Marker<T> = {
     mark(value) {
       const note = <Target extends object>(target: Target): Target => {
@@ -56,7 +71,10 @@ export function marker<T>(written?: string): Marker<T> {
       };
       return decorator(note, note);
     },
-    on: (target) => (notes.get(target) ?? []).filter((note) => note.marker === self).map((note) => note.value as T),
+    on: (target) =>
+      notesOn(target)
+        .filter((note) => note.marker === self)
+        .map((note) => note.value as T),
     onMethods: (type) =>
       [...methodsOf(type)].flatMap(([name, method]) =>
         self.on(method).map((value) => {
@@ -64,7 +82,10 @@ export function marker<T>(written?: string): Marker<T> {
         }),
       ),
   };
-  if (written) writtenAs.set(self, written);
+  reliances.set(self, (value) => {
+    const text = typeof written === 'function' ? written(value) : written;
+    return text ? [{ written: text, module }] : [];
+  });
   return self;
 }
 
@@ -77,8 +98,14 @@ export function standIn(wrapper: AnyFunction, method: AnyFunction): void {
   Object.defineProperties(wrapper, { name: { value: method.name }, length: { value: method.length } });
 }
 
-/** A method without its interceptors. */
-export const originalOf = (method: AnyFunction): AnyFunction => originals.get(method) ?? method;
+/** Lets `proxy` stand for `type`, with the notes made so far and those to come. */
+export function standInForClass(proxy: Class, type: Class): void {
+  originals.set(proxy, originalOf(type));
+  proxied.set(proxy, originalOf(type));
+}
+
+/** A method without its interceptors, or a class as it was written. */
+export const originalOf = <T extends AnyFunction | Class>(subject: T): T => (originals.get(subject) ?? subject) as T;
 
 /** The class and its superclasses, nearest first. */
 export function lineageOf(type: Class): Class[] {
@@ -104,9 +131,9 @@ export function declarerOf(type: Class, method: AnyFunction): Class | undefined 
   return lineageOf(type).findLast((ancestor) => holds(ancestor.prototype) || holds(ancestor));
 }
 
-/** One decorator for both calling conventions. `onMethod` gives the method that takes the old one's place. */
+/** One decorator for both calling conventions. Each function gives what takes the place of its subject. */
 export function decorator(
-  onClass: (type: Class) => unknown,
+  onClass: (type: Class) => Class,
   onMethod: (method: AnyFunction, name: string) => AnyFunction,
 ): MethodDecorator & ClassDecorator {
   function apply(target: unknown, context?: DecoratorContext | string | symbol, descriptor?: PropertyDescriptor) {
@@ -118,7 +145,9 @@ export function decorator(
       return descriptor;
     }
     if (typeof target === 'function' && (!context || (typeof context === 'object' && context.kind === 'class'))) {
-      return void onClass(target as Class);
+      const replacement = onClass(target as Class);
+      // Under `experimentalDecorators`, a class that is replaced loses its #private statics and its metadata.
+      return context && replacement !== target ? replacement : undefined;
     }
     if (context === undefined) {
       // Without its parentheses, the factory was applied, and its result took the method's place.

@@ -5,14 +5,14 @@ import type { Class } from '../module/token.js';
 import { Authenticator, requireAuthenticator } from '../ports/authenticator.js';
 import { type InterceptorDefinition, Uses } from './chain.js';
 import { usesOf } from './dispatch.js';
-import { type Interceptor, interceptor } from './interceptor.js';
+import { ACCESS } from './dropped-rules.js';
+import { type Interceptor, interceptorOf } from './interceptor.js';
 import type { AnyFunction } from './marks.js';
-
-const ACCESS = 'tenon.access';
+import { coveringSubclasses } from './subclasses.js';
 
 /** The interceptor behind `@RolesAllowed`, `@PermitAll` and `@DenyAll`. It judges the call context's principal. */
 export function restrict(rule: AccessRule): Interceptor {
-  return interceptor({
+  const definition: InterceptorDefinition = {
     name: ACCESS,
     priority: 1000,
     options: rule,
@@ -25,7 +25,8 @@ export function restrict(rule: AccessRule): Interceptor {
         return call.proceed();
       };
     },
-  });
+  };
+  return interceptorOf(definition, coveringSubclasses);
 }
 
 /** The rule that `restrict` put on a function, or on a method of `type` or else on that class. */

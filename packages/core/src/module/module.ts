@@ -28,6 +28,8 @@ export interface TokenOptions<T> {
   create?(app: App): T;
   /** Throws if `create` would fail, without making anything. It runs at start for each token that is injected. */
   check?(app: App): void;
+  /** What `injection()` gives each new instance of a bean, in place of the one value that `create` made. */
+  renew?(app: App): T;
   /** Releases what `create` made, after the app's services have stopped. */
   close?(value: T): unknown;
 }
