@@ -46,6 +46,7 @@ export {
 export { adopt } from './interception/adopt.js';
 export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
 export { decorate } from './interception/decorate.js';
+export { type DecoratorReader, DecoratorReaders } from './interception/idle.js';
 export { Instantiator } from './interception/instantiator.js';
 export {
   type Interceptor,

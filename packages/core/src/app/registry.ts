@@ -1,5 +1,7 @@
+import { Logger } from '../context/logger.js';
 import { TenonError } from '../errors.js';
 import type { App, Point, Token } from '../module/module.js';
+import { faultOfToken } from '../module/unknown-options.js';
 
 /** The values of one app's tokens and points, each made on first use. */
 export class Registry {
@@ -7,6 +9,7 @@ export class Registry {
   readonly #additions = new Map<Point<unknown>, (() => readonly unknown[])[]>();
   readonly #values = new Map<object, unknown>();
   readonly #making = new Map<object, string>();
+  readonly #met = new WeakSet<Token<unknown>>();
   readonly #app: App;
   readonly #onClosable: (close: () => unknown) => void;
 
@@ -29,17 +32,26 @@ export class Registry {
 
   get<T>(token: Token<T>): T {
     return this.#once(token, token.name, () => {
+      this.#meet(token);
       const provider = this.#providers.get(token);
       return provider ? (provider.create() as T) : this.#create(token);
     });
   }
 
   has(token: Token<unknown>): boolean {
+    this.#meet(token);
     return this.#providers.has(token) || token.create !== undefined;
   }
 
   all<T>(point: Point<T>): readonly T[] {
     return this.#once(point, point.point, () => (this.#additions.get(point) ?? []).flatMap((items) => items() as T[]));
+  }
+
+  #meet(token: Token<unknown>): void {
+    if (this.#met.has(token)) return;
+    this.#met.add(token);
+    const fault = faultOfToken(token);
+    if (fault) this.get(Logger).warn({ token: token.name }, fault);
   }
 
   #create<T>(token: Token<T>): T {
