@@ -1,6 +1,7 @@
 import {
   Authenticator,
   Components,
+  DecoratorReaders,
   Inspectors,
   Logger,
   type Module,
@@ -29,6 +30,7 @@ export function graphql(options: GraphQLOptions = {}): Module {
       let hasServer = false;
 
       add(Resources, () => [resourceOf(app.get(Planned), () => engine as Engine)]);
+      add(DecoratorReaders, () => [{ module: 'graphql', classes: options.apis ?? [] }]);
       add(Inspectors, () => [
         { name: 'graphql', inspect: () => ({ path: app.get(Planned).path, fields: engine?.fields.map(describe) }) },
       ]);

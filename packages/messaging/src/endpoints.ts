@@ -28,8 +28,8 @@ export interface End<Options> {
   readonly options: Options;
 }
 
-export const Incomings = marker<End<IncomingOptions>>('@Incoming');
-export const Outgoings = marker<End<OutgoingOptions>>('@Outgoing');
+export const Incomings = marker<End<IncomingOptions>>('@Incoming', 'messaging');
+export const Outgoings = marker<End<OutgoingOptions>>('@Outgoing', 'messaging');
 
 /** The method consumes a channel. With `@Outgoing` too, it is a processor. */
 export function Incoming(channel: string, options: IncomingOptions = {}): MethodDecorator {

@@ -1,4 +1,13 @@
-import { type AppOptions, createApp, detached, HealthChecks, Inspectors, type Logger, type Module } from '@tenon/core';
+import {
+  type AppOptions,
+  createApp,
+  DecoratorReaders,
+  detached,
+  HealthChecks,
+  Inspectors,
+  type Logger,
+  type Module,
+} from '@tenon/core';
 import type { Connector } from './connectors/types.js';
 import type { ChannelEndpoint } from './endpoints.js';
 import { healthChecksOf } from './health.js';
@@ -45,6 +54,7 @@ export function messaging(options: MessagingModuleOptions = {}): Module {
 
       provide(AppWiring, () => new Wiring(app));
       provide(Messaging, () => ({ get: (key) => app.get(key), channels }));
+      add(DecoratorReaders, () => [{ module: 'messaging', classes: endpoints }]);
       add(HealthChecks, () => healthChecksOf(network));
       add(Inspectors, () => [{ name: 'messaging', inspect: () => ({ channels: channels() }) }]);
 

@@ -2,6 +2,7 @@ import {
   ActiveConsole,
   type App,
   ClientFilters,
+  DecoratorReaders,
   Inspectors,
   Logger,
   type Module,
@@ -45,6 +46,7 @@ export function tracing(options: TracingModuleOptions = {}): Module {
         const { spans, running } = parts();
         return running ? spanFactoryOf(spans, running.rules.propagator) : (SpanFactory.create?.(app) as SpanFactory);
       });
+      setup.add(DecoratorReaders, () => [{ module: 'tracing' }]);
       setup.add(ServerFilters, () => {
         const { running } = parts();
         return running ? [filterOf(running.serve)] : [];

@@ -27,14 +27,19 @@ export const SpansIfAny: Token<Spans | undefined> = token('SpansIfAny', { create
 
 /** Runs each call in a span of its own. It does nothing outside an app that has `tracing()`. */
 export function Traced(options: TracedOptions = {}): Interceptor {
-  return tracedBy((site) => site.app?.get(SpansIfAny), options);
+  return tracedBy((site) => site.app?.get(SpansIfAny), options, 'tracing');
 }
 
-export function tracedBy(spansFor: (site: Site) => Spans | undefined, options: TracedOptions): Interceptor {
+export function tracedBy(
+  spansFor: (site: Site) => Spans | undefined,
+  options: TracedOptions,
+  module?: string,
+): Interceptor {
   return interceptor({
     name: 'tenon.tracing.Traced',
     priority: 2000,
     options,
+    module,
     bind(site: Site, { level }: InterceptorUse) {
       requireKnownOptions(options, ['name', 'kind', 'args', 'relation', 'enabled'], badOption);
       const { kind, args = [], relation = 'child', enabled = true } = options;

@@ -11,7 +11,7 @@ import type {
   SourceResolver,
 } from './operations.js';
 
-export const Apis: Marker<true> = marker('@GraphQLApi');
+export const Apis: Marker<true> = marker('@GraphQLApi', 'graphql');
 export const Declarations: Marker<Declaration> = marker();
 export const Names: Marker<string> = marker();
 
