@@ -1,6 +1,6 @@
 /*
  * How decorators reach a pipeline. To core, each policy is an interceptor of its own, but policies must nest in one
- * order however they were written. So core calls `bind` once for each of them, and only the first in force answers:
+ * order however they were written. So core calls `bind` once for each of them, and only the first answers:
  *
  * 1. It gathers all policies of the site into a `Target`.
  * 2. The app's `Engines` give the target's `Engine`, which resolves the policies against the settings, builds the
@@ -19,8 +19,10 @@ import {
   type Site,
 } from '@tenon/core';
 import { lineageOf, nameOf } from '@tenon/core/support';
+import type { Engine } from './engine.js';
 import { AppEngines } from './engines.js';
 import { FaultToleranceDefinitionError } from './errors.js';
+import { guardOncePromising, loggerOf } from './maybe-promising.js';
 import { runMethod, runMethodOnce } from './method-call.js';
 import { type Declaration, type PolicyName, RETRY_PARTS } from './policy/policy.js';
 
@@ -37,8 +39,23 @@ export function declare(name: PolicyName | 'ApplyGuard', options: unknown): Inte
 }
 
 function bind(site: Site, use: InterceptorUse): Around | undefined {
-  const uses = usesInForce(site);
-  if (use !== uses[0]) return undefined;
+  const all = site.uses.filter(({ definition }) => definition.bind === bind);
+  if (use !== all[0]) return undefined;
+  const inForce = usesInForce(site, all);
+  const own = inForce.filter(({ level }) => level === 'method');
+  if (site.isAsync || own.length === inForce.length) return inForce.length > 0 ? guard(site, inForce) : undefined;
+  // The method is not `async`, and the class's policies are for it only if it gives a promise.
+  if (own.length > 0) return unlessInvalid(site, () => guard(site, inForce)) ?? guard(site, own);
+  return guardOncePromising(site, () => unlessInvalid(site, () => engineOf(site, inForce)));
+}
+
+function guard(site: Site, uses: readonly InterceptorUse[]): Around {
+  const engine = engineOf(site, uses);
+  const classHasPolicies = site.type && lineageOf(site.type).some((type) => Written.on(type).length > 0);
+  return classHasPolicies ? (call) => runMethodOnce(engine, call) : (call) => runMethod(engine, call);
+}
+
+function engineOf(site: Site, uses: readonly InterceptorUse[]): Engine {
   const applied = uses.find(({ definition }) => definition.name === 'ApplyGuard');
   const others = uses.filter((other) => other !== applied);
   const rivals = others.map(({ definition }) => definition.name).filter((name) => name !== 'Fallback');
@@ -54,16 +71,23 @@ function bind(site: Site, use: InterceptorUse): Around | undefined {
   const engines = (site.app ?? createApp()).get(AppEngines);
   const engine = engines.of(target, applied && { guard: applied.definition.options, level: applied.level });
   if (site.app) engines.hear(engine.state);
+  return engine;
+}
 
-  const classHasPolicies = site.type && lineageOf(site.type).some((type) => Written.on(type).length > 0);
-  return classHasPolicies ? (call) => runMethodOnce(engine, call) : (call) => runMethod(engine, call);
+/** For a method that is not `async`. Such a method has always run without its class's policies, so it still may. */
+function unlessInvalid<T>(site: Site, prepare: () => T): T | undefined {
+  try {
+    return prepare();
+  } catch (err) {
+    loggerOf(site).warn({ method: site.name, err }, 'A method runs without the policies of its class');
+    return undefined;
+  }
 }
 
 /** Core has dropped the class's policies that the method repeats. This drops those that are replaced in other ways. */
-function usesInForce(site: Site): InterceptorUse[] {
-  const uses = site.uses.filter(({ definition }) => definition.bind === bind);
+function usesInForce(site: Site, uses: readonly InterceptorUse[]): InterceptorUse[] {
   const named = (name: string): InterceptorUse | undefined => uses.find(({ definition }) => definition.name === name);
-  const isCovered = site.isAsync && named('ApplyGuard')?.level !== 'method';
+  const isCovered = named('ApplyGuard')?.level !== 'method';
   const retry = named('Retry');
 
   function belongsToReplacedRetry({ definition, declaredBy }: InterceptorUse): boolean {

@@ -1,4 +1,5 @@
 import { type App, type CallLimit, currentContext, Meter, type Token, token } from '@tenon/core';
+import { bindHandlerClasses } from './handler-classes.js';
 import { limitsAttempts, pipelineBuilder } from './pipeline.js';
 import { POLICY_NAMES, type Policy, type PolicyName, type Target } from './policy/policy.js';
 import { Reporter } from './reporter.js';
@@ -18,6 +19,7 @@ export class Engine {
   readonly #guardLevel: 'class' | 'method' | undefined;
   readonly #app: App;
   readonly #inherited: TimeLimit;
+  readonly #withHandlers: (policy: Policy) => Policy;
   #reportsTo: App;
   #build: (policy: Policy) => Step;
   #declared: Policy = {};
@@ -33,6 +35,7 @@ export class Engine {
     this.state = state;
     this.#guardLevel = guardLevel;
     this.#app = this.#reportsTo = app;
+    this.#withHandlers = bindHandlerClasses(target, app);
     this.#build = this.#builderFor(app);
     this.#inherited = { method: target.name, deadlines: new Deadlines() };
   }
@@ -43,8 +46,8 @@ export class Engine {
 
   /** Calls that start from now on follow `policy`. Those in flight keep the pipeline that they entered. */
   apply(policy: Policy): void {
-    this.#declared = policy;
-    if (this.ownsState) this.state.apply(policy);
+    this.#declared = this.#withHandlers(policy);
+    if (this.ownsState) this.state.apply(this.#declared);
     this.#rebuild();
   }
 

@@ -12,11 +12,13 @@ import type {
   FallbackHandler,
   FallbackOptions,
   FibonacciBackoffOptions,
+  HandlerClass,
   HedgeOptions,
   RateLimitOptions,
   RetryOptions,
   RetryWhenOptions,
   TimeoutOptions,
+  WithHandlerClass,
 } from './options.js';
 
 /** A guarded call always gives a promise, so a policy fits only a method that does. */
@@ -55,7 +57,9 @@ export function RetryWhen(options: RetryWhenOptions): PolicyInterceptor {
 }
 
 /** Beside a Retry: runs after each wait, before the retry. If it fails, that is logged and the retry goes ahead. */
-export function BeforeRetry(options: BeforeRetryHandler | BeforeRetryOptions): PolicyInterceptor {
+export function BeforeRetry(
+  options: BeforeRetryHandler | BeforeRetryOptions | HandlerClass | WithHandlerClass<BeforeRetryOptions>,
+): PolicyInterceptor {
   return declare('BeforeRetry', options);
 }
 
@@ -99,7 +103,9 @@ export function Hedge(options?: HedgeOptions): PolicyInterceptor {
 }
 
 /** Gives another result once all other policies have failed. */
-export function Fallback(options: FallbackHandler | FallbackOptions): PolicyInterceptor {
+export function Fallback(
+  options: FallbackHandler | FallbackOptions | HandlerClass | WithHandlerClass<FallbackOptions>,
+): PolicyInterceptor {
   return declare('Fallback', options);
 }
 

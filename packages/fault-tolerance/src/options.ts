@@ -116,6 +116,16 @@ export interface HedgeOptions {
 
 export type FallbackHandler<T = unknown> = (error: unknown, call: GuardedCall) => T | PromiseLike<T>;
 
+/**
+ * A class in place of a handler function. The app makes it as it makes a resource, so it may have dependencies.
+ * @example
+ * class LastPrice { handle(error: unknown, { args }: GuardedCall) { return 0; } }
+ */
+export type HandlerClass = Class<{ handle(error: unknown, call: GuardedCall): unknown }>;
+
+/** The options of a Fallback or a BeforeRetry, with a class as the handler. */
+export type WithHandlerClass<Options> = Omit<Options, 'handler'> & { handler: HandlerClass };
+
 export interface FallbackOptions<T = unknown> {
   handler?: FallbackHandler<T>;
   /** Instead of `handler`: a method of the same object, which gets the same arguments. */
