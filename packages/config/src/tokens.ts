@@ -5,26 +5,26 @@ import type { Explanation } from './explain.js';
 import { Config } from './module.js';
 
 /**
- * A key's value, read once. Without a `fallback`, a missing key fails the start.
+ * A key's value, read anew for each new instance of a bean. Without a `fallback`, a missing key fails the start.
  *
  * @example
  * const PageSize = property('page.size', types.int, 20);
  */
 export function property<T>(key: string, type: ConfigType<T>, fallback?: NoInfer<T> | string): Token<T> {
   const read = readerOf(key, type, fallback);
-  return token(`property(${key})`, { create: read, check: read });
+  return renewing(`property(${key})`, read, read);
 }
 
-/** A key's value, read once, or `undefined` if it is missing. A bad value still fails the start. */
+/** As `property`, but `undefined` if the key is missing. A bad value still fails the start. */
 export function optionalProperty<T>(key: string, type: ConfigType<T>): Token<T | undefined> {
   const convert = converterOf(type);
   const read = (app: App): T | undefined => atStart(() => app.get(Config).getOptional(key, convert));
-  return token(`optionalProperty(${key})`, { create: read, check: read });
+  return renewing(`optionalProperty(${key})`, read, read);
 }
 
-/** Where a key's value came from, read once. It never fails the start. */
+/** Where a key's value came from, read as `property` is. It never fails the start. */
 export function explainedProperty(key: string, fallback?: string): Token<Explanation> {
-  return token(`explainedProperty(${key})`, { create: (app) => app.get(Config).explain(key, fallback) });
+  return renewing(`explainedProperty(${key})`, (app) => app.get(Config).explain(key, fallback));
 }
 
 /**
@@ -36,18 +36,11 @@ export function liveProperty<T>(key: string, type: ConfigType<T>, fallback?: NoI
 
   function create(app: App): () => T {
     const config = app.get(Config);
-    let value = read(app);
-    let logged: string | undefined;
-    const current = (): T => {
-      try {
-        value = config.get(key, type, fallback);
-        logged = undefined;
-      } catch (err) {
-        if (logged !== String(err)) app.get(Logger).warn({ key, err }, 'A live property keeps its last good value');
-        logged = String(err);
-      }
-      return value;
-    };
+    const current = keepingLastGood(
+      read(app),
+      () => config.get(key, type, fallback),
+      (err) => app.get(Logger).warn({ key, err }, 'A live property keeps its last good value'),
+    );
     // So that a good value counts even if nobody asked for it, and a bad one is logged when it arrives.
     app.get(Settings).onChange(current);
     return current;
@@ -57,14 +50,67 @@ export function liveProperty<T>(key: string, type: ConfigType<T>, fallback?: NoI
 }
 
 /**
- * The keys under a prefix as one validated object, read once. The member `maxIdleTime` reads `max-idle-time`.
+ * The keys under a prefix as one validated object, read anew after a change. The member `maxIdleTime` reads `max-idle-time`.
  *
  * @example
  * const Db = section('db', z.object({ url: z.url(), poolSize: z.int().default(10) }));
  */
 export function section<T>(prefix: string, schema: Schema<unknown, T>): Token<T> {
   const read = (app: App): T => app.get(Config).section(prefix, schema);
-  return token(`section(${prefix})`, { create: read, check: read });
+  const Kept = token(`section(${prefix})`, {
+    // Binding a section lists all keys, which is too slow to repeat for each request.
+    create(app) {
+      const kept: { bound?: { value: T } } = {};
+      app.get(Settings).onChange(() => delete kept.bound);
+      return kept;
+    },
+  });
+  const readIfChanged = (app: App): T => {
+    const kept = app.get(Kept);
+    kept.bound ??= { value: read(app) };
+    return kept.bound.value;
+  };
+  return renewing(`section(${prefix})`, readIfChanged, read);
+}
+
+/** A token that `app.get` reads once, and a container anew for each instance that it makes. */
+function renewing<T>(name: string, read: (app: App) => T, check?: (app: App) => T): Token<T> {
+  const readers = new WeakMap<App, () => T>();
+  const self: Token<T> = token(name, {
+    check,
+    create(app) {
+      const first = read(app);
+      const warn = (err: unknown): void => app.get(Logger).warn({ err }, `${name} keeps its last good value`);
+      readers.set(
+        app,
+        keepingLastGood(first, () => read(app), warn),
+      );
+      return first;
+    },
+    renew(app) {
+      const isFirst = !readers.has(app);
+      const value = app.get(self);
+      // There is no reader if a module provides the token.
+      const reader = readers.get(app);
+      return reader && !isFirst ? reader() : value;
+    },
+  });
+  return self;
+}
+
+function keepingLastGood<T>(first: T, read: () => T, warn: (error: unknown) => void): () => T {
+  let value = first;
+  let logged: string | undefined;
+  return () => {
+    try {
+      value = read();
+      logged = undefined;
+    } catch (error) {
+      if (logged !== String(error)) warn(error);
+      logged = String(error);
+    }
+    return value;
+  };
 }
 
 function readerOf<T>(key: string, type: ConfigType<T>, fallback: T | string | undefined): (app: App) => T {

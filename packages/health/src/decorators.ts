@@ -11,7 +11,14 @@ type Mark = CheckOptions & { readonly name?: string | undefined };
 /** The name in reports, which defaults to the class's, or that and more. */
 type MarkOptions = string | Omit<Mark, 'kinds'>;
 
-const Marks: Marker<Mark> = marker('health check');
+const WRITTEN = {
+  liveness: '@Liveness',
+  readiness: '@Readiness',
+  startup: '@Startup',
+  wellness: '@Wellness',
+  none: '@HealthGroup',
+};
+const Marks: Marker<Mark> = marker<Mark>(({ kinds = [] }) => `${WRITTEN[kinds[0] ?? 'none']} health check`, 'health');
 
 function markWith(mark: Mark): CheckDecorator {
   return (type, context) => {

@@ -1,12 +1,16 @@
 import {
   type App,
+  type Class,
   Components,
+  DecoratorReaders,
   HealthChecks,
   Inspectors,
   Instantiator,
+  Logger,
   ManagementRoutes,
   type Module,
   Problems,
+  Resources,
   SpanFactory,
   token,
 } from '@tenon/core';
@@ -16,10 +20,10 @@ import { HEALTH_PATH } from './handler.js';
 import { assemble, Health } from './health.js';
 import { healthInspector } from './inspector.js';
 import type { HealthOptions } from './options.js';
-import { registrationOfDefinition } from './registration.js';
+import { type Registration, registrationOfDefinition } from './registration.js';
 import { Registry } from './registry.js';
 import { type Preempt, Reporter } from './reporter.js';
-import type { HealthStatus, Selection } from './result.js';
+import type { Check, HealthStatus, Selection } from './result.js';
 import { type HealthSettings, isEnabled, readSettings } from './settings.js';
 
 /** Serves the app's checks, and those of its other modules, at `/health`. */
@@ -38,6 +42,7 @@ export function health(options: HealthOptions = {}): Module {
           return { settings, registry, reporter };
         },
       });
+      const listed = () => (Array.isArray(options.checks) ? options.checks : []);
       let hasRun = false;
       app.events.on('app.state', ({ state }) => {
         hasRun ||= state === 'running';
@@ -50,28 +55,51 @@ export function health(options: HealthOptions = {}): Module {
         return checks;
       });
       add(ManagementRoutes, () => [{ path: HEALTH_PATH, handler: app.get(Health).handler }]);
+      add(DecoratorReaders, () => [{ module: 'health', classes: [...listed(), ...markedResourcesOf(app)] }]);
       add(Inspectors, () => [healthInspector(app, app.get(Planned))]);
 
       onStart('plan', () => {
         const { settings, registry } = app.get(Planned);
-        const listed = Array.isArray(options.checks) ? options.checks : [];
         const contributed = settings.contributed ? app.all(HealthChecks) : [];
-        for (const check of new Set([...listed, ...app.all(Components).filter(isMarked), ...contributed])) {
-          if (typeof check === 'function') problems.attempt(nameOf(check), () => addClass(app, registry, check));
+        const checks = new Set([...listed(), ...app.all(Components).filter(isMarked), ...contributed]);
+        for (const check of checks) {
+          if (typeof check === 'function')
+            problems.attempt(nameOf(check), () => registry.add(registrationOfInstance(app, check)));
           else problems.attempt('health()', () => registry.add(registrationOfDefinition(check)));
         }
+        for (const type of markedResourcesOf(app)) if (!checks.has(type)) addResource(app, registry, type);
         problems.throwIfAny();
       });
     },
   };
 }
 
-function addClass(app: App, registry: Registry, type: CheckClass): void {
+function markedResourcesOf(app: App): Set<CheckClass> {
+  const handlers = app.all(Resources).map((resource) => resource.handlers);
+  return new Set(handlers.filter((one): one is CheckClass => typeof one === 'function' && isMarked(one as Class)));
+}
+
+/** A fault is only warned of, since an app has always started with such a class. */
+function addResource(app: App, registry: Registry, type: CheckClass): void {
+  try {
+    const registration = registrationOfInstance(app, type);
+    const check: Check = (input) => {
+      const run = () => (registration.source as Check)(input);
+      // A resource may be request-scoped, and a check runs outside any request.
+      return (app.get(Instantiator).requestScope?.()?.(run) ?? run()) as ReturnType<Check>;
+    };
+    registry.add({ ...registration, source: check });
+  } catch (err) {
+    app.get(Logger).warn({ err, type: nameOf(type) }, 'The health decorator of a resource class has no effect');
+  }
+}
+
+function registrationOfInstance(app: App, type: CheckClass): Registration {
   let instance: () => InstanceType<CheckClass>;
   const registration = registrationOfClass(type, () => instance());
   // A check that is switched off never runs, and what it depends on may be absent.
   if (isEnabled(app, registration.id)) instance = app.get(Instantiator).require(type, 'health()');
-  registry.add(registration);
+  return registration;
 }
 
 /** Checks run only while the app does: before and after, what they look at may not be open. */

@@ -2,6 +2,7 @@ import {
   type Class,
   Components,
   createApp,
+  DecoratorReaders,
   Inspectors,
   Instantiator,
   type Logger,
@@ -73,6 +74,7 @@ export function injection(options: InjectionOptions = {}): Module {
       setup.provide(Instantiator, () => injector);
       setup.provide(Container, () => container);
       setup.add(Components, () => classes);
+      setup.add(DecoratorReaders, () => [{ module: 'injection', classes: plan.beans.map(({ type }) => type) }]);
       setup.add(Inspectors, () => [{ name: 'beans', inspect: container.graph }]);
       setup.add(ServerFilters, () => (injector.needsRequests ? [filter] : []));
       setup.onStart('plan', () => plan.prepare());

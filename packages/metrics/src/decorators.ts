@@ -58,6 +58,7 @@ function measuring<Made extends Instrument>(
     name: `tenon.metrics.${decorator}`,
     priority: 3000,
     options,
+    module: 'metrics',
     bind(site: Site, { level, declaredBy }: InterceptorUse) {
       const name =
         level === 'class'

@@ -1,11 +1,14 @@
 import {
   type App,
+  type Class,
   Components,
   Instantiator,
+  Logger,
   type Marker,
   type MethodDecorator,
   marker,
   Problems,
+  Resources,
   TenonError,
 } from '@tenon/core';
 import { nameOf } from '@tenon/core/support';
@@ -18,7 +21,7 @@ export interface GaugeOptions extends MetricDecoratorOptions {
   readonly unit: string;
 }
 
-const Gauges: Marker<GaugeOptions> = marker('@Gauge');
+const Gauges: Marker<GaugeOptions> = marker('@Gauge', 'metrics');
 
 /** Reads an instance method at each scrape. It does nothing outside an app that has `metrics()`. */
 export function Gauge(options: GaugeOptions): MethodDecorator<() => number | Promise<number>> {
@@ -29,11 +32,26 @@ function refuse(message: string): never {
   throw new TenonError('TENON_METRICS_BAD_GAUGE', message);
 }
 
+export function resourceClassesOf(app: App): Class[] {
+  return app.all(Resources).flatMap(({ handlers }) => (typeof handlers === 'function' ? [handlers as Class] : []));
+}
+
 /** @throws {StartupError} with the problems of all marked methods. */
 export function registerMarkedGauges(app: App, metrics: Metrics): void {
-  const problems = new Problems();
   const owners = new Map<string, string>();
-  for (const type of new Set(app.all(Components))) {
+  const beans = new Set(app.all(Components));
+  register(app, metrics, beans, owners);
+  try {
+    register(app, metrics, new Set(resourceClassesOf(app).filter((type) => !beans.has(type))), owners);
+  } catch (err) {
+    // Only a warning, since an app has always started with such a class.
+    app.get(Logger).warn({ err }, 'A @Gauge on a resource class has no effect');
+  }
+}
+
+function register(app: App, metrics: Metrics, types: ReadonlySet<Class>, owners: Map<string, string>): void {
+  const problems = new Problems();
+  for (const type of types) {
     if (Gauges.on(type).length > 0) problems.attempt(nameOf(type), () => refuse('@Gauge goes on a method.'));
     for (const { name: method, value: options, declaredBy } of Gauges.onMethods(type)) {
       const where = `${nameOf(type)}.${method}`;

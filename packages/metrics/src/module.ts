@@ -1,6 +1,7 @@
 import {
   type App,
   ClientFilters,
+  DecoratorReaders,
   Logger,
   ManagementRoutes,
   Meter,
@@ -14,7 +15,7 @@ import { requireKnownOptions } from '@tenon/core/support';
 import { StoreIfAny } from './decorators.js';
 import { readDistribution } from './distribution-settings.js';
 import { badOption } from './errors.js';
-import { registerMarkedGauges } from './gauge-marks.js';
+import { registerMarkedGauges, resourceClassesOf } from './gauge-marks.js';
 import { type Assembly, assemble, Metrics, type MetricsOptions, SHARED_OPTIONS } from './metrics.js';
 import { METRICS_PATH } from './output/endpoint.js';
 import { createClientFilter } from './requests/client.js';
@@ -49,6 +50,7 @@ export function metrics(options: MetricsModuleOptions = {}): Module {
         const { metrics, server, rest } = parts();
         return [server.filter, ...(rest ? [createResourceFilter(metrics.scope('base'), app.all(Resources))] : [])];
       });
+      setup.add(DecoratorReaders, () => [{ module: 'metrics', classes: resourceClassesOf(app) }]);
       setup.add(ClientFilters, () => [createClientFilter(parts().store)]);
       setup.onStart('plan', () => {
         setup.onStop(parts().metrics.close);

@@ -13,7 +13,15 @@ export interface Trait {
   readonly decorator?: { readonly priority: number };
 }
 
-export const Traits: Marker<Trait> = marker();
+export const Traits: Marker<Trait> = marker(needingContainer, 'injection');
+
+/** Without a container, a module makes one instance of its class and never closes it. The other traits ask no more. */
+function needingContainer(trait: Trait): string | undefined {
+  const scope = trait.scope?.scope ?? 'dependent';
+  if (trait.autoClose) return '@AutoClose';
+  if (scope === 'request') return '@RequestScoped';
+  return scope === 'application' || scope === 'dependent' ? undefined : '@Scoped';
+}
 
 /** Assignability alone would let a constructor ignore the end of the list. */
 type TakesAll<Args, Taken> = [Args] extends [Taken] ? unknown : 'The @Inject list is longer than the parameter list';

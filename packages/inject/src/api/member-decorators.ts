@@ -23,7 +23,7 @@ export type Role =
   | { readonly role: 'Disposes'; readonly key: Key; readonly options: { qualifiers?: readonly Qualifier[] } }
   | { readonly role: 'Observes' | 'ObservesAsync'; readonly key: Key; readonly options: ObserverOptions };
 
-export const Roles: Marker<Role> = marker();
+export const Roles: Marker<Role> = marker<Role>(({ role }) => `@${role}`, 'injection');
 
 /** Runs before anyone gets the instance. It may be async only in an application-scoped bean that is not lazy. */
 export function PostConstruct(): MethodDecorator<() => unknown> {

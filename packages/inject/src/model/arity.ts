@@ -1,9 +1,9 @@
 import { EventEmitter } from 'node:events';
 import type { Class } from '@tenon/core';
-import { lineageOf } from '@tenon/core/support';
+import { lineageOf, originalOf } from '@tenon/core/support';
 import { nameOfKey } from '../keys.js';
 
-const sourceOf = (type: Class): string => Function.prototype.toString.call(type);
+const sourceOf = (type: Class): string => Function.prototype.toString.call(originalOf(type));
 
 /**
  * Whether a subclass hands its arguments on unseen. Only its source tells: `length` is 0 both without a constructor

@@ -55,6 +55,8 @@ export interface Bean {
   /** Readies it for `create` without making anything. */
   prepare?(): void;
   create(args: readonly unknown[]): unknown;
+  /** For a token that gives each new instance a value of its own. */
+  renew?: (() => unknown) | undefined;
 }
 
 export const ORDINARY: Rank = { role: 'ordinary', priority: undefined };

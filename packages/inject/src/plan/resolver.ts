@@ -70,6 +70,7 @@ export class Resolver {
     if (typeof key === 'function' || !hasAll(UNQUALIFIED, wanted) || !this.#app.has(key)) return [];
     const bean = this.#tokens.get(key) ?? givenBean('token', key, Number.MAX_SAFE_INTEGER, () => this.#app.get(key));
     bean.qualifiers = UNQUALIFIED;
+    bean.renew = key.renew && (() => key.renew?.(this.#app));
     this.#tokens.set(key, bean);
     return [bean];
   }

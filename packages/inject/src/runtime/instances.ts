@@ -170,7 +170,7 @@ export class Instances {
   #argumentFor(edge: Edge, { bean, point, owner, delegate }: Frame): unknown {
     switch (edge.via) {
       case 'instance':
-        return this.get(edge.target);
+        return edge.target.renew ? edge.target.renew() : this.get(edge.target);
       case 'proxy':
         return this.proxyOf(edge.target);
       case 'absent':
