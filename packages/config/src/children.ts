@@ -7,14 +7,11 @@ export interface Child {
 }
 
 /**
- * The elements `key[0]`, `key[1]` and so on, in order. There are none if a higher source has the key itself.
+ * The elements `key[0]`, `key[1]` and so on, in order. There are none if a higher source or profile has the key itself.
  * @param isDeep whether an element has keys of its own, as in `key[0].host`.
  */
 export function elementsOf(resolver: Resolver, key: string, isDeep: boolean): Child[] {
-  const rankOf = (other: string): number => {
-    const entry = resolver.entryOf(other);
-    return entry ? resolver.layers.indexOf(entry.layer) : Number.POSITIVE_INFINITY;
-  };
+  const rankOf = (other: string): number => resolver.entryOf(other)?.rank ?? Number.POSITIVE_INFINITY;
   const indices = new Set<string>();
   let best = Number.POSITIVE_INFINITY;
   for (const other of resolver.index.startingWith(`${key}[`).keys()) {

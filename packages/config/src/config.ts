@@ -44,6 +44,8 @@ export interface Config {
 
 export class LayeredConfig extends Lookup implements Config {
   readonly profiles: Config['profiles'];
+  /** Without those that only a key of Spring's or Quarkus's has chosen. */
+  readonly ownProfiles: Config['profiles'];
   readonly #resolver: Resolver;
   readonly #disclosure: Disclosure;
   readonly #changes: Changes;
@@ -52,11 +54,12 @@ export class LayeredConfig extends Lookup implements Config {
   readonly #stopWatching: (() => void) | undefined;
   #closed: Promise<void> | undefined;
 
-  constructor(resolver: Resolver, logger: Logger, stopWatching?: () => void) {
+  constructor(resolver: Resolver, logger: Logger, stopWatching?: () => void, ownProfiles = resolver.profiles) {
     const disclosure = new Disclosure(resolver);
     super(resolver, (key, found) => disclosure.noteRead(key, found));
     this.#disclosure = disclosure;
     this.profiles = resolver.profiles;
+    this.ownProfiles = ownProfiles;
     this.#resolver = resolver;
     this.#logger = logger;
     this.#stopWatching = stopWatching;

@@ -1,4 +1,4 @@
-import type { Resolution, Resolver } from './resolver.js';
+import type { Entry, Resolution, Resolver } from './resolver.js';
 import { MASK, maskPasswords, soundsSecret } from './secrets.js';
 
 /** Where a value came from. It is safe to show: secrets are masked. */
@@ -32,7 +32,7 @@ export function explain(resolver: Resolver, key: string, hidesEnvironment: boole
     const isMasked = resolver.secrets.has(key) || (index === 0 ? resolution.holdsSecret : takesSecret);
     const hidden = isMasked || (hidesEnvironment && resolution.usesEnvironment);
     const show = (text: string, masked = hidden): string => (masked && text ? MASK : maskPasswords(text));
-    const raw = show(entry.raw, hidden || mayHoldSecret(resolver, entry.raw));
+    const raw = show(entry.raw, hidden || mayHoldSecret(resolver, entry));
     const value = resolution.value && show(resolution.value);
     return { origin: { raw, source: entry.layer.source.name, ordinal: entry.layer.ordinal }, value, resolution };
   });
@@ -44,10 +44,14 @@ export function explain(resolver: Resolver, key: string, hidesEnvironment: boole
 }
 
 /** A fallback that was not needed, or a handler's text that was not reached, may stand for a secret too. */
-function mayHoldSecret({ secrets }: Resolver, raw: string): boolean {
+function mayHoldSecret({ secrets }: Resolver, { raw, shell }: Entry): boolean {
   const hasSecretWord = soundsSecret(raw);
-  return [...raw.matchAll(/\$\{([^:}$]*)(::?|\$)/g)].some(([, key = '', next]) =>
-    next === '$' ? hasSecretWord : next === '::' || secrets.has(key),
+  const hasSecretOperand = [...raw.matchAll(/\$\{(\w+)[-+=]/g)].some(([, name = '']) => secrets.has(name));
+  return (
+    (shell && hasSecretOperand) ||
+    [...raw.matchAll(/\$\{([^:}$]*)(::?|\$)/g)].some(([, key = '', next]) =>
+      next === '$' ? hasSecretWord : next === '::' || secrets.has(key),
+    )
   );
 }
 

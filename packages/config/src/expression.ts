@@ -1,17 +1,19 @@
 import { TenonError } from '@tenon/core';
 import { ConfigError } from './errors.js';
+import {
+  MAX_DEPTH,
+  type Part,
+  parseParts,
+  type Reference,
+  type Refuse,
+  type Sealed,
+  type Template,
+} from './expression-syntax.js';
 import type { SecretHandler } from './secret-handlers.js';
 import { maskPasswords } from './secrets.js';
 
-const MAX_DEPTH = 32;
 const MAX_REFERENCES = 10_000;
 const MAX_CHARACTERS = 2 ** 20;
-const UNCLOSED = 'It has, or refers to, a "${" without a "}". Close it, or write "$${" for plain text.';
-
-type Reference = { readonly name: Part[]; fallback: Part[] | undefined };
-type Sealed = { readonly handler: string; readonly text: string };
-type Part = string | Reference | Sealed;
-type Refuse = (reason: string) => never;
 
 /** The whole value, or else the first key that it needs and that no source has. */
 export type Expansion =
@@ -19,17 +21,26 @@ export type Expansion =
   | { readonly value?: undefined; readonly unresolved: string };
 
 export interface Scope {
-  /** The value of another key, as written. */
-  rawOf(key: string): string | undefined;
+  /** The value of another key, as written. With `beneath`, the first that this line of a `.env` file shadows. */
+  templateOf(key: string, beneath?: Template['shell']): Template | undefined;
+  /** What a name such as `random.uuid` stands for in the value of `owner`. */
+  randomOf(name: string, owner: string): string | undefined;
   /** Whether a secret was read so far. If so, a key's name that was put together may hold it. */
   sawSecret(): boolean;
   /** Asking for a handler makes the value a secret. */
   handlerOf(name: string): SecretHandler | undefined;
 }
 
+interface Step {
+  readonly key: string;
+  /** What an error may call the key. */
+  readonly label: string;
+  readonly template: Template;
+}
+
 /** @throws {ConfigError} `TENON_CONFIG_EXPRESSION` for a cycle, an unclosed `${`, or a limit that is passed. */
-export function expand(key: string, raw: string, scope: Scope): Expansion {
-  const path = [{ key, label: key }];
+export function expand(key: string, template: Template, scope: Scope): Expansion {
+  const path: Step[] = [];
   let references = 0;
   let characters = 0;
 
@@ -40,12 +51,7 @@ export function expand(key: string, raw: string, scope: Scope): Expansion {
   function evaluate(parts: readonly Part[]): Expansion {
     let value = '';
     for (const part of parts) {
-      const piece =
-        typeof part === 'string'
-          ? { value: part }
-          : 'handler' in part
-            ? unseal(part)
-            : follow(part.name, part.fallback);
+      const piece = typeof part === 'string' ? { value: part } : 'handler' in part ? unseal(part) : follow(part);
       if (piece.value === undefined) return piece;
       value += piece.value;
     }
@@ -63,7 +69,7 @@ export function expand(key: string, raw: string, scope: Scope): Expansion {
       refuse(`It names the secret handler "${name}", which is not in "secretHandlers". Add it.`);
     let value: unknown;
     try {
-      value = handler(text, (other) => follow([other], undefined).value || undefined);
+      value = handler(text, (other) => follow({ name: [other], fallback: undefined }).value || undefined);
     } catch (error) {
       if (error instanceof ConfigError) throw error;
       // Other people's errors tend to quote their input.
@@ -76,54 +82,67 @@ export function expand(key: string, raw: string, scope: Scope): Expansion {
     return { value };
   }
 
-  function follow(nameParts: readonly Part[], fallback: readonly Part[] | undefined): Expansion {
+  function follow(reference: Reference): Expansion {
     if (++references > MAX_REFERENCES) refuse(`It follows more than ${MAX_REFERENCES} references. Use fewer.`);
-    const name = evaluate(nameParts);
+    const { fallback, operator } = reference;
+    const name = evaluate(reference.name);
     if (name.value === undefined) return name;
-    const isComposed = nameParts.some((part) => typeof part !== 'string');
+    const isComposed = reference.name.some((part) => typeof part !== 'string');
     const label = isComposed && scope.sawSecret() ? '(secret)' : maskPasswords(name.value);
-    const text = scope.rawOf(name.value);
-    if (text === undefined) return fallback ? evaluate(fallback) : { unresolved: label };
+    // A key such as DB-HOST wins over reading the same text as a name and its default.
+    const isPlainDash = operator === '-' && fallback?.length === 1 && typeof fallback[0] === 'string';
+    const found = (isPlainDash && pull(`${name.value}-${fallback[0]}`, label)) || pull(name.value, label);
+    if (found?.unresolved !== undefined) return found;
+    if (operator) return applyOperator(operator, found?.value, fallback ?? [], label);
+    if (found || fallback) return found ?? evaluate(fallback ?? []);
+    const value = scope.randomOf(name.value, path.at(-1)?.key ?? key);
+    return value === undefined ? { unresolved: label } : { value };
+  }
 
-    if (path.some((step) => step.key === name.value)) {
+  function applyOperator(operator: string, value: string | undefined, word: readonly Part[], label: string): Expansion {
+    const isSet = value !== undefined && (value !== '' || !operator.startsWith(':'));
+    if (operator.endsWith('+')) return isSet ? evaluate(word) : { value: '' };
+    if (isSet) return { value };
+    if (!operator.endsWith('?')) return evaluate(word);
+    const note = maskPasswords(word.filter((part) => typeof part === 'string').join(''));
+    return refuse(
+      `It requires "${label}", which is ${value === '' ? 'empty' : 'not set'}${note && ` (${note})`}. Set it.`,
+    );
+  }
+
+  /** The value of another key, if a source has it. */
+  function pull(other: string, label: string): Expansion | undefined {
+    const { shell } = (path.at(-1) as Step).template;
+    // As in a shell, `PORT=${PORT:-80}` means what the name held before this line.
+    const isOwn = shell?.name === other;
+    const next = isOwn ? (shell.earlier ?? scope.templateOf(other, shell)) : scope.templateOf(other);
+    if (!next) return undefined;
+    if (!isOwn && path.some((step) => step.key === other)) {
       refuse(`Its references form a cycle: ${[...path.map((step) => step.label), label].join(' -> ')}. Break it.`);
     }
     if (path.length + 1 >= MAX_DEPTH) refuse(`Its references are ${MAX_DEPTH} keys deep. Shorten the chain.`);
     // All output comes from text that was pulled in, so this bounds the work and the result alike.
-    count(text);
-    path.push({ key: name.value, label });
-    const result = evaluate(parseParts(text, refuse));
+    count(next.raw);
+    return enter({ key: other, label, template: next });
+  }
+
+  function enter(step: Step): Expansion {
+    const { raw, shell } = step.template;
+    // Compose takes single quotes for plain text and dotenv-expand does not, so what is no expression is plain.
+    const mayBePlain = shell?.isSingleQuoted === true;
+    let parts: Part[] = [raw];
+    try {
+      parts = parseParts(step.template, refuse);
+    } catch (error) {
+      if (!mayBePlain) throw error;
+    }
+    path.push(step);
+    const result = evaluate(parts);
     path.pop();
-    return result;
+    return mayBePlain && result.value === undefined ? { value: raw } : result;
   }
 
-  if (raw.length > MAX_CHARACTERS)
-    refuse(`It has an expression, and more than ${MAX_CHARACTERS} characters. Split it.`);
-  return evaluate(parseParts(raw, refuse));
-}
-
-// Three colons are no handler: they start a fallback such as the address ::1.
-const SEALED = /^\$\{([\w.-]+)::(?!:)([^}]*)\}$/;
-const DELIMITER = /([\\$]\$\{|\$\{(?:[\w.-]+::(?!:)[^}]*\}?)?|[:}])/;
-
-function parseParts(text: string, refuse: Refuse): Part[] {
-  const top: Part[] = [];
-  const open: Reference[] = [];
-  for (const piece of text.split(DELIMITER)) {
-    const inner = open.at(-1);
-    const parts = inner ? (inner.fallback ?? inner.name) : top;
-    if (piece === '${') {
-      const reference = { name: [], fallback: undefined };
-      parts.push(reference);
-      if (open.push(reference) >= MAX_DEPTH) refuse(`Its expressions are nested ${MAX_DEPTH} deep. Flatten them.`);
-    } else if (piece.startsWith('${')) {
-      const [, handler = refuse(UNCLOSED), sealed = ''] = SEALED.exec(piece) ?? [];
-      if (sealed.includes('${')) refuse(`The text for the secret handler "${handler}" cannot hold an expression.`);
-      parts.push({ handler, text: sealed });
-    } else if (inner && piece === '}') open.pop();
-    else if (inner && piece === ':' && !inner.fallback) inner.fallback = [];
-    else parts.push(piece === '\\${' || piece === '$${' ? '${' : piece);
-  }
-  if (open.length > 0) refuse(UNCLOSED);
-  return top;
+  if (template.raw.length <= MAX_CHARACTERS) return enter({ key, label: key, template });
+  if (!template.raw.includes('${')) return { value: template.raw };
+  return refuse(`It has an expression, and more than ${MAX_CHARACTERS} characters. Split it.`);
 }

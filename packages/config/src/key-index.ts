@@ -22,6 +22,8 @@ export interface IndexedLayer {
 /** The keys of all layers at one moment. */
 interface Listing {
   readonly spelled: PrefixSearch<{ readonly key: string; readonly isVariable: boolean }>;
+  /** The keys of files that have quoted segments, by their text without quotes. */
+  readonly quoted: PrefixSearch<string>;
   readonly guesses: PrefixSearch<Guess>;
   /** Whether a key that is spelled out answers to the variable. */
   isTaken(variable: string): boolean;
@@ -29,6 +31,24 @@ interface Listing {
 
 /** Leaves out what a variable's name cannot show: case, and which sign stands between words. */
 const fold = (key: string): string => key.replace(/[^\w[\]"]/g, '_').toUpperCase();
+
+export interface Origin {
+  /** Only a variable stands for the key. */
+  readonly isVariable: boolean;
+  /** A file lists it with quotes that reach into the prefix. */
+  readonly isRespelled?: boolean;
+}
+
+/** YAML's `app.pools: { a.b: 1 }` is listed as `"app.pools"."a.b"`, which under `app.pools.` is `app.pools."a.b"`. */
+function respell(listed: string, prefix: string): string {
+  let at = 0;
+  let isInQuotes = false;
+  for (let left = prefix.replaceAll('"', '').length; left > 0; at++) {
+    if (listed[at] === '"') isInQuotes = !isInQuotes;
+    else left--;
+  }
+  return prefix + (isInQuotes ? listed.slice(at).replace('"', '') : listed.slice(at));
+}
 
 /** Finds keys that are not asked for by name: for listings, maps and indexed lists. */
 export class KeyIndex {
@@ -64,14 +84,18 @@ export class KeyIndex {
     return [...new Set([...this.startingWith('').keys(), ...variables])];
   }
 
-  /** The keys with a prefix, in one spelling each, and whether only a variable stands for them. */
-  startingWith(prefix: string): Map<string, { readonly isVariable: boolean }> {
+  /** The keys with a prefix, in one spelling each. */
+  startingWith(prefix: string): Map<string, Origin> {
     const held = this.#held ?? {};
     held.listing ??= this.#list();
-    const { spelled, guesses, isTaken } = held.listing;
-    const found = new Map<string, { isVariable: boolean }>();
+    const { spelled, quoted, guesses, isTaken } = held.listing;
+    const found = new Map<string, Origin>();
     for (const { key, isVariable } of spelled.find(prefix)) {
       if (found.get(key)?.isVariable !== false) found.set(key, { isVariable });
+    }
+    for (const listed of quoted.find(prefix.replaceAll('"', ''))) {
+      const key = listed.startsWith(prefix) ? listed : respell(listed, prefix);
+      if (!found.has(key)) found.set(key, { isVariable: false, isRespelled: true });
     }
     for (const guess of guesses.find(fold(prefix))) {
       const key = prefix + guess.key.slice(prefix.length);
@@ -82,6 +106,7 @@ export class KeyIndex {
 
   #list(): Listing {
     const spelled: { key: string; isVariable: boolean }[] = [];
+    const quoted: string[] = [];
     const own = this.#profiles.map((profile) => `%${profile}.`);
     for (const { layer, prefixes, guesses } of this.layers) {
       const active = new Set(prefixes);
@@ -90,12 +115,14 @@ export class KeyIndex {
         const first = listed.slice(0, listed.indexOf('.') + 1);
         const profiled = own.find((start) => listed.startsWith(start)) ?? (active.has(first) ? first : '');
         spelled.push({ key: listed.slice(profiled.length), isVariable: layer.isEnvironment === true });
+        if (layer.file && listed.includes('"')) quoted.push(listed.slice(profiled.length));
       }
     }
     const guesses = this.layers.flatMap((layer) => [...layer.guesses.values()]);
     let taken: Set<string> | undefined;
     return {
       spelled: new PrefixSearch(spelled, ({ key }) => key),
+      quoted: new PrefixSearch(quoted, (key) => key.replaceAll('"', '')),
       guesses: new PrefixSearch(guesses, ({ folded }) => folded),
       isTaken(variable) {
         taken ??= new Set(spelled.flatMap(({ key }) => [withUnderscores(key), variableOf(key)]));

@@ -6,6 +6,7 @@ import { ConfigError } from './errors.js';
 import { isSecret, unresolvedReason } from './explain.js';
 import type { Resolution, Resolver } from './resolver.js';
 import { variableOf } from './sources/environment.js';
+import { withTrimmedElements } from './spring/keys.js';
 import { types } from './types.js';
 
 export const SECRET_MISFIT = 'The value does not fit its type; the details are withheld, since it is secret.';
@@ -66,7 +67,7 @@ export class Lookup {
     const found = this.#resolver.resolve(key);
     if (found.error) throw found.error;
     if (found.usesEnvironment) this.#onEnvironmentRead?.(key, found);
-    const text = found.value;
+    const text = structure ? listTextOf(found) : found.value;
     return { key, found, value: text ? this.#convert(key, [{ key, found }], () => convert(text)) : undefined };
   }
 
@@ -98,6 +99,11 @@ export class Lookup {
       throw new ConfigError('TENON_CONFIG_CONVERSION', key, `${reason} ${origin}${hint}`, { cause });
     }
   }
+}
+
+/** The value, for one who will split it at its commas. */
+export function listTextOf({ entry, value }: Resolution): string | undefined {
+  return value && entry?.layer.file?.().isSpring ? withTrimmedElements(value) : value;
 }
 
 export function missing(key: string, { entry, unresolved }: Resolution, isMap = false): ConfigError {

@@ -65,7 +65,8 @@ export function config(options: ConfigOptions = {}): Module {
 
 function settingsOf(loaded: LayeredConfig): Settings {
   return {
-    profiles: loaded.profiles,
+    // `dev` opens the console, and a file written for Spring often names it without meaning that.
+    profiles: loaded.ownProfiles,
     get: (key) => loaded.getOptional(key),
     keys: () => loaded.keys(),
     onChange: (listener) => loaded.onAnyChange(listener),

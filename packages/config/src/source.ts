@@ -1,3 +1,5 @@
+import type { FileView } from './files/file-view.js';
+
 /** Where values come from. Of the sources that have a key, the one with the highest ordinal wins. */
 export interface ConfigSource {
   readonly name: string;
@@ -23,8 +25,10 @@ export interface Layer {
   readonly isEnvironment?: boolean;
   /** Its names may be those of variables, such as `POOL_SIZE` for `pool.size`. */
   readonly hasVariables?: boolean;
-  /** For a profile's file: the name of the file that it lies directly above. */
+  /** For a profile's file or an import: the name of the file that it lies directly above. */
   readonly above?: string;
+  /** For a file: what it holds now. */
+  readonly file?: () => FileView;
 }
 
 export function mapSource(name: string, ordinal: number, values: ReadonlyMap<string, string>): ConfigSource {

@@ -1,48 +1,86 @@
 import { syntaxError } from '../errors.js';
+import type { Template } from '../expression-syntax.js';
+import type { Document, Reading } from './document.js';
+import { doubtsAbout } from './dotenv-doubts.js';
 import { replaceEscapes } from './escapes.js';
 
-const ASSIGNMENT = /^\s*(?:export\s+)?([^\s=#]+)\s*=(.*)$/s;
+/** Compose and dotenv also take `NAME: value`. */
+const ASSIGNMENT = /^\s*(?:export\s+)?(?:([^\s=#]+)\s*=|([\w.-]+):(?=\s|$))(.*)$/s;
+const BARE_NAME = /^\s*(export\s+)?(\w+)\s*$/;
 const NOTHING = /^\s*(#|$)/;
+const AFTER_QUOTE = /^\s*$|^\s+#/;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' };
 
+interface Assignment {
+  /** The quote around it, or nothing. */
+  readonly quote: string;
+  /** Before its escapes are decoded. */
+  readonly written: string;
+  /** The index of the line on which it ends. */
+  readonly last: number;
+}
+
 /** Reads a `.env` file. Node's own parser will not do: it cuts `k9#zz` short, and skips a bad line in silence. */
-export function parseDotenv(text: string): Map<string, string> {
+export function parseDotenv(text: string, { variables, doubt }: Reading): Document[] {
   const values = new Map<string, string>();
+  const templates = new Map<string, Template>();
+  const isVariable = (name: string): boolean => values.has(name) || variables.has(name);
+  const withDoubts: [line: number, assignment: Assignment][] = [];
   const lines = text.split('\n');
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index] ?? '';
     if (NOTHING.test(line)) continue;
-    const [, name, rest = ''] = ASSIGNMENT.exec(line) ?? [];
-    if (!name) throw syntaxError(index + 1, 'is not of the form NAME=value. Correct it, or start it with #.');
-    if (/^\s*["'`]/.test(rest)) {
-      const { value, last } = readQuoted(rest.trimStart(), lines, index);
-      values.set(name, value);
-      index = last;
-    } else {
-      values.set(name, rest.replace(/\s#.*/s, '').trim());
+    const [, beforeEquals, name = beforeEquals, rest = ''] = ASSIGNMENT.exec(line) ?? [];
+    if (!name) {
+      // A name alone passes a variable on, and the environment is a source already.
+      const [, exported, bare = ''] = BARE_NAME.exec(line) ?? [];
+      if (exported || isVariable(bare)) continue;
+      throw syntaxError(index + 1, 'is not of the form NAME=value. Correct it, or start it with #.');
     }
+    const assignment = /^\s*["'`]/.test(rest)
+      ? readQuoted(rest.trimStart(), lines, index)
+      : { quote: '', written: rest.replace(/\s#.*/s, '').trim(), last: index };
+    const { quote, written } = assignment;
+    const raw = quote === '"' ? replaceEscapes(written, (next) => ESCAPES[next] ?? `\\${next}`) : written;
+    const earlier = templates.get(name) ?? (values.has(name) ? { raw: values.get(name) ?? '' } : undefined);
+    if (raw.includes('$'))
+      templates.set(name, { raw, shell: { name, earlier, isSingleQuoted: quote === "'", isVariable } });
+    else templates.delete(name);
+    values.set(name, raw);
+    if (/[$\\]/.test(written)) withDoubts.push([index + 1, assignment]);
+    index = assignment.last;
   }
-  return values;
+  for (const [line, { quote, written }] of withDoubts) {
+    for (const message of doubtsAbout(written, quote, isVariable)) doubt(line, message);
+  }
+  return [{ line: 1, values, templates }];
 }
 
-/** Reads the value that opens on line `first`, and gives the index of the line on which it closes. */
-function readQuoted(opening: string, lines: readonly string[], first: number): { value: string; last: number } {
+/** Reads the value that opens on line `first`. */
+function readQuoted(opening: string, lines: readonly string[], first: number): Assignment {
   const quote = opening.charAt(0);
   const parts: string[] = [];
   for (let last = first; last < lines.length; last++) {
-    const line = last === first ? opening.slice(1) : (lines[last] ?? '');
-    const end = closingQuoteIn(line, quote);
-    if (end < 0) {
-      parts.push(line);
+    const line = withoutEscapedQuotes(last === first ? opening.slice(1) : (lines[last] ?? ''), quote);
+    if (line.end < 0) {
+      parts.push(line.text);
       continue;
     }
-    if (!/^\s*$|^\s+#/.test(line.slice(end + 1))) {
+    if (!AFTER_QUOTE.test(line.text.slice(line.end + 1))) {
       throw syntaxError(last + 1, 'has text after the closing quote. Put the whole value in one pair of quotes.');
     }
-    const value = [...parts, line.slice(0, end)].join('\n');
-    return { value: quote === '"' ? replaceEscapes(value, (next) => ESCAPES[next] ?? `\\${next}`) : value, last };
+    return { quote, written: [...parts, line.text.slice(0, line.end)].join('\n'), last };
   }
   throw syntaxError(first + 1, 'opens a quote that is never closed. Close it.');
+}
+
+/** To Compose, `\'` is a quote within single quotes. It still closes a value such as `'C:\'`, where nothing follows. */
+function withoutEscapedQuotes(line: string, quote: string): { text: string; end: number } {
+  const end = closingQuoteIn(line, quote);
+  if (quote !== "'" || line[end - 1] !== '\\' || AFTER_QUOTE.test(line.slice(end + 1))) return { text: line, end };
+  const real = line.search(/(?<!\\)'/);
+  const inside = replaceEscapes(real < 0 ? line : line.slice(0, real), (next) => (next === "'" ? next : `\\${next}`));
+  return real < 0 ? { text: inside, end: -1 } : { text: inside + line.slice(real), end: inside.length };
 }
 
 function closingQuoteIn(line: string, quote: string): number {

@@ -1,34 +1,47 @@
 import { type ConfigSource, notifier } from '../source.js';
-import type { Values } from './read.js';
+import type { Document } from './document.js';
+import { type FileRole, FileView } from './file-view.js';
 
 /** A file or a directory, whose values a watcher may replace. */
 export interface FileSource extends ConfigSource {
   /** The state on disk from just before the values were read. Absent if nothing watches. */
   stamp: string | undefined;
-  read(): Promise<Values | undefined>;
+  read(): Promise<Document[] | undefined>;
   /** The listeners hear of it only through `notify`, so that several files can change together. */
-  replace(values: Values): void;
+  replace(documents: readonly Document[]): void;
   notify(): void;
+  /** Chooses the documents that count, now and after each change. */
+  activate(role: FileRole): void;
+  view(): FileView;
 }
 
-export function fileSource(path: string, values: Values, parts: Pick<FileSource, 'read' | 'stamp'>): FileSource {
-  let current = values;
-  let unquoted = withoutQuotes(values);
+export function fileSource(
+  path: string,
+  first: readonly Document[],
+  parts: Pick<FileSource, 'read' | 'stamp'>,
+): FileSource {
+  let documents = first;
+  let role: FileRole = {};
+  let current: FileView | undefined;
+  const view = (): FileView => {
+    current ??= new FileView(documents, role);
+    return current;
+  };
   return {
     ...parts,
     ...notifier(),
     name: path,
-    get: (key) => current.get(key) ?? unquoted.get(key),
-    keys: () => current.keys(),
+    get: (key) => view().get(key),
+    keys: () => view().keys(),
+    view,
     replace(next) {
-      current = next;
-      unquoted = withoutQuotes(next);
+      documents = next;
+      current = undefined;
+    },
+    activate(next) {
+      role = next;
+      // Without Spring's keys, all documents count under any profile.
+      if (current?.isSpring || role.followsSpring || role.isOfProfile) current = undefined;
     },
   };
-
-  /** In YAML, `pool.size: 5` makes the key `"pool.size"`, but whoever wrote it most likely meant `pool.size`. */
-  function withoutQuotes(all: Values): Values {
-    const quoted = /\.ya?ml$/i.test(path) ? [...all].filter(([key]) => key.includes('"')) : [];
-    return new Map(quoted.map(([key, value]) => [key.replaceAll('"', ''), value]));
-  }
 }

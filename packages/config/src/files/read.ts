@@ -3,13 +3,13 @@ import { basename, extname, join } from 'node:path';
 import { type Logger, TenonError } from '@tenon/core';
 import { unreadable } from '../errors.js';
 import { decode } from './decode.js';
+import type { Document } from './document.js';
 import { parseDotenv } from './dotenv.js';
 import { parseProperties } from './properties.js';
 import { parseYaml } from './yaml.js';
 
 const MAX_BYTES = 2 ** 24;
-
-export type Values = Map<string, string>;
+const MAX_LINES_NAMED = 20;
 
 const PARSERS = { '.properties': parseProperties, '.env': parseDotenv, '.yaml': parseYaml, '.yml': parseYaml };
 export type Format = keyof typeof PARSERS;
@@ -45,12 +45,26 @@ function textOf(bytes: Buffer, file: string, logger: Logger): string | undefined
 }
 
 /** Gives `undefined` for a missing file. */
-export async function readValues(path: string, format: Format, logger: Logger): Promise<Values | undefined> {
+export async function readDocuments(
+  path: string,
+  format: Format,
+  variables: ReadonlySet<string>,
+  logger: Logger,
+): Promise<Document[] | undefined> {
   const bytes = await bytesOf(path);
   if (!bytes) return undefined;
   const text = textOf(bytes, path, logger);
-  if (text !== undefined) return PARSERS[format](text.replace(/\r\n?/g, '\n'));
-  throw unreadable('It is not text, or is UTF-16 that is damaged or has no byte order mark. Save it as UTF-8.');
+  if (text === undefined) {
+    throw unreadable('It is not text, or is UTF-16 that is damaged or has no byte order mark. Save it as UTF-8.');
+  }
+  const doubts = new Map<string, number[]>();
+  function doubt(line: number, message: string): void {
+    const lines = doubts.get(message) ?? [];
+    if (lines.length < MAX_LINES_NAMED) doubts.set(message, [...lines, line]);
+  }
+  const documents = await PARSERS[format](text.replace(/\r\n?/g, '\n'), { variables, doubt });
+  for (const [message, lines] of doubts) logger.warn({ file: path, lines }, message);
+  return documents;
 }
 
 /** The files in a directory and the links to files, in order. Gives `undefined` for a missing directory. */
@@ -63,21 +77,21 @@ export async function filesIn(directory: string): Promise<string[] | undefined> 
 }
 
 /** Reads a directory in which each file is one key. Gives `undefined` if it is missing. */
-export async function readDirectory(directory: string, logger: Logger): Promise<Values | undefined> {
+export async function readDirectory(directory: string, logger: Logger, prefix = ''): Promise<Document[] | undefined> {
   const files = await filesIn(directory);
   if (!files) {
     if (!(await stat(directory).catch(() => undefined))) return undefined;
     throw unreadable('It is not a directory. List the directory that holds it.');
   }
-  const values: Values = new Map();
+  const values = new Map<string, string>();
   for (const file of files) {
     const bytes = await bytesOf(file).catch((cause: TenonError) => {
       throw new TenonError(cause.code, `${basename(file)}: ${cause.message}`, { cause });
     });
     const text = bytes && textOf(bytes, file, logger);
-    if (text !== undefined) values.set(basename(file), text.replace(/(\r\n|\n|\r)$/, ''));
+    if (text !== undefined) values.set(prefix + basename(file), text.replace(/(\r\n|\n|\r)$/, ''));
     // A mounted Secret often holds a key store beside its settings.
     else if (bytes) logger.warn({ file }, 'A file in a config directory is not text, and was skipped');
   }
-  return values;
+  return [{ line: 1, values }];
 }

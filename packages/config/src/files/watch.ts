@@ -1,8 +1,9 @@
 import { stat } from 'node:fs/promises';
 import { detached, type Logger } from '@tenon/core';
 import { unreadable } from '../errors.js';
+import type { Document } from './document.js';
 import type { FileSource } from './file-source.js';
-import { filesIn, isDirectory, type Values } from './read.js';
+import { filesIn, isDirectory } from './read.js';
 
 /** How long a file must stay as it is, so that one that is being written is not read half done. */
 const SETTLE_MS = 100;
@@ -73,7 +74,7 @@ export function watchFiles(sources: readonly FileSource[], intervalMs: number, l
   };
 }
 
-async function reread(source: FileSource): Promise<{ values?: Values; err?: unknown }> {
+async function reread(source: FileSource): Promise<{ values?: Document[]; err?: unknown }> {
   try {
     const values = await source.read();
     return values ? { values } : { err: unreadable('It is gone. Put it back; to drop its keys, leave it empty.') };

@@ -1,6 +1,8 @@
 import { withoutYamlTrace } from '@tenon/core/support';
-import type { Document, ErrorCode } from 'yaml';
+import type { ErrorCode, Document as YamlDocument } from 'yaml';
 import { syntaxError } from '../errors.js';
+import { segmentOf, withoutBrackets } from './brackets.js';
+import type { Document } from './document.js';
 import { requireModestYaml } from './yaml-size.js';
 
 const MAX_NODES = 100_000;
@@ -31,7 +33,7 @@ const REASONS: Partial<Record<ErrorCode, string>> = {
 };
 
 /** Flattens YAML into keys. Every scalar keeps its written text. */
-export async function parseYaml(text: string): Promise<Map<string, string>> {
+export async function parseYaml(text: string): Promise<Document[]> {
   const yaml = await import('yaml');
   requireModestYaml(new yaml.Lexer().lex(text));
   const lineCounter = new yaml.LineCounter();
@@ -64,7 +66,7 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
     const seen = new Set<unknown>();
     for (const { key, value } of pairs) {
       const { value: written, line } = treeOf(key);
-      const name = yaml.isScalar(key) ? key.source : written;
+      const name = yaml.isScalar(key) ? (key.source === '~' && key.value === null ? '' : key.source) : written;
       if (typeof name !== 'string') throw syntaxError(line, 'has a key that is not text. Put it in quotes.');
       const identity = yaml.isScalar(key) ? key.value : key;
       if (seen.has(identity)) throw syntaxError(line, 'repeats a key of the same map. Keep one.');
@@ -84,15 +86,18 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
     }
   }
 
-  function addDocument(document: Document.Parsed): void {
+  function addDocument(document: YamlDocument.Parsed): void {
     const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     if (fault) {
-      const reason = REASONS[fault.code] ?? `is not valid YAML (${fault.code.toLowerCase().replaceAll('_', ' ')}).`;
+      const reason =
+        reasonShownBy(text, fault.pos[0]) ??
+        REASONS[fault.code] ??
+        `is not valid YAML (${fault.code.toLowerCase().replaceAll('_', ' ')}).`;
       throw syntaxError(lineAt(fault.pos[0]), reason);
     }
     anchors.clear();
     const root = treeOf(document.contents);
-    if (root.value instanceof Map) output.add('', root, 0);
+    if (root.value instanceof Map) output.addDocument(root);
     else if (root.value !== null) throw syntaxError(root.line, 'is not of the form "key: value". Correct it.');
   }
 
@@ -106,14 +111,22 @@ export async function parseYaml(text: string): Promise<Map<string, string>> {
     // The library's parser recurses, and so runs out of stack.
     throw error instanceof RangeError ? syntaxError(lineCounter.lineStarts.length, TOO_DEEP) : error;
   }
-  return output.values;
+  return output.documents;
+}
+
+/** The causes that the text at a fault shows better than the library's code does. */
+function reasonShownBy(text: string, offset: number): string | undefined {
+  const rest = text.slice(offset, offset + 200);
+  if (/^@[\w.-]+@/.test(rest))
+    return "has a placeholder of Maven's, @name@, which nothing fills in. Write the value, or ${name}.";
+  return undefined;
 }
 
 class Flattener {
-  readonly values = new Map<string, string>();
-  readonly #written: string[] = [];
-  /** For each sequence, the range of `#written` that it filled. */
-  readonly #sequences = new Map<string, [start: number, end: number]>();
+  readonly documents: Document[] = [];
+  #values = new Map<string, string>();
+  #sequences = new Map<string, number>();
+  #nulls: string[] = [];
   #nodes = 0;
   #characters = 0;
 
@@ -124,43 +137,44 @@ class Flattener {
     throw syntaxError(line, `takes the file past ${MAX_NODES} values or ${MAX_CHARACTERS} characters. Repeat less.`);
   }
 
-  add(key: string, { value, line }: Tree, depth: number): void {
+  addDocument(root: Tree): void {
+    [this.#values, this.#sequences, this.#nulls] = [new Map(), new Map(), []];
+    this.#add('', root, 0);
+    this.documents.push({ line: root.line, values: this.#values, sequences: this.#sequences, nulls: this.#nulls });
+  }
+
+  #add(key: string, { value, line }: Tree, depth: number): void {
     this.spend(line, key.length + (typeof value === 'string' ? value.length : 0));
     if (depth > MAX_DEPTH) throw syntaxError(line, TOO_DEEP);
-    if (value === null) return;
-    this.#forget(key);
-    if (typeof value === 'string') {
-      this.#set(key, value);
+    if (value === null) {
+      this.#nulls.push(key);
+    } else if (typeof value === 'string') {
+      this.#values.set(key, value);
     } else if (Array.isArray(value)) {
       this.#addSequence(key, value, depth);
     } else {
-      for (const [name, tree] of value as ReadonlyMap<string, Tree>) {
-        const segment = name.includes('.') ? `"${name}"` : name;
-        this.add(key ? `${key}.${segment}` : segment, tree, depth + 1);
-      }
+      for (const [name, tree] of value as ReadonlyMap<string, Tree>) this.#add(keyUnder(key, name), tree, depth + 1);
     }
   }
 
   #addSequence(key: string, items: readonly Tree[], depth: number): void {
-    const start = this.#written.length;
-    for (const [index, item] of items.entries()) this.add(`${key}[${index}]`, item, depth + 1);
+    for (const [index, item] of items.entries()) this.#add(`${key}[${index}]`, item, depth + 1);
     const values = items.map(({ value }) => value).filter((value) => value !== null);
     if (values.every((value) => typeof value === 'string')) {
-      this.#set(key, values.map((value) => value.replace(/[\\,]/g, '\\$&')).join(','));
+      this.#values.set(key, values.map((value) => value.replace(/[\\,]/g, '\\$&')).join(','));
     }
-    this.#sequences.set(key, [start, this.#written.length]);
+    this.#sequences.set(key, items.length);
   }
+}
 
-  #set(key: string, value: string): void {
-    this.values.set(key, value);
-    this.#written.push(key);
-  }
-
-  /** A later document replaces a sequence whole, so that a shorter one leaves no tail. */
-  #forget(sequence: string): void {
-    const range = this.#sequences.get(sequence);
-    if (!range) return;
-    this.#sequences.delete(sequence);
-    for (const key of this.#written.slice(...range)) this.values.delete(key);
-  }
+/** The key of a map's entry. As in SmallRye, an entry named `~` sets the key of the map itself. */
+function keyUnder(parent: string, name: string): string {
+  if (name === '') return parent;
+  const [, profile, rest = ''] = (parent === '' && /^(%[^.]+)\.(.+)/s.exec(name)) || [];
+  if (profile) return keyUnder(profile, rest);
+  const isBracketed = /^\[[^[\]]+\]$/.test(name);
+  if (isBracketed && /^\[\d+\]$/.test(name)) return parent + name;
+  const plain = withoutBrackets(name);
+  const segment = isBracketed ? plain : segmentOf(plain);
+  return parent ? `${parent}.${segment}` : segment;
 }

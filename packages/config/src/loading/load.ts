@@ -11,11 +11,14 @@ import { SecretKeys } from '../secrets.js';
 import { inLookupOrder, type Layer, layerOf, mapSource } from '../source.js';
 import { argumentsSource } from '../sources/arguments.js';
 import { environmentLayer } from '../sources/environment.js';
+import { RandomValues } from '../spring/random.js';
 import { types } from '../types.js';
 import { runFactories } from './factories.js';
 import { FileLayers } from './file-layers.js';
+import { OpenedFiles } from './opened-files.js';
 import { type ConfigOptions, checkOptions, isSource, watchIntervalOf } from './options.js';
-import { activeProfiles } from './profiles.js';
+import { review, reviewFolder } from './review.js';
+import { type Settled, settle } from './settle.js';
 
 const EXPRESSIONS = 'mp.config.property.expressions.enabled';
 const LOCATIONS = 'smallrye.config.locations';
@@ -40,28 +43,35 @@ export async function load(options: ConfigOptions, logger: Logger, lowest: reado
   const { sources = [], roots = ['.'] } = options;
   const watchMs = watchIntervalOf(options);
   const problems = new Problems();
-  const files = new FileLayers(resolve(options.cwd ?? '.'), watchMs !== undefined, problems, logger);
+  const cwd = resolve(options.cwd ?? '.');
+  const layers = options.defaultSources === false ? [] : processLayers(options);
+  const variables = new Set(layers.flatMap(({ source, isEnvironment }) => (isEnvironment ? [...source.keys()] : [])));
+  const files = new FileLayers(cwd, new OpenedFiles(variables, watchMs !== undefined, logger), problems, logger);
   const secrets = new SecretKeys();
   for (const pattern of options.secrets ?? []) secrets.declare(pattern);
   const handlers = new Map(Object.entries({ ...BUILT_IN_HANDLERS, ...options.secretHandlers }));
 
-  const layers = options.defaultSources === false ? [] : [...processLayers(options), ...(await files.defaults(roots))];
+  if (options.defaultSources !== false) layers.push(...(await files.defaults(roots)));
   layers.push(...sources.filter(isSource).map(layerOf));
 
   const setting = <T>(resolver: Resolver, key: string, type: Converter<T>): T | undefined =>
     problems.attempt(key, () => atStart(() => new Lookup(resolver).getOptional(key, type)));
 
+  const randoms = new RandomValues();
+  const over = (all: readonly Layer[], profiles: readonly string[], expands = true): Resolver =>
+    new Resolver([...inLookupOrder(all), ...lowest], { profiles, expands, secrets, handlers, randoms });
+
   /** The config as the layers so far make it. Each further one may choose other profiles. */
-  async function settle(): Promise<Resolver> {
-    const over = (all: readonly Layer[], profiles: readonly string[], expands = true): Resolver =>
-      new Resolver([...inLookupOrder(all), ...lowest], { profiles, expands, secrets, handlers });
-    const plain = over(layers, []);
-    const profiles = activeProfiles(options.profile, (key) => setting(plain, key, types.string));
-    const all = [...layers, ...(await files.profiles(profiles))];
-    return over(all, profiles, setting(over(all, profiles), EXPRESSIONS, types.boolean));
+  async function restack(): Promise<Settled & { resolver: Resolver }> {
+    const text = (from: Resolver, key: string): string | undefined => setting(from, key, types.string);
+    const settled = await settle({ layers, files, stated: options.profile, over, setting: text });
+    const { active } = settled.profiles;
+    const expands = setting(over(settled.layers, active), EXPRESSIONS, types.boolean);
+    return { ...settled, resolver: over(settled.layers, active, expands) };
   }
 
   async function addListed(key: string, open: (location: string, ordinal: number) => Promise<Layer[]>): Promise<void> {
+    const { resolver } = stack;
     const entry = resolver.entryOf(key) ?? resolver.entryOf(`${key}[0]`);
     if (!entry) return;
     for (const location of setting(resolver, key, types.list(types.string)) ?? []) {
@@ -69,18 +79,27 @@ export async function load(options: ConfigOptions, logger: Logger, lowest: reado
       const opened = open(location.trim(), entry.layer.ordinal);
       layers.push(...((await opened.catch((error: unknown) => problems.addError(key, error))) ?? []));
     }
-    resolver = await settle();
+    stack = await restack();
   }
 
-  let resolver = await settle();
+  let stack = await restack();
   await addListed(LOCATIONS, (location, ordinal) => files.location(location, ordinal));
   await addListed(DIRECTORIES, (location) => files.directory(location));
-  const made = await runFactories(sources, new Lookup(resolver), { problems, logger });
+  const made = await runFactories(sources, new Lookup(stack.resolver), { problems, logger });
   layers.push(...made.map(layerOf));
-  if (made.length > 0) resolver = await settle();
+  if (made.length > 0) stack = await restack();
+
+  const { resolver, profiles, warnings } = stack;
+  // A secret handler may be slow or count its calls, and only a lookup needs what it gives.
+  const dry = resolver.over(resolver.layers, {
+    handlers: new Map([...handlers.keys()].map((name) => [name, () => name])),
+  });
+  dry.index.holding(() => review(dry, warnings));
+  if (options.defaultSources !== false) await reviewFolder(cwd, resolver, warnings);
+  warnings.log(logger);
 
   const stop = watchMs ? watchFiles(files.behind(resolver.layers), watchMs, logger) : undefined;
-  const config = new LayeredConfig(resolver, logger, stop);
+  const config = new LayeredConfig(resolver, logger, stop, profiles.own);
   try {
     problems.throwIfAny();
   } catch (error) {

@@ -2,9 +2,11 @@ import { Problems, type Schema, type SchemaIssue, type StartupProblem } from '@t
 import { validate } from '../converter.js';
 import { badSchema, underItsKey } from '../errors.js';
 import { isSecret } from '../explain.js';
+import type { Origin } from '../key-index.js';
 import { SECRET_MISFIT } from '../lookup.js';
 import type { Resolver } from '../resolver.js';
 import { isObject, shapeOf } from '../shape.js';
+import { relaxed } from '../spring/keys.js';
 import { nearest } from './nearest.js';
 import { type Access, type Node, SectionReader } from './reader.js';
 
@@ -29,7 +31,7 @@ export function bindSection<T>(
     const root = reader.read([prefix], shape, true);
     for (const fault of root.faults) problems.addError(fault.key, underItsKey(fault));
 
-    const refused = keysUnder(resolver, reader.strict);
+    const refused = keysUnder(resolver, reader.strict, ({ isRespelled }) => !isRespelled);
     for (const [index, key] of unknownKeys(resolver, prefix, reader).entries()) {
       const known = index < MAX_SUGGESTIONS ? nearest(key, reader.known) : undefined;
       const message = `It matches no member of its section. ${known ? `Did you mean "${known}"?` : 'Correct or remove it.'}`;
@@ -49,17 +51,21 @@ export function bindSection<T>(
   return value as T;
 }
 
-function keysUnder({ index }: Resolver, prefixes: readonly string[]): Set<string> {
-  return new Set(prefixes.flatMap((prefix) => [...index.startingWith(prefix).keys()]));
+function keysUnder({ index }: Resolver, prefixes: readonly string[], counts = (_origin: Origin) => true): Set<string> {
+  const found = prefixes.flatMap((prefix) => [...index.startingWith(prefix)]);
+  return new Set(found.flatMap(([key, origin]) => (counts(origin) ? key : [])));
 }
 
 function unknownKeys(resolver: Resolver, prefix: string, { known, replaced }: SectionReader): string[] {
   const lost = keysUnder(resolver, replaced);
+  const knownToSpring = new Set([...known].map(relaxed));
   return [...resolver.index.startingWith(prefix && `${prefix}.`)].flatMap(([key, { isVariable }]) => {
     // A YAML key with dots is listed in quotes, and answers without them too.
     const isKnown = known.has(key) || (key.includes('"') && known.has(key.replace(/"|\[\d+\]$/g, '')));
     if (isKnown || isVariable || OWN_KEYS.test(key) || lost.has(key)) return [];
-    return resolver.entryOf(key)?.raw ? key : [];
+    const entry = resolver.entryOf(key);
+    if (entry?.layer.file?.().isSpring && knownToSpring.has(relaxed(key))) return [];
+    return entry?.raw ? key : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import { type Child, elementsOf, entriesOf } from '../children.js';
 import { coerce } from '../converter.js';
 import { badSchema, ConfigError } from '../errors.js';
-import { type Lookup, missing } from '../lookup.js';
+import { type Lookup, listTextOf, missing } from '../lookup.js';
 import type { Resolver } from '../resolver.js';
 import { isObject, type Shape } from '../shape.js';
 import { variableOf } from '../sources/environment.js';
@@ -72,7 +72,9 @@ export class SectionReader {
   #plain(key: string, shape: Shape, isRequired: boolean): Node {
     const found = this.#resolver.resolve(key);
     try {
-      const value = this.#lookup.getOptional(key, (text) => coerce(shape, text));
+      const value = this.#lookup.getOptional(key, (text) =>
+        coerce(shape, (shape.type === 'array' && listTextOf(found)) || text),
+      );
       // A default does not stand in for a key that was erased.
       const needsValue = isRequired || (shape.hasDefault && found.entry !== undefined);
       const faults = value === undefined && needsValue ? [missing(key, found)] : [];

@@ -5,6 +5,9 @@ export const withUnderscores = (key: string): string => key.replace(/\W/gu, '_')
 /** The usual name of the variable that sets a key. */
 export const variableOf = (key: string): string => withUnderscores(key).toUpperCase();
 
+/** The names under which a variable may set a key, in the order in which they are tried. */
+export const namesOf = (key: string): string[] => [key, withUnderscores(key), variableOf(key)];
+
 /** The key that a variable most likely stands for, if it can stand for one. Both are equally long. */
 export function keyOf(variable: string): string | undefined {
   if (!/^\w+$/.test(variable)) return undefined;
