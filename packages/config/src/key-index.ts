@@ -115,7 +115,7 @@ export class KeyIndex {
         const first = listed.slice(0, listed.indexOf('.') + 1);
         const profiled = own.find((start) => listed.startsWith(start)) ?? (active.has(first) ? first : '');
         spelled.push({ key: listed.slice(profiled.length), isVariable: layer.isEnvironment === true });
-        if (layer.file && listed.includes('"')) quoted.push(listed.slice(profiled.length));
+        if (listed.includes('"') && layer.file?.().ignoresQuotes) quoted.push(listed.slice(profiled.length));
       }
     }
     const guesses = this.layers.flatMap((layer) => [...layer.guesses.values()]);

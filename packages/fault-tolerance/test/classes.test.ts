@@ -85,7 +85,7 @@ describe('the order of policies', () => {
 });
 
 describe('a policy on a class', () => {
-  it('FT-4 covers async instance methods, inherited ones too, and nothing else', async () => {
+  it('FT-4 covers the instance methods that give a promise, inherited ones too, and nothing else', async () => {
     class Base {
       async inherited() {
         await hang();
@@ -110,11 +110,8 @@ describe('a policy on a class', () => {
     }
     const service = new Service();
     expect([await limitOf(service.own()), await limitOf(service.inherited())]).toEqual([100, 100]);
-    expect(await settled(Promise.all([Service.shared(), service.field(), service.promising()]))).toEqual([
-      'ok',
-      'ok',
-      'ok',
-    ]);
+    expect(await settled(Promise.all([Service.shared(), service.field()]))).toEqual(['ok', 'ok']);
+    expect(await limitOf(service.promising())).toBe(100);
     expect(service.sync()).toBe('plain');
     expect(await settled(Promise.race([new Base().inherited(), slowly()]))).toBe('ok');
   });

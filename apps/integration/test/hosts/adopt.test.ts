@@ -2,7 +2,7 @@ import { BasicTracerProvider, InMemorySpanExporter, SimpleSpanProcessor } from '
 import { config } from '@tenon/config';
 import { adopt, createApp, type Module } from '@tenon/core';
 import { ApplyGuard, createGuard, faultTolerance, Retry } from '@tenon/fault-tolerance';
-import { Readiness } from '@tenon/health';
+import { health, Readiness } from '@tenon/health';
 import { injection } from '@tenon/inject';
 import { Counted, Gauge, metrics } from '@tenon/metrics';
 import { HttpHandler, rest } from '@tenon/rest';
@@ -83,5 +83,5 @@ it('CORE-64 warns once of the decorators that only work on a class that the app 
     return warn.mock.calls;
   };
   expect(await warningsWith([])).toEqual([[{ type: 'Stock' }, expect.stringContaining('health check or @Gauge')]]);
-  expect(await warningsWith([injection({ beans: [Stock] })])).toEqual([]);
+  expect(await warningsWith([injection({ beans: [Stock] }), health(), metrics()])).toEqual([]);
 });

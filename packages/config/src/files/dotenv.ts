@@ -6,7 +6,8 @@ import { replaceEscapes } from './escapes.js';
 
 /** Compose and dotenv also take `NAME: value`. */
 const ASSIGNMENT = /^\s*(?:export\s+)?(?:([^\s=#]+)\s*=|([\w.-]+):(?=\s|$))(.*)$/s;
-const BARE_NAME = /^\s*(export\s+)?(\w+)\s*$/;
+/** A name alone passes a variable on, and the environment is a source already. */
+const BARE_NAME = /^\s*(export\s+\w+|[A-Z][A-Z\d_]*)\s*$/;
 const NOTHING = /^\s*(#|$)/;
 const AFTER_QUOTE = /^\s*$|^\s+#/;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' };
@@ -29,14 +30,9 @@ export function parseDotenv(text: string, { variables, doubt }: Reading): Docume
   const lines = text.split('\n');
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index] ?? '';
-    if (NOTHING.test(line)) continue;
+    if (NOTHING.test(line) || BARE_NAME.test(line)) continue;
     const [, beforeEquals, name = beforeEquals, rest = ''] = ASSIGNMENT.exec(line) ?? [];
-    if (!name) {
-      // A name alone passes a variable on, and the environment is a source already.
-      const [, exported, bare = ''] = BARE_NAME.exec(line) ?? [];
-      if (exported || isVariable(bare)) continue;
-      throw syntaxError(index + 1, 'is not of the form NAME=value. Correct it, or start it with #.');
-    }
+    if (!name) throw syntaxError(index + 1, 'is not of the form NAME=value. Correct it, or start it with #.');
     const assignment = /^\s*["'`]/.test(rest)
       ? readQuoted(rest.trimStart(), lines, index)
       : { quote: '', written: rest.replace(/\s#.*/s, '').trim(), last: index };

@@ -1,7 +1,7 @@
 import type { Template } from '../expression-syntax.js';
 import { choosesProfiles } from '../loading/profiles.js';
 import { namesOf } from '../sources/environment.js';
-import { type Circumstances, isConditionKey, judge } from '../spring/condition.js';
+import { type Circumstances, isConditionKey, judge, type Verdict } from '../spring/condition.js';
 import { isSpringKey, relaxed } from '../spring/keys.js';
 import type { Document } from './document.js';
 
@@ -14,6 +14,13 @@ export interface FileRole extends Circumstances {
 
 const unquoted = (key: string): string => key.replaceAll('"', '');
 
+const UNCONDITIONAL: Verdict = { isActive: true, needsProfile: false };
+
+function hasSpringKey({ values }: Document): boolean {
+  for (const key of values.keys()) if (isSpringKey(key)) return true;
+  return false;
+}
+
 /** The key of the outermost list that a key is in. */
 function listOf(key: string): string | undefined {
   const at = key.search(/\[\d+\]/);
@@ -24,6 +31,8 @@ function listOf(key: string): string | undefined {
 export class FileView {
   /** A file is taken to be written for Spring if it has a key under `spring.`. */
   readonly isSpring: boolean;
+  /** Whether a key with a quoted segment answers without the quotes too. */
+  readonly ignoresQuotes: boolean;
   readonly active: Document[] = [];
   readonly faults: { line: number; fault: string }[] = [];
   /** The keys that were left out, since only a document without a profile may set them. */
@@ -41,14 +50,18 @@ export class FileView {
   readonly #fold: (key: string) => string;
 
   constructor(documents: readonly Document[], role: FileRole) {
-    const isWritten = (document: Document): boolean => [...document.values.keys()].some(isSpringKey);
-    this.#templates = documents[0]?.templates;
-    this.isSpring = !this.#templates && (role.followsSpring === true || documents.some(isWritten));
-    this.#fold = this.isSpring ? relaxed : unquoted;
+    const [first] = documents;
+    this.#templates = first?.templates;
+    this.isSpring = !this.#templates && (role.followsSpring === true || documents.some(hasSpringKey));
+    this.ignoresQuotes = this.isSpring || first?.sequences !== undefined;
+    this.#fold = this.isSpring ? relaxed : this.ignoresQuotes ? unquoted : String;
+    if (first && documents.length === 1 && !this.ignoresQuotes && !role.isOfProfile) {
+      // Nothing is to be merged or left out, so a large file need not be held twice.
+      [this.#values, this.#respelled] = [first.values, new Map(first.respelled)];
+      return;
+    }
     for (const document of documents) {
-      const { isActive, needsProfile, fault } = this.isSpring
-        ? judge(document, role)
-        : { isActive: true, needsProfile: false, fault: undefined };
+      const { isActive, needsProfile, fault } = this.isSpring ? judge(document, role) : UNCONDITIONAL;
       if (fault) this.faults.push({ line: document.line, fault });
       if (isActive) this.#add(document, role, needsProfile || role.isOfProfile === true);
     }

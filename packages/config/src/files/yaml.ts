@@ -87,7 +87,11 @@ export async function parseYaml(text: string): Promise<Document[]> {
   }
 
   function addDocument(document: YamlDocument.Parsed): void {
-    const fault = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
+    const fault =
+      // A profile's key without its quotes passes for a directive, and the error comes only later.
+      document.warnings.find(({ code }) => code === 'BAD_DIRECTIVE' && document.errors.length > 0) ??
+      document.errors[0] ??
+      document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     if (fault) {
       const reason =
         reasonShownBy(text, fault.pos[0]) ??
@@ -119,6 +123,8 @@ function reasonShownBy(text: string, offset: number): string | undefined {
   const rest = text.slice(offset, offset + 200);
   if (/^@[\w.-]+@/.test(rest))
     return "has a placeholder of Maven's, @name@, which nothing fills in. Write the value, or ${name}.";
+  const lineStart = text.lastIndexOf('\n', offset) + 1;
+  if (text[lineStart] === '%') return `starts with %, which YAML reserves. Put a profile's key in quotes: "%dev".`;
   return undefined;
 }
 
