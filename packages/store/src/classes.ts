@@ -1,5 +1,5 @@
 import { type Class, type ClassDecorator, marker, type Problems } from '@tenon/core';
-import { lineageOf, nameOf, requireKnownOptions } from '@tenon/core/support';
+import { lineageOf, nameOf, originalOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isListOf, isName } from './checks.js';
 
 /** For a value that is made from its data, such as a `URL`. The data is copied, so it cannot refer to the graph. */
@@ -126,7 +126,7 @@ function registrationOf(type: Class, optionsOf: (type: Class) => StoredOptions):
 function isPlatformClass(type: Class): boolean {
   const tag = Object.getOwnPropertyDescriptor(type.prototype, Symbol.toStringTag)?.value;
   if (typeof tag === 'string' && Reflect.get(globalThis, tag) === type) return true;
-  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(type));
+  return /\{\s*\[native code\]\s*\}$/.test(Function.prototype.toString.call(originalOf(type)));
 }
 
 function checked(options: StoredOptions): StoredOptions {
