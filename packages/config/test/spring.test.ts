@@ -77,6 +77,7 @@ it('CFG-78 does not tell other modules of a profile that only a foreign key chos
 it.each([
   [{ [YAML]: 'spring.profiles: live\nspring.profiles.active: eu' }, 'live', 'cannot choose profiles'],
   [{ [YAML]: 'spring.profiles.active: ${STAGE}' }, undefined, 'refers to "STAGE"'],
+  [{ [FILE]: 'spring.profiles.active="live"' }, undefined, 'Its quotes'],
   [{ [FILE]: 'quarkus.http.port=1\n%prod.a=1' }, undefined, 'Quarkus would assume prod'],
 ])('CFG-78 warns of a choice of profiles that has no effect: %j', async (files, profile, cause) => {
   const { cfg, warnings } = await loaded(files, { profile });

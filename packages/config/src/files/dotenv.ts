@@ -8,6 +8,7 @@ import { replaceEscapes } from './escapes.js';
 const ASSIGNMENT = /^\s*(?:export\s+)?(?:([^\s=#]+)\s*=|([\w.-]+):(?=\s|$))(.*)$/s;
 /** A name alone passes a variable on, and the environment is a source already. */
 const BARE_NAME = /^\s*(export\s+\w+|[A-Z][A-Z\d_]*)\s*$/;
+const MAX_REVIEWED = 10_000;
 const NOTHING = /^\s*(#|$)/;
 const AFTER_QUOTE = /^\s*$|^\s+#/;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', r: '\r', '"': '"' };
@@ -38,12 +39,13 @@ export function parseDotenv(text: string, { variables, doubt }: Reading): Docume
       : { quote: '', written: rest.replace(/\s#.*/s, '').trim(), last: index };
     const { quote, written } = assignment;
     const raw = quote === '"' ? replaceEscapes(written, (next) => ESCAPES[next] ?? `\\${next}`) : written;
-    const earlier = templates.get(name) ?? (values.has(name) ? { raw: values.get(name) ?? '' } : undefined);
+    const before = raw.includes(name) ? values.get(name) : undefined;
+    const earlier = before === undefined ? undefined : (templates.get(name) ?? { raw: before });
     if (raw.includes('$'))
       templates.set(name, { raw, shell: { name, earlier, isSingleQuoted: quote === "'", isVariable } });
     else templates.delete(name);
     values.set(name, raw);
-    if (/[$\\]/.test(written)) withDoubts.push([index + 1, assignment]);
+    if (withDoubts.length < MAX_REVIEWED && /[$\\]/.test(written)) withDoubts.push([index + 1, assignment]);
     index = assignment.last;
   }
   for (const [line, { quote, written }] of withDoubts) {

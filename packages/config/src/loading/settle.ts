@@ -77,7 +77,9 @@ function winnersOf(resolver: Resolver, key: string): Found[] {
 
 function namesIn(resolver: Resolver, [key, entry]: Found, warnings: Warnings): string[] {
   try {
-    return parse.list(textOf(resolver, key, entry));
+    const text = textOf(resolver, key, entry);
+    if (/["'#]/.test(text)) throw unreadable('Its quotes or its comment would be part of the name. Remove them.');
+    return parse.list(text);
   } catch (error) {
     warnings.add(entry.layer.source.name, `A key that chooses profiles has no effect. ${messageOf(error)}`, key);
     return [];

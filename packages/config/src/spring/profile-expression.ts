@@ -1,5 +1,5 @@
 const MAX_TOKENS = 200;
-const NAME = /^[^\s&|!()${}@]+$/;
+const NAME = /^[^\s&|!()${}@"']+$/;
 
 /**
  * Judges one of Spring's expressions, such as `prod & (eu | !us)`. As there, `&` and `|` do not mix without brackets.
