@@ -23,7 +23,7 @@ export interface Base {
 export interface Surroundings {
   /** Absent while they are being chosen. */
   readonly profiles: Profiles | undefined;
-  readonly platform: string | undefined;
+  platform(): string | undefined;
   readonly cwd: string;
   readonly files: OpenedFiles;
   readonly problems: Problems;

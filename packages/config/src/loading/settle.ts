@@ -32,8 +32,9 @@ export interface Settled {
 
 /** Chooses the profiles from what holds under none, and then adds what they bring. */
 export async function settle({ layers, files, stated, over, setting }: Stack): Promise<Settled> {
-  const bare = over(layers, []);
-  const platform = cloudPlatform((key) => bare.resolve(key).value);
+  const statedPlatform = over(layers, []).resolve('spring.main.cloud-platform').value;
+  const environment = layers.find(({ isEnvironment, file }) => isEnvironment && !file)?.source;
+  const platform = (): string | undefined => cloudPlatform(statedPlatform, (name) => environment?.get(name));
   const stackUnder = async (profiles: Profiles | undefined, warnings: Warnings): Promise<Layer[]> => {
     let resolver: Resolver | undefined;
     const expand = (raw: string): string => {

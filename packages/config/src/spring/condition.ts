@@ -6,8 +6,8 @@ import { matchesProfiles } from './profile-expression.js';
 export interface Circumstances {
   /** With Spring's default profile if no other is active. Absent while they are being chosen. */
   readonly profiles?: readonly string[];
-  /** In its relaxed spelling. */
-  readonly platform?: string;
+  /** In its relaxed spelling. Asked only by a document that names one. */
+  readonly platform?: () => string | undefined;
 }
 
 /** `spring.profiles` is how it was written before Spring Boot 2.4. */
@@ -28,8 +28,10 @@ const PLATFORMS: Readonly<Record<string, Detector>> = {
   none: () => true,
 };
 
-export function cloudPlatform(get: (key: string) => string | undefined): string | undefined {
-  const stated = get('spring.main.cloud-platform');
+export function cloudPlatform(
+  stated: string | undefined,
+  get: (variable: string) => string | undefined,
+): string | undefined {
   return stated ? relaxed(stated.trim()) : Object.keys(PLATFORMS).find((name) => PLATFORMS[name]?.(get));
 }
 
@@ -53,7 +55,7 @@ export function judge({ values }: Document, { profiles, platform }: Circumstance
     if (relaxed(key) === ON_PLATFORM) {
       const wanted = relaxed(text.trim());
       if (!Object.hasOwn(PLATFORMS, wanted)) return faulty('names no platform that is known, such as kubernetes');
-      isOnPlatform = wanted === platform;
+      isOnPlatform = wanted === platform?.();
     } else if (!ON_PROFILE.test(relaxed(key))) {
       return faulty('is no condition. Write spring.config.activate.on-profile or on-cloud-platform');
     } else if (!values.has(`${key}[0]`)) {

@@ -37,7 +37,7 @@ class IdleWatch {
 
   add(suspects: readonly Suspect[]): void {
     this.#waiting.push(...suspects);
-    if (this.#app.state !== 'starting') this.#judge();
+    if (this.#app.state === 'running') this.#judge();
   }
 
   #judge(): void {
