@@ -7,8 +7,8 @@ interface DraftElement {
   readonly key?: string | symbol;
   readonly placement?: 'static' | 'prototype' | 'own';
   readonly descriptor?: PropertyDescriptor;
-  /** Runs once the class exists. */
-  readonly finisher?: (type: Class) => void;
+  /** Runs once the class exists, and may give what takes its place. */
+  readonly finisher?: (type: Class) => unknown;
 }
 
 function isDraftCall(args: unknown[]): args is [DraftElement] {
@@ -23,7 +23,7 @@ export function acceptingDraft<Decorator extends (...args: never[]) => unknown>(
 
   function applyTo(element: DraftElement): DraftElement {
     const { kind, key: name, placement, descriptor } = element;
-    if (kind === 'class') return { ...element, finisher: (type) => void apply(type, { kind, name: type.name }) };
+    if (kind === 'class') return { ...element, finisher: (type) => apply(type, { kind, name: type.name }) };
     // The draft calls an accessor a method too.
     const standardKind = kind === 'method' && !descriptor?.value ? 'accessor' : kind;
     const context = { kind: standardKind, name, static: placement === 'static', private: false };
