@@ -92,7 +92,7 @@ export const PAGE = settingsTable('health.', {
     default: false,
     shownDefault: 'Off, except in development',
     about:
-      'Whether the page `/health/ui` exists. In an app it is on by default under the `dev` profile, or with a `project.stage` other than `production`.',
+      'Whether the page `/health/ui` exists. In an app it is on by default under the `dev` profile, or with a `project.stage` that is not production.',
   },
 });
 

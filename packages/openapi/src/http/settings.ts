@@ -16,7 +16,7 @@ export const SERVING = settingsTable('', {
     option: Boolean,
     shownDefault: '`true`, but in an app only in development',
     about:
-      'Whether Swagger UI is served. In an app it is on by default only under the `dev` profile, or with a `project.stage` other than `production`.',
+      'Whether Swagger UI is served. In an app it is on by default only under the `dev` profile, or with a `project.stage` that is not production.',
   },
   title: {
     key: 'openapi.ui.title',
