@@ -1,4 +1,4 @@
-import { missingDriver } from './connectors/driver.js';
+import { checkVersion, missingDriver } from './connectors/driver.js';
 import { sharedClient } from './connectors/shared-client.js';
 import type { Connector, ConnectorChannel } from './connectors/types.js';
 import { Client } from './mqtt/client.js';
@@ -20,5 +20,6 @@ export function mqtt(): Connector {
 async function clientOf(channel: ConnectorChannel): Promise<Client> {
   const { options, identity, fingerprint } = readClientOptions(channel);
   const { MqttClient } = await import('mqtt').catch(missingDriver('mqtt'));
+  checkVersion(channel, 'mqtt', { oldest: '4.2.8', newest: '5' });
   return sharedClient(channel, identity, fingerprint, () => new Client(MqttClient, options, channel.logger));
 }

@@ -1,8 +1,9 @@
 import type { Logger } from '@tenon/core';
-import type { IClientOptions, MqttClient } from 'mqtt';
+import type { MqttClient } from 'mqtt';
 import { backoff, type Connection, createConnection } from '../connectors/connection.js';
 import type { Link } from '../connectors/types.js';
-import { brokerError, textOf } from '../errors.js';
+import { brokerError } from '../errors.js';
+import { Driver } from './driver.js';
 import type { Qos } from './metadata.js';
 import type { ClientOptions } from './options.js';
 import type { Receiver } from './reader.js';
@@ -24,8 +25,7 @@ interface Send {
 /** One client id at one broker, for all the channels that share it and across their sockets. */
 export class Client {
   readonly #options: ClientOptions;
-  /** It lasts, since it sends again what a lost socket left unconfirmed. */
-  readonly #driver: MqttClient;
+  readonly #driver: Driver;
   readonly #router: Router;
   readonly #connection: Connection<Wire>;
   /** Sends of QoS 1 and 2 by packet id, oldest first. */
@@ -37,10 +37,9 @@ export class Client {
   #awaited = 0;
   #refusals = 0;
 
-  constructor(Driver: typeof MqttClient, options: ClientOptions, logger: Logger) {
+  constructor(DriverClient: typeof MqttClient, options: ClientOptions, logger: Logger) {
     this.#options = options;
-    this.#driver = new Driver(() => this.#wire as Wire, driverOptionsOf(options));
-    this.#driver.on('error', (error) => this.#lost?.(error));
+    this.#driver = new Driver(DriverClient, options, (error) => this.#lost?.(error));
     this.#router = new Router({
       isClean: options.isClean,
       logger,
@@ -73,18 +72,18 @@ export class Client {
   /** @returns nothing if it is done with already. */
   publish(topic: string, payload: Buffer | string, options: Send['options']): Promise<void> | undefined {
     if (options.qos === 0) {
-      this.#driver.publish(topic, payload, options);
+      this.#driver.client.publish(topic, payload, options);
       return this.#wire?.room();
     }
     return new Promise((resolve, reject) => {
-      this.#driver.publish(topic, payload, options, (error) => {
+      this.#driver.client.publish(topic, payload, options, (error) => {
         this.#unconfirmed.delete(id);
         this.#refusals = 0;
         this.#pace();
         if (!error) return resolve();
-        this.#driver.outgoingStore.del({ messageId: id }, () => reject(error));
+        this.#driver.client.outgoingStore.del({ messageId: id }, () => reject(error));
       });
-      const id = this.#driver.getLastMessageId();
+      const id = this.#driver.client.getLastMessageId();
       this.#unconfirmed.set(id, { topic, payload, options, reject });
       this.#pace();
     });
@@ -107,7 +106,7 @@ export class Client {
   }
 
   async #connect(signal: AbortSignal, lost: Reject): Promise<Wire> {
-    const { pings, keepAliveSeconds } = this.#options;
+    const { pings, keepAliveSeconds, connectTimeoutMs } = this.#options;
     const router = this.#router;
     let isAccepted = false;
     const receiver: Receiver = {
@@ -116,6 +115,7 @@ export class Client {
       },
       accepted: (isResumed) => {
         isAccepted = true;
+        clearTimeout(timeout);
         if (!isResumed) this.#beginAnew();
         if (pings && keepAliveSeconds > 0) wire.keepAlive(keepAliveSeconds);
       },
@@ -126,9 +126,14 @@ export class Client {
     this.#wire = wire;
     this.#lost = lost;
     this.#subscriptions.clear();
-    signal.addEventListener('abort', () => router.suspend());
+    const unanswered = `The broker has not answered within the connect timeout of ${connectTimeoutMs / 1000} s.`;
+    const timeout = setTimeout(() => lost(brokerError(unanswered)), connectTimeoutMs);
+    signal.addEventListener('abort', () => {
+      clearTimeout(timeout);
+      router.suspend();
+    });
     try {
-      await this.#answered(this.#handshake(signal));
+      await this.#answered(this.#handshake(wire, signal));
       return wire;
     } catch (error) {
       // A broker that did not get a goodbye would publish the will, which is right only if the socket broke.
@@ -139,14 +144,14 @@ export class Client {
   }
 
   /** It ends when the broker has also confirmed, one by one, what the last socket left unconfirmed. */
-  #handshake(signal: AbortSignal): Promise<void> {
+  #handshake(wire: Wire, signal: AbortSignal): Promise<void> {
     return new Promise((resolve, reject) => {
       const connected = (): void => resolve();
+      const client = this.#driver.connect(wire).once('connect', connected);
       signal.addEventListener('abort', () => {
-        this.#driver.off('connect', connected);
+        client.off('connect', connected);
         reject(signal.reason);
       });
-      this.#driver.once('connect', connected).connect();
     });
   }
 
@@ -154,7 +159,10 @@ export class Client {
   #beginAnew(): void {
     this.#router.forget();
     for (const [messageId, { topic, payload, options }] of this.#unconfirmed) {
-      this.#driver.outgoingStore.put({ cmd: 'publish', messageId, topic, payload, ...options, dup: true }, () => {});
+      this.#driver.client.outgoingStore.put(
+        { cmd: 'publish', messageId, topic, payload, ...options, dup: true },
+        () => {},
+      );
     }
   }
 
@@ -164,7 +172,7 @@ export class Client {
     const [id, { reject }] = oldest;
     const fault = 'The broker closes the connection whenever it gets this message. Check its limits and access rules.';
     reject(brokerError(fault));
-    this.#driver.removeOutgoingMessage(id);
+    this.#driver.client.removeOutgoingMessage(id);
   }
 
   #activeRoutes(): Route[] {
@@ -177,14 +185,9 @@ export class Client {
     if (known) return known;
     const routes = this.#activeRoutes().filter((route) => route.filter === filter);
     const qos = Math.max(...routes.map((route) => route.qos)) as Qos;
-    const subscribed = this.#answered(this.#driver.subscribeAsync(filter, { qos })).then(
-      ([grant]) => {
-        if (grant && grant.qos < qos) routes[0]?.logger.warn({ granted: grant.qos }, 'The broker grants a lower QoS');
-      },
-      (error) => {
-        throw brokerError(`The broker refuses "${filter}" (${textOf(error)}).`);
-      },
-    );
+    const subscribed = this.#answered(this.#driver.subscribe(filter, qos)).then((granted) => {
+      if (granted < qos) routes[0]?.logger.warn({ granted }, 'The broker grants a lower QoS');
+    });
     this.#subscriptions.set(filter, subscribed);
     return subscribed;
   }
@@ -193,25 +196,6 @@ export class Client {
     const others = this.#activeRoutes();
     if (others.length > 0) this.#router.retire(route);
     const isWanted = !this.#options.isClean || others.some(({ filter }) => filter === route.filter);
-    if (!isWanted && this.#connection.client) this.#driver.unsubscribe(route.filter);
+    if (!isWanted && this.#connection.client) this.#driver.client.unsubscribe(route.filter);
   }
-}
-
-function driverOptionsOf(options: ClientOptions): IClientOptions {
-  const { clientId, username, password, will } = options;
-  return {
-    clientId,
-    ...(username && { username }),
-    ...(password && { password }),
-    ...(will && { will: { ...will, payload: Buffer.from(will.payload) } }),
-    protocolVersion: 4,
-    clean: options.isClean,
-    keepalive: options.keepAliveSeconds,
-    connectTimeout: options.connectTimeoutMs,
-    // Connecting, subscribing and pinging are done here.
-    manualConnect: true,
-    reconnectPeriod: 0,
-    resubscribe: false,
-    timerVariant: { set: () => 0, clear() {} },
-  };
 }

@@ -1,6 +1,7 @@
 import type * as Pulsar from 'pulsar-client';
 import { type Attributes, readerOf } from '../connectors/attributes.js';
-import { missingDriver } from '../connectors/driver.js';
+import { checkVersion, missingDriver } from '../connectors/driver.js';
+import type { ConnectorChannel } from '../connectors/types.js';
 import { badOption } from '../errors.js';
 import { PULSAR_CHANNEL } from './attributes.js';
 import type { PulsarOptions } from './options.js';
@@ -11,7 +12,11 @@ const ADDRESS = String.raw`[\w.-]+(:\d{1,5})?`;
 const SERVICE_URL = new RegExp(String.raw`^(pulsar|pulsar\+ssl|https?)://${ADDRESS}(,${ADDRESS})*/?$`);
 
 /** Gives what makes a client. Each attempt has its own, since closing it is the only way to cancel the attempt. */
-export async function readClient(attributes: Attributes, options: PulsarOptions): Promise<() => Pulsar.Client> {
+export async function readClient(
+  channel: ConnectorChannel,
+  attributes: Attributes,
+  options: PulsarOptions,
+): Promise<() => Pulsar.Client> {
   const read = readerOf(attributes, PULSAR_CHANNEL);
   const serviceUrl = read('serviceUrl');
   if (!SERVICE_URL.test(serviceUrl)) {
@@ -30,6 +35,7 @@ export async function readClient(attributes: Attributes, options: PulsarOptions)
 
   const loaded: { default?: object } =
     options.driver ?? (await import('pulsar-client').catch(missingDriver('pulsar-client')));
+  if (!options.driver) checkVersion(channel, 'pulsar-client', { oldest: '1.18.0', newest: '1' });
   const driver = (loaded.default ?? loaded) as Driver;
   if (typeof driver.Client !== 'function') throw badOption('"driver" must be the module pulsar-client.');
   return () => new driver.Client({ ...config, authentication: authenticate(driver), ...options.driverOptions });

@@ -24,7 +24,7 @@ export async function sinkOf(channel: ConnectorChannel, options: PulsarOptions):
   const window = new SendWindow(limit, read('waitForWriteCompletion'), channel.logger);
   let current: Attempt;
 
-  const session = createSession(await readClient(attributes, options), async (client, attempt) => {
+  const session = createSession(await readClient(channel, attributes, options), async (client, attempt) => {
     current = attempt;
     const partitions = across === INT32_MAX ? [] : await client.getPartitionsForTopic(topic);
     const isPartitioned = partitions.some((name) => /-partition-\d+$/.test(name));

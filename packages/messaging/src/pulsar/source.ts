@@ -21,7 +21,7 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
   const { topic, config, isCumulative, strategy, retries } = readSubscription(channel, attributes);
   let inlet: Inlet<PulsarDelivery>;
 
-  const session = createSession(await readClient(attributes, options), async (client, { signal, lost }) => {
+  const session = createSession(await readClient(channel, attributes, options), async (client, { signal, lost }) => {
     const consumer: Consumer = await client.subscribe({ ...config, schema: schema.info });
     const reconsume = retries && reconsumer(client, retries, schema.info);
 
