@@ -1,4 +1,6 @@
+import { namesIn } from './connectors/attributes.js';
 import type { Connector } from './connectors/types.js';
+import { JMS_CHANNEL, JMS_CONNECTION, JMS_INCOMING, JMS_OUTGOING } from './jms/attributes.js';
 import { checkFactories, type JmsConnectionFactory } from './jms/options.js';
 import { sinkOf } from './jms/sink.js';
 import { sourceOf } from './jms/source.js';
@@ -18,6 +20,10 @@ export function jms(options: JmsOptions = {}): Connector {
   const factories = checkFactories(options.connectionFactories ?? {});
   return {
     name: 'jms',
+    attributeNames: {
+      incoming: namesIn(JMS_CHANNEL, JMS_CONNECTION, JMS_INCOMING),
+      outgoing: namesIn(JMS_CHANNEL, JMS_CONNECTION, JMS_OUTGOING),
+    },
     incoming: (channel) => sourceOf(channel, factories),
     outgoing: (channel) => sinkOf(channel, factories),
   };

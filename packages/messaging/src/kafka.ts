@@ -1,4 +1,6 @@
+import { namesIn } from './connectors/attributes.js';
 import type { Connector } from './connectors/types.js';
+import { KAFKA_CHANNEL, KAFKA_CLUSTER, KAFKA_INCOMING, KAFKA_OUTGOING } from './kafka/attributes.js';
 import type { KafkaOptions } from './kafka/options.js';
 import { sinkOf } from './kafka/sink.js';
 import { sourceOf } from './kafka/source.js';
@@ -15,6 +17,10 @@ export function kafka(options: KafkaOptions = {}): Connector {
   requireOptions(options, { codecs: object, driver: object, driverOptions: object });
   return {
     name: 'kafka',
+    attributeNames: {
+      incoming: namesIn(KAFKA_CLUSTER, KAFKA_CHANNEL, KAFKA_INCOMING),
+      outgoing: namesIn(KAFKA_CLUSTER, KAFKA_CHANNEL, KAFKA_OUTGOING),
+    },
     incoming: (channel) => sourceOf(channel, options),
     outgoing: (channel) => sinkOf(channel, options),
   };

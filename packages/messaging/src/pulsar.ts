@@ -1,4 +1,6 @@
+import { namesIn } from './connectors/attributes.js';
 import type { Connector } from './connectors/types.js';
+import { PULSAR_CHANNEL, PULSAR_INCOMING, PULSAR_OUTGOING } from './pulsar/attributes.js';
 import type { PulsarOptions } from './pulsar/options.js';
 import { sinkOf } from './pulsar/sink.js';
 import { sourceOf } from './pulsar/source.js';
@@ -12,6 +14,10 @@ export function pulsar(options: PulsarOptions = {}): Connector {
   requireOptions(options, { configurations: object, schemas: object, driver: object, driverOptions: object });
   return {
     name: 'pulsar',
+    attributeNames: {
+      incoming: namesIn(PULSAR_CHANNEL, PULSAR_INCOMING),
+      outgoing: namesIn(PULSAR_CHANNEL, PULSAR_OUTGOING),
+    },
     incoming: (channel) => sourceOf(channel, options),
     outgoing: (channel) => sinkOf(channel, options),
   };

@@ -33,6 +33,8 @@ export interface AttributeSource {
   readonly settings: Settings;
   readonly problems: Problems;
   readonly secrets: Set<string>;
+  /** Gets the name of each attribute that is read. */
+  readonly asked?: Set<string>;
   /** Those under which an attribute may be set. The first is the channel's own, and outranks the others. */
   prefixesOf(name: string): string[];
   names(): string[];
@@ -55,6 +57,7 @@ export function attributesOf(source: AttributeSource, defaults: ReadonlyMap<stri
   }
 
   function get<T>(name: string, convert?: (text: string) => T, fallback?: T): T | string | undefined {
+    source.asked?.add(name);
     const keys = keysOf(name);
     const unset = (): string | undefined => (ANY.keyOf('<attribute>', keys) ? undefined : defaults.get(name));
     const given = name === 'channel-name' ? source.channel : unset();
@@ -108,3 +111,6 @@ export function readerOf<A extends Rows, B extends Rows = A>(
   }
   return read as Reader<A & B>;
 }
+
+export const namesIn = (...tables: Pick<SettingsTable, 'rows'>[]): string[] =>
+  tables.flatMap(({ rows }) => Object.keys(rows));

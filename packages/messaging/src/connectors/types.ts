@@ -9,6 +9,13 @@ import type { Attributes } from './attributes.js';
 export interface Connector {
   /** What a channel's `connector` attribute says. It also answers to `smallrye-<name>`. */
   readonly name: string;
+  /**
+   * The attributes that it reads, besides those that every connector takes. Any other that is set gets a warning.
+   * Without this, only one that looks like a slip for an attribute that was read gets one.
+   */
+  readonly attributeNames?:
+    | { readonly incoming?: readonly string[]; readonly outgoing?: readonly string[] }
+    | undefined;
   incoming?(channel: ConnectorChannel): Source | Promise<Source>;
   outgoing?(channel: ConnectorChannel): Sink | Promise<Sink>;
 }

@@ -9,6 +9,7 @@ import { BUILT_IN } from './built-in.js';
 import { DIRECTIONS, type Direction, Keys, prefixOf } from './keys.js';
 import type { Network, Node } from './network.js';
 import { CHANNEL } from './settings.js';
+import { UnreadKeys } from './unread.js';
 
 const SECRET_NAME = /password|secret|token/i;
 
@@ -30,6 +31,7 @@ export class ConnectorPlanner {
   readonly #logger: Logger;
   readonly #problems: Problems;
   readonly #keys: Keys;
+  readonly #unread: UnreadKeys;
 
   constructor(network: Network, settings: Settings, logger: Logger, problems: Problems) {
     this.#network = network;
@@ -37,6 +39,7 @@ export class ConnectorPlanner {
     this.#logger = logger;
     this.#problems = problems;
     this.#keys = new Keys(settings);
+    this.#unread = new UnreadKeys(logger);
   }
 
   async plan(connectors: readonly Connector[]): Promise<void> {
@@ -50,6 +53,9 @@ export class ConnectorPlanner {
     );
     const inUse = configured.flatMap(({ connector }) => connector ?? []);
     for (const one of configured) await this.#planChannel(one, inUse);
+    for (const { key, nearest } of this.#keys.strays([...this.#connectors.keys(), ...inUse])) {
+      this.#unread.report(key, nearest ? `Did you mean "${nearest}"?` : 'It names no channel and no known connector.');
+    }
   }
 
   #register(connector: Connector): void {
@@ -68,22 +74,27 @@ export class ConnectorPlanner {
     const wide = this.#keys.connectorWide(written ? [...new Set([written, name, `smallrye-${name}`])] : [], inUse);
     const problems = new Problems();
     const secrets = new Secrets();
+    const setNames = [...names, ...wide.set.map((key) => key.name)];
+    const asked = new Set<string>();
     const attributes = attributesOf({
       channel,
       settings: this.#settings,
       problems,
       secrets,
       prefixesOf: (attribute) => [prefix, ...wide.prefixesOf(attribute)],
-      names: () => [...names, ...wide.names()],
+      names: () => setNames,
+      asked,
     }).withDefaults({ connector: written || undefined });
     const node = this.#network.nodeOf(channel);
     try {
       if (!readerOf(attributes, CHANNEL)('enabled')) return void node.disable(direction, name || undefined);
-      if ([...names, ...wide.names()].some((other) => /^channel[-.]name$/.test(other))) {
+      if (setNames.some((other) => /^channel[-.]name$/.test(other))) {
         attributes.refuse('channel-name', 'It is set for you, from the key. Remove it.');
       }
       this.#join(node, direction, name, attributes);
       for (const secret of attributes.names().filter((other) => SECRET_NAME.test(other))) attributes.secret(secret);
+      // Masking a secret is not reading it.
+      asked.clear();
       const connector = await this.#find(written, name, direction);
       const context: ConnectorChannel = {
         name: channel,
@@ -93,6 +104,9 @@ export class ConnectorPlanner {
         shared: (key, create) => this.#share(`${name}\n${key}`, create),
       };
       const transport = (await connector[direction]?.(context)) as Source | Sink;
+      const planned = { connector, direction, attributes, asked: new Set(asked) };
+      for (const own of names) this.#unread.check(prefix, own, false, planned);
+      for (const key of wide.set) this.#unread.check(key.prefix, key.name, true, planned);
       node.channel.spanAttributes = {
         'messaging.system': name,
         'messaging.destination.name': transport.destination ?? channel,

@@ -1,11 +1,11 @@
 import type { Settings } from '@tenon/core';
+import { nearestName, variableOf } from '../connectors/spelling.js';
+import { MESSAGING } from './settings.js';
 
 export const DIRECTIONS = ['incoming', 'outgoing'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
 
 const CONNECTORS = 'mp.messaging.connector.';
-
-const variableOf = (key: string): string => key.replace(/\W/g, '_').toUpperCase();
 
 export const prefixOf = (direction: Direction, channel: string): string =>
   `mp.messaging.${direction}.${channel.includes('.') ? `"${channel}"` : channel}.`;
@@ -56,13 +56,31 @@ export class Keys {
       );
     return {
       prefixesOf: (name: string) => prefixes.filter((prefix) => isOwn(prefix, prefix + name)),
-      names: () =>
-        [...this.#keys].flatMap(([key, isGuess]) => {
-          const fits = (prefix: string) =>
-            isGuess ? variableOf(key).startsWith(variableOf(prefix)) : key.startsWith(prefix);
-          return prefixes.filter((prefix) => fits(prefix) && isOwn(prefix, key)).map(({ length }) => key.slice(length));
-        }),
+      set: [...this.#keys].flatMap(([key, isGuess]) => {
+        const fits = (prefix: string) =>
+          isGuess ? variableOf(key).startsWith(variableOf(prefix)) : key.startsWith(prefix);
+        const own = prefixes.filter((prefix) => fits(prefix) && isOwn(prefix, key));
+        return own.map((prefix) => ({ prefix, name: key.slice(prefix.length) }));
+      }),
     };
+  }
+
+  /** The keys that belong to no channel and to none of these connectors, each with the start that may be meant. */
+  strays(connectors: readonly string[]): { key: string; nearest: string | undefined }[] {
+    const starts = [
+      ...DIRECTIONS.map((direction) => `mp.messaging.${direction}`),
+      ...connectors.flatMap((name) => [`${CONNECTORS}${name}`, `${CONNECTORS}smallrye-${name}`]),
+      MESSAGING.keysOf('bufferSize')[0],
+    ];
+    const isKnown = (key: string): boolean =>
+      starts.some((start) => variableOf(`${key}.`).startsWith(variableOf(`${start}.`)));
+    return [...this.#keys.keys()]
+      .filter((key) => !isKnown(key))
+      .map((key) => {
+        const parts = key.split('.');
+        const start = parts.slice(0, /^(con|em)/.test(parts[2] ?? '') ? 4 : 3).join('.');
+        return { key, nearest: nearestName(start, starts, 2) };
+      });
   }
 }
 
