@@ -48,6 +48,12 @@ export const JMS_INCOMING = keyTable('', {
     about:
       'How many messages the broker sends ahead of their acknowledgement. For Artemis it counts kibibytes. Lower it to spread slow work evenly over instances.',
   },
+  'empty-body': {
+    type: oneOf(['set-aside', 'text']),
+    default: 'set-aside',
+    about:
+      'What a message without a body is taken for: `text` delivers it as empty text, and `set-aside` leaves it with the broker. See [Messages without a body](docs/jms.md#messages-without-a-body).',
+  },
   'failure-strategy': {
     type: lowerCase,
     shownDefault: '`fail`',

@@ -48,10 +48,20 @@ export function copyOfBody(frame: Frame): Body {
   return { bytes: frame.body, isText: !isBytes(frame) && !frame.body.includes(0) };
 }
 
-/** This is all that STOMP shows of an ObjectMessage, a MapMessage or a StreamMessage. */
-export function lacksBody(frame: Frame): boolean {
+/** ActiveMQ numbers the session of a STOMP client -1, and such a client sends only text and bytes. */
+const ID_FROM_STOMP = /^ID:.+:-1:\d+:\d+$/;
+
+/** STOMP shows an ObjectMessage, a MapMessage and a StreamMessage as it shows empty text, unless a header tells. */
+export function mayHideBody(frame: Frame): boolean {
   const { headers, body } = frame;
-  return body.length === 0 && !isBytes(frame) && (headers._classname ?? headers.type) !== STRING;
+  if (body.length > 0 || isBytes(frame) || (headers._classname ?? headers.type) === STRING) return false;
+  const isFromStomp = ID_FROM_STOMP.test(headers['message-id'] ?? '') && headers.transformation === undefined;
+  return !(isFromStomp || headers['amq-msg-type'] === 'text' || headers['content-type']?.startsWith('text/'));
+}
+
+export function hiddenBodyError(): Error {
+  const cause = 'which is how STOMP delivers empty text, but also an ObjectMessage, a MapMessage or a StreamMessage';
+  return badPayload(`The message has no body, ${cause}. If only text is sent here, set empty-body=text.`);
 }
 
 export function decodeBody(frame: Frame): unknown {
@@ -62,10 +72,6 @@ export function decodeBody(frame: Frame): unknown {
   if (text === undefined) throw badPayload('The body of a text message is not UTF-8.');
   const className = headers._classname ?? headers.type;
   if (className === STRING) return text;
-  if (lacksBody(frame)) {
-    const cause = 'which is how STOMP delivers an ObjectMessage, a MapMessage or a StreamMessage';
-    throw badPayload(`The message has no body, ${cause}. Send JSON, or give empty text the JMS type ${STRING}.`);
-  }
   const box = BOXES.get(className);
   if (box && !box[0].test(text.trim())) throw badPayload(`The body is not a ${className}.`);
   if (box) return box[1](text.trim());

@@ -12,6 +12,7 @@ export interface Subscription {
 
 /** STOMP leaves it to each broker how destinations and subscriptions are written. */
 export interface Dialect {
+  /** As the header `reply-to` has it. */
   nameOf(destination: JmsDestination): string;
   /** @param type is taken if the name does not tell. */
   destinationOf(name: string, type: JmsDestination['type']): JmsDestination;
@@ -19,21 +20,27 @@ export interface Dialect {
   subscribe(subscription: Subscription): Headers;
 }
 
-const PREFIXES: Readonly<Record<JmsDestination['type'], string>> = {
-  queue: '/queue/',
-  topic: '/topic/',
-  'temporary-queue': '/remote-temp-queue/',
-  'temporary-topic': '/remote-temp-topic/',
-};
+type Prefixes = Readonly<Record<JmsDestination['type'], string>>;
 
-export const DESTINATION_TYPES = Object.keys(PREFIXES) as JmsDestination['type'][];
+export const DESTINATION_TYPES = ['queue', 'topic', 'temporary-queue', 'temporary-topic'] as const;
+
+function namedBy(prefixes: Prefixes): Pick<Dialect, 'nameOf' | 'destinationOf'> {
+  return {
+    nameOf: ({ name, type }) => prefixes[type] + name,
+    destinationOf(name, usualType) {
+      const type = DESTINATION_TYPES.find((candidate) => name.startsWith(prefixes[candidate]));
+      return type ? { name: name.slice(prefixes[type].length), type } : { name, type: usualType };
+    },
+  };
+}
 
 export const ACTIVEMQ: Dialect = {
-  nameOf: ({ name, type }) => PREFIXES[type] + name,
-  destinationOf(name, usualType) {
-    const type = DESTINATION_TYPES.find((candidate) => name.startsWith(PREFIXES[candidate]));
-    return type ? { name: name.slice(PREFIXES[type].length), type } : { name, type: usualType };
-  },
+  ...namedBy({
+    queue: '/queue/',
+    topic: '/topic/',
+    'temporary-queue': '/remote-temp-queue/',
+    'temporary-topic': '/remote-temp-topic/',
+  }),
   send: (destination) => ({ destination: ACTIVEMQ.nameOf(destination) }),
   subscribe: ({ destination, selector, noLocal, durableName, window }) => ({
     destination: ACTIVEMQ.nameOf(destination),
@@ -47,8 +54,13 @@ export const ACTIVEMQ: Dialect = {
 const routingOf = ({ type }: JmsDestination): string => (type.endsWith('queue') ? 'ANYCAST' : 'MULTICAST');
 
 export const ARTEMIS: Dialect = {
-  nameOf: ({ name }) => name,
-  destinationOf: (name, type) => ({ name, type }),
+  // Its JMS clients write these into `reply-to`, which the broker passes on as it is. An address has none.
+  ...namedBy({
+    queue: 'queue://',
+    topic: 'topic://',
+    'temporary-queue': 'temp-queue://',
+    'temporary-topic': 'temp-topic://',
+  }),
   send: (destination) => ({ destination: destination.name, 'destination-type': routingOf(destination) }),
   subscribe: ({ destination, selector, noLocal, durableName, window }) => ({
     destination: destination.name,

@@ -63,6 +63,8 @@ export class FrameReader {
   readonly #headers = new Map<string, string>();
   #command = '';
   #size = 0;
+  /** Artemis writes the start of a MapMessage as text that begins with a NUL, which ends the frame too early. */
+  #skipsRemains = false;
   /** Set after the headers, with how many bytes are still to come if they gave a length. */
   #body: { missing: number | undefined } | undefined;
 
@@ -90,9 +92,9 @@ export class FrameReader {
 
   #takeLine(line: string): void {
     if (!this.#command) {
-      this.#command = line;
+      this.#command = this.#skipsRemains && !/^(MESSAGE|RECEIPT|ERROR)$/.test(line) ? '' : line;
       // An empty line between frames is a heartbeat.
-      if (!line) this.#size = 0;
+      if (!this.#command) this.#size = 0;
     } else if (line) {
       const colon = line.indexOf(':');
       const name = line.slice(0, colon);
@@ -108,6 +110,7 @@ export class FrameReader {
 
   #finish(body: Buffer): Frame {
     const frame = { command: this.#command, headers: Object.fromEntries(this.#headers), body };
+    this.#skipsRemains = this.#command === 'MESSAGE' && body.length === 0;
     this.#headers.clear();
     this.#command = '';
     this.#size = 0;

@@ -7,6 +7,8 @@ import { type Body, encodeFrame, type Frame, FrameReader, type Headers } from '.
 import type { SessionOptions } from './options.js';
 
 interface Request {
+  /** Artemis refuses a subscription without naming its receipt. */
+  readonly mayBeRefusedUnnamed: boolean;
   resolve(): void;
   reject(reason: unknown): void;
 }
@@ -17,6 +19,8 @@ const GOODBYE_MS = 5000;
 /** One STOMP connection. */
 export class Session {
   dialect: Dialect = ACTIVEMQ;
+  /** Whether a NACK moves a message to the broker's dead letters. Artemis takes it for an ACK. */
+  keepsNacked = false;
   readonly #options: SessionOptions;
   readonly #signal: AbortSignal;
   readonly #lost: (reason: unknown) => void;
@@ -29,6 +33,8 @@ export class Session {
   #timer: NodeJS.Timeout | undefined;
   #silentMs = 0;
   #count = 0;
+  /** A refused acknowledgement names no receipt either. */
+  #hasAcknowledged = false;
 
   constructor(options: SessionOptions, signal: AbortSignal, lost: (reason: unknown) => void) {
     const { host, port, tls } = options;
@@ -61,7 +67,7 @@ export class Session {
       await new Promise<void>((resolve, reject) => {
         this.#onConnected = resolve;
         this.#signal.addEventListener('abort', () => reject(this.#signal.reason));
-        this.write('CONNECT', { 'accept-version': '1.2', host, 'heart-beat': beats, ...identity });
+        this.#write('CONNECT', { 'accept-version': '1.2', host, 'heart-beat': beats, ...identity });
       });
       return this;
     } catch (error) {
@@ -93,12 +99,18 @@ export class Session {
     return new Promise((resolve, reject) => {
       if (!this.#socket.writable) throw brokerError('The connection has ended.');
       const receipt = `${++this.#count}`;
-      this.write(command, { ...headers, receipt }, body);
-      this.#receipts.set(receipt, { resolve, reject });
+      this.#write(command, { ...headers, receipt }, body);
+      const mayBeRefusedUnnamed = command === 'SUBSCRIBE' && this.dialect === ARTEMIS && !this.#hasAcknowledged;
+      this.#receipts.set(receipt, { resolve, reject, mayBeRefusedUnnamed });
     });
   }
 
-  write(command: string, headers: Headers, body?: Body): void {
+  answer(command: 'ACK' | 'NACK', id: string): void {
+    this.#hasAcknowledged = true;
+    if (!this.isOver) this.#write(command, { id });
+  }
+
+  #write(command: string, headers: Headers, body?: Body): void {
     const bytes = encodeFrame(command, headers, body);
     const limit = this.#options.maxFrameSize;
     if (bytes.length > limit)
@@ -128,7 +140,9 @@ export class Session {
   }
 
   #answered(headers: Headers): Request | undefined {
-    const id = headers['receipt-id'] ?? '';
+    // The broker answers in order.
+    const [oldestId, oldest] = this.#receipts.entries().next().value ?? [];
+    const id = headers['receipt-id'] ?? (oldest?.mayBeRefusedUnnamed ? oldestId : undefined) ?? '';
     const request = this.#receipts.get(id);
     this.#receipts.delete(id);
     return request;
@@ -145,6 +159,7 @@ export class Session {
   #connected({ version, server = '', 'heart-beat': beats = '0' }: Headers): void {
     if (version !== '1.2') this.#lost(brokerError('The broker does not speak STOMP 1.2.'));
     if (server.startsWith('ActiveMQ-Artemis')) this.dialect = ARTEMIS;
+    this.keepsNacked = server.startsWith('ActiveMQ/');
     const { heartbeatMs } = this.#options;
     const promised = Number.parseInt(beats, 10);
     const patience = promised > 0 ? Math.max(promised, heartbeatMs) * MISSED_HEARTBEATS : Infinity;

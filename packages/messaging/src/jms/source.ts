@@ -1,56 +1,21 @@
 import { readerOf } from '../connectors/attributes.js';
 import { describeFailure } from '../connectors/dead-letters.js';
-import type { ConnectorChannel, Delivery, Inlet, Source } from '../connectors/types.js';
+import type { ConnectorChannel, Inlet, Source } from '../connectors/types.js';
 import { brokerError } from '../errors.js';
 import { JMS_CHANNEL, JMS_INCOMING } from './attributes.js';
-import { copyOfBody, decodeBody, lacksBody } from './body.js';
+import { copyOfBody } from './body.js';
 import { connectionOf } from './connection.js';
+import { JmsDelivery } from './delivery.js';
 import type { Subscription } from './dialects.js';
-import type { Frame, Headers } from './frames.js';
-import { metadataOf, propertiesOf } from './headers.js';
+import type { Frame } from './frames.js';
+import { propertiesOf } from './headers.js';
 import { IncomingJmsMetadata } from './metadata.js';
 import { type Factories, faultOfName, readDestination } from './options.js';
 import type { Session } from './session.js';
+import { createSetAside } from './set-aside.js';
 
 /** A long message must not make a header too large for the broker. */
 const REASON_LENGTH = 2000;
-
-class JmsDelivery implements Delivery {
-  readonly payload: unknown;
-  readonly error: unknown;
-  readonly metadata: IncomingJmsMetadata;
-  readonly headers: Headers;
-  readonly frame: Frame;
-  readonly #session: Session;
-  readonly #isKept: boolean;
-
-  constructor(frame: Frame, session: Session, { destination, durableName }: Subscription) {
-    this.frame = frame;
-    this.metadata = metadataOf(frame.headers, session.dialect, destination);
-    this.headers = frame.headers;
-    this.#session = session;
-    const outlivesSession = destination.type === 'queue' || durableName !== undefined;
-    this.#isKept = outlivesSession && this.metadata.deliveryMode === 'persistent';
-    try {
-      this.payload = decodeBody(frame);
-    } catch (error) {
-      this.error = error;
-    }
-  }
-
-  /** Whether its connection is lost, and the broker is sure to deliver it again. */
-  get isTakenBack(): boolean {
-    return this.#isKept && this.#session.isOver;
-  }
-
-  confirm(): void {
-    this.answer('ACK');
-  }
-
-  answer(command: 'ACK' | 'NACK'): void {
-    if (!this.#session.isOver) this.#session.write(command, { id: this.headers.ack ?? this.metadata.messageId });
-  }
-}
 
 export function sourceOf(channel: ConnectorChannel, factories: Factories): Source<JmsDelivery> {
   const { attributes, logger } = channel;
@@ -60,13 +25,16 @@ export function sourceOf(channel: ConnectorChannel, factories: Factories): Sourc
   if (read('failure-strategy') === 'dead-letter-queue') checkDeadLetters(channel, deadLetters, subscription);
   const { connection, clientId } = connectionOf(channel, factories);
   if (subscription.durableName && !clientId) attributes.refuse('client-id', 'It must be set, since "durable" is true.');
+  const isEmptyText = read('empty-body') === 'text';
+  const setAside = createSetAside(subscription.window, logger);
   let opened: Inlet<JmsDelivery>;
   let current: { session: Session; id: string } | undefined;
 
   async function subscribe(session: Session): Promise<void> {
     if (opened.signal.aborted) return;
     // The broker sends no more than the window, so the buffer needs no watching.
-    const deliver = (frame: Frame): void => void opened.deliver(new JmsDelivery(frame, session, subscription));
+    const deliver = (frame: Frame): void =>
+      void opened.deliver(new JmsDelivery(frame, session, subscription, isEmptyText));
     const { id, subscribed } = session.subscribe(session.dialect.subscribe(subscription), deliver);
     current = { session, id };
     await subscribed;
@@ -88,16 +56,15 @@ export function sourceOf(channel: ConnectorChannel, factories: Factories): Sourc
     },
     // A message that was taken back gets a new chance: the loss of the connection is likely why it was nacked.
     failureStrategies: {
-      fail({ isTakenBack }, reason) {
-        if (!isTakenBack) throw reason;
+      fail(delivery, reason) {
+        if (delivery.isTakenBack) return;
+        if (!delivery.mayHideBody) throw reason;
+        setAside(delivery);
       },
       async 'dead-letter-queue'(delivery, reason) {
         if (delivery.isTakenBack) return;
-        if (lacksBody(delivery.frame)) {
-          // Only the broker has the body, so a copy from here would lose it.
-          logger.warn({ err: reason }, "A message was nacked, and is left to the broker's own dead letters");
-          return delivery.answer('NACK');
-        }
+        // Only the broker has the body, so a copy from here would lose it.
+        if (delivery.mayHideBody) return setAside(delivery);
         await sendDeadLetter(connection.client, deadLetters, delivery.frame, reason);
         delivery.confirm();
         logger.warn({ err: reason, destination: deadLetters }, 'A message was nacked, and is now a dead letter');

@@ -168,6 +168,41 @@ it('JMS-4 decodes what a Java client sends, and nacks objects and maps', async (
   expect(logged).toMatchObject([nacked, nacked]);
 });
 
+it('JMS-11 goes on after empty text from Java, and keeps whole what looks the same', async () => {
+  const seen: unknown[] = [];
+  const first = await connected([collect('blank', seen)], { 'incoming.blank': {} });
+  for (const body of [{ text: '' }, { object: 'serialised' }, { text: 'next' }]) {
+    await broker.java.send({ queue: 'blank', ...body });
+  }
+  await expect.poll(() => seen).toEqual(['next']);
+  const warning = [
+    { err: { message: expect.stringContaining('empty-body=text') } },
+    expect.stringContaining('dead letters'),
+  ];
+  expect(first.logged).toMatchObject([warning, warning]);
+  expect(await first.status('liveness')).toBe('UP');
+  expect(await broker.java.receive('ActiveMQ.DLQ')).toHaveProperty('text');
+  expect(await broker.java.receive('ActiveMQ.DLQ')).toMatchObject({ object: 'serialised' });
+  await first.app.stop();
+
+  const second = await connected([collect('blank', seen)], { 'incoming.blank': { 'empty-body': 'text' } });
+  await broker.java.send({ queue: 'blank', text: '' });
+  await expect.poll(() => seen).toEqual(['next', '']);
+  expect(second.logged).toEqual([]);
+});
+
+it('JMS-11 delivers empty text that a STOMP client sent', async (test) => {
+  const seen: unknown[] = [];
+  const { logged } = await connected([collect('bare', seen)], { 'incoming.bare': {} });
+  const socket = connect(broker.port, '127.0.0.1').resume();
+  test.onTestFinished(() => void socket.destroy());
+  socket.write('CONNECT\naccept-version:1.2\nhost:broker\n\n\0');
+  await once(socket, 'data');
+  socket.write('SEND\ndestination:/queue/bare\npersistent:true\n\n\0');
+  await expect.poll(() => seen).toEqual(['']);
+  expect(logged).toEqual([]);
+});
+
 it('JMS-5 sends what a Java client reads as bytes or as text with a class name', async () => {
   const Named = channelEmitter<unknown>('named');
   const { app } = await connected([Out, Named], {
