@@ -285,6 +285,72 @@ it('KFK-11 refuses credentials that would go unused, and stores that are not PEM
   ]);
 });
 
+it('KFK-12 falls back to kafka.<attribute>, which the channel and the connector outrank', async () => {
+  const wide = {
+    'kafka.auto.offset.reset': 'earliest',
+    'kafka.group.id': 'wide',
+    'kafka.client.id': 'wide',
+    'kafka.request.timeout.ms': 7,
+    'kafka.session.timeout.ms': 2000,
+    'kafka.heartbeat.interval.ms': 500,
+    'kafka.acks': 'all',
+  };
+  const { client, group, subscription, logged } = await given('incoming', { ...wide, 'client.id': 'own' });
+  expect(subscription.fromBeginning).toBe(true);
+  expect(group).toMatchObject({ groupId: 'wide', sessionTimeout: 2000, heartbeatInterval: 500 });
+  expect(client).toMatchObject({ clientId: 'own', requestTimeout: 7 });
+  expect(logged).toEqual([]);
+
+  const { app } = await given(
+    'outgoing',
+    { 'kafka.max.request.size': 100, 'kafka.bootstrap.servers': 'a:1' },
+    undefined,
+    {
+      driver: {
+        Kafka: class {
+          producer = () => ({ connect() {}, disconnect() {} });
+        },
+        Partitioners,
+        CompressionTypes,
+        logLevel,
+      },
+    },
+  );
+  await expect(app.get(ENDPOINTS.outgoing).send('x'.repeat(100))).rejects.toThrow('max.request.size is 100');
+});
+
+it.each<[Direction, Settings, RegExp]>([
+  ['incoming', { 'kafka.auto.ofset.reset': 'earliest' }, /"kafka.auto.ofset.reset".*mean "kafka.auto.offset.reset"/],
+  ['outgoing', { 'kafka.linger.ms': 5 }, /"kafka.linger.ms".*driverOptions/],
+  ['outgoing', { 'kafka.topic': 'mine' }, /"kafka.topic".*for each channel/],
+  ['outgoing', { 'kafka.compression.type': 'snappy' }, /"kafka.compression.type".*none, gzip/],
+  ['outgoing', { 'kafka.value.serializer': 'io.example.Avro' }, /"kafka.value.serializer".*add a codec/],
+  ['incoming', { 'kafka.failure-strategy': 'delayed-retry-topic' }, /"kafka.failure-strategy".*one of/],
+  ['incoming', { 'kafka.enable.auto.commit': true, 'commit-strategy': 'latest' }, /"kafka.enable.auto.commit".*ahead/],
+  ['incoming', { 'group.protocol': 'consumer' }, /kafkajs has only classic/],
+])('KFK-12 KFK-17 starts an %s channel with %o, and warns that it has no effect', async (direction, keys, warning) => {
+  const { logged } = await given(direction, { ...keys, 'kafka.group.id': 'g' });
+  expect(logged).toMatchObject([{ message: expect.stringMatching(warning) }]);
+});
+
+it.each([
+  [String.raw`orders-\d+`, ['orders-12']],
+  [String.raw`orders-\p{Digit}+`, ['orders-12']],
+  ['orders-[[:digit:]x]+', ['orders-12', 'orders-x']],
+  [String.raw`orders-[^\p{Digit}]`, ['orders-x']],
+  [String.raw`\A\Qa.b\E\z`, ['a.b']],
+  ['(?i)ORDERS-X', ['orders-x']],
+  ['(?!orders).*', ['a-b', 'a.b']],
+])('KFK-16 reads the pattern %s as Java does', async (topic, topics) => {
+  const subscribe = vi.fn(never);
+  class Kafka {
+    admin = () => ({ connect() {}, listTopics: () => ['orders-12', 'orders-x', 'a.b', 'a-b', '__consumer_offsets'] });
+    consumer = () => ({ events: {}, on() {}, connect() {}, subscribe });
+  }
+  await given('incoming', { topic, pattern: true }, undefined, { driver: { Kafka, Partitioners, logLevel } });
+  expect(subscribe).toHaveBeenCalledWith({ topics, fromBeginning: false });
+});
+
 it('refuses a driver that is neither of the two', async () => {
   const extras = { settings: keysOf('outgoing', {}), connectors: [kafka({ driver: {} })] };
   expect(await problemsOf([ENDPOINTS.outgoing], extras)).toEqual([

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parse } from '@tenon/core';
 import { keyTable, LONGEST_TIMER_MS } from '@tenon/core/support';
-import { lowerCase, oneOf, trimmed, whole } from '../connectors/attribute-types.js';
+import { oneOf, trimmed, whole } from '../connectors/attribute-types.js';
 import { refuseValue } from '../errors.js';
 import { COMMIT_STRATEGIES } from './offsets.js';
 
@@ -13,11 +13,10 @@ export const KAFKA_WIDE = keyTable('kafka.', {
   '<attribute>': {
     type: String,
     about:
-      'Sets `bootstrap.servers`, or a login or TLS attribute, for all Kafka channels that do not set it themselves.',
+      'Sets an attribute for all Kafka channels that do not set it themselves. `topic`, `topics`, `pattern`, `key` and `partition` cannot be set this way.',
   },
 });
 
-/** These fall back to `kafka.<attribute>`. */
 export const KAFKA_CLUSTER = keyTable('', {
   'bootstrap.servers': {
     type: serversOf,
@@ -77,6 +76,12 @@ export const KAFKA_INCOMING = keyTable('', {
     shownDefault: 'A new one for each start, with a warning',
     about: 'The consumer group, whose members share the partitions and the committed offsets.',
   },
+  'group.protocol': {
+    type: oneOf(['classic', 'consumer']),
+    default: 'classic',
+    about:
+      "`consumer` has the brokers assign the partitions, and choose the session timeout and the heartbeat. It needs Kafka 4 and Confluent's client; kafkajs warns, and stays with `classic`.",
+  },
   'auto.offset.reset': {
     type: oneOf(['latest', 'earliest', 'none']),
     default: 'latest',
@@ -121,7 +126,7 @@ export const KAFKA_INCOMING = keyTable('', {
       'The channel fails if a record is unacknowledged for longer than this, counted from when the consumer got it. 0 is no limit.',
   },
   'failure-strategy': {
-    type: lowerCase,
+    type: oneOf(['fail', 'ignore', 'dead-letter-queue']),
     shownDefault: '`fail`',
     about: 'What a nack does: `fail`, `ignore` or `dead-letter-queue`.',
   },

@@ -46,6 +46,7 @@ export interface OutgoingRecord {
 export interface ConsumerSettings {
   readonly topics: readonly string[] | RegExp;
   readonly fromBeginning: boolean;
+  readonly protocol: 'classic' | 'consumer';
   /** Under the names that both drivers give them. */
   readonly group: {
     readonly groupId: string;
@@ -59,6 +60,8 @@ export interface ConsumerSettings {
 }
 
 export interface ProducerSettings {
+  /** Where records go that name no topic. One that is not chosen is the channel's name, and may never be used. */
+  readonly usualTopic?: { readonly name: string; readonly isChosen: boolean };
   readonly acks: number;
   readonly isCompressed: boolean;
   readonly maxRequestSize: number;
@@ -84,6 +87,7 @@ export interface Client {
 export interface Consumer extends Client {
   /** How long a batch may wait for demand before its partition must be paused. */
   readonly patienceMs: number;
+  /** Resolves once the broker has taken them. */
   commit(positions: Position[]): Promise<void>;
   /** What the group has committed, for at least these partitions. A partition without an offset has none of 0 or more. */
   offsets(partitions: readonly TopicPartition[]): Promise<TopicOffsets[]>;
@@ -91,7 +95,7 @@ export interface Consumer extends Client {
 
 /** Once started, it outlasts outages, and keeps its records through them. */
 export interface Producer extends Client {
-  /** Rejects if no broker can be reached. */
+  /** Rejects unless a broker answers, and lets it in. */
   check(): Promise<void>;
   /** Records of a partition are written in the order of the calls. */
   send(record: OutgoingRecord): Promise<unknown>;

@@ -1,29 +1,38 @@
-import { type Attributes, readerOf } from '../connectors/attributes.js';
+import { type Attributes, namesIn, readerOf } from '../connectors/attributes.js';
 import type { ConnectorChannel } from '../connectors/types.js';
-import { KAFKA_CHANNEL, KAFKA_CLUSTER, KAFKA_WIDE } from './attributes.js';
+import { KAFKA_CHANNEL, KAFKA_CLUSTER } from './attributes.js';
+import { wideValuesOf } from './wide-keys.js';
 
 type Mechanism = ReturnType<(typeof KAFKA_CLUSTER.rows)['sasl.mechanism']['type']>;
 
+export interface ClientSettings {
+  readonly clientId: string;
+  readonly connectionTimeout: number;
+  readonly requestTimeout: number;
+}
+
 export interface Cluster {
   /** Under the names that both drivers give them. */
-  readonly common: {
+  readonly common: ClientSettings & {
     readonly brokers: string[];
-    readonly clientId: string;
-    readonly connectionTimeout: number;
-    readonly requestTimeout: number;
     readonly sasl?: { mechanism: Mechanism; username: string; password: string };
   };
   /** In PEM. */
   readonly tls?: { ca?: string; cert?: string; key?: string; passphrase?: string } | undefined;
 }
 
-export function readCluster({ name, attributes: own, settings }: ConnectorChannel): Cluster {
-  const wide = (attribute: string): string | undefined =>
-    KAFKA_WIDE.get('<attribute>', { settings, names: { attribute } });
-  const attributes = own.withDefaults(
-    Object.fromEntries(Object.keys(KAFKA_CLUSTER.rows).map((key) => [key, wide(key)])),
-  );
-  const read = readerOf(attributes, KAFKA_CLUSTER, KAFKA_CHANNEL);
+export function readClientSettings({ name, attributes }: ConnectorChannel): ClientSettings {
+  const read = readerOf(attributes, KAFKA_CHANNEL);
+  return {
+    clientId: read('client.id') ?? name,
+    connectionTimeout: read('socket.connection.setup.timeout.ms'),
+    requestTimeout: read('request.timeout.ms'),
+  };
+}
+
+export function readCluster({ attributes: own, settings }: ConnectorChannel, client: ClientSettings): Cluster {
+  const attributes = own.withDefaults(wideValuesOf(settings, namesIn(KAFKA_CLUSTER)));
+  const read = readerOf(attributes, KAFKA_CLUSTER);
   const protocol = read('security.protocol');
   const unused = (key: string, need: string): void => {
     if (attributes.get(key) === undefined || protocol.includes(need)) return;
@@ -34,9 +43,7 @@ export function readCluster({ name, attributes: own, settings }: ConnectorChanne
   return {
     common: {
       brokers: read('bootstrap.servers'),
-      clientId: read('client.id') ?? name,
-      connectionTimeout: read('socket.connection.setup.timeout.ms'),
-      requestTimeout: read('request.timeout.ms'),
+      ...client,
       ...(protocol.startsWith('SASL') && { sasl: readSasl(attributes) }),
     },
     tls: protocol.endsWith('SSL') ? readTls(attributes) : undefined,

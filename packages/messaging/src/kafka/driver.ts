@@ -3,7 +3,7 @@ import { checkVersion, missingDriver } from '../connectors/driver.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import { badOption, textOf } from '../errors.js';
 import type { Client, Driver } from './client.js';
-import { readCluster } from './cluster.js';
+import { type ClientSettings, readCluster } from './cluster.js';
 import { type ConfluentModule, confluentDriver } from './confluent.js';
 import { type KafkaJsModule, kafkaJsDriver } from './kafkajs.js';
 import type { KafkaOptions } from './options.js';
@@ -17,9 +17,10 @@ const VERSIONS = {
 
 export async function driverOf(
   channel: ConnectorChannel,
+  client: ClientSettings,
   { driver, driverOptions = {} }: KafkaOptions,
 ): Promise<Driver> {
-  const cluster = readCluster(channel);
+  const cluster = readCluster(channel, client);
   const loaded: { default?: object } = driver ?? (await channel.shared('driver', () => load(channel)));
   // Both are CommonJS, and Node finds only some of their exports by name.
   const module = Object(loaded.default ?? loaded);

@@ -9,6 +9,7 @@ import {
   type TopicPartition,
 } from './client.js';
 import type { KafkaJsClient } from './kafkajs.js';
+import { topicsMatching } from './pattern.js';
 
 export function consumerOf(
   client: KafkaJsClient,
@@ -79,6 +80,5 @@ export function consumerOf(
 
 async function matching(admin: Admin, pattern: RegExp): Promise<string[]> {
   await admin.connect();
-  // Kafka's own topics begin with two underscores.
-  return (await admin.listTopics()).filter((topic) => pattern.test(topic) && !topic.startsWith('__')).sort();
+  return topicsMatching(pattern, await admin.listTopics());
 }

@@ -19,6 +19,7 @@ export interface KafkaJsClient {
 
 export function kafkaJsDriver(module: KafkaJsModule, cluster: Cluster, own: object, logger: Logger): Driver {
   const { common, tls } = cluster;
+  let hasWarned = false;
 
   function client(): KafkaJsClient {
     const sockets = new Sockets();
@@ -42,7 +43,15 @@ export function kafkaJsDriver(module: KafkaJsModule, cluster: Cluster, own: obje
   }
 
   return {
-    consumer: (settings, events, lost) => consumerOf(client(), settings, events, lost),
+    consumer(settings, events, lost) {
+      if (settings.protocol === 'consumer' && !hasWarned) {
+        logger.warn(
+          "group.protocol=consumer has no effect, since kafkajs has only classic. Install Confluent's client",
+        );
+        hasWarned = true;
+      }
+      return consumerOf(client(), settings, events, lost);
+    },
     producer: (settings, onDoubt) => producerOf(client(), settings, onDoubt),
   };
 }

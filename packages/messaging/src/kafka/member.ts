@@ -82,7 +82,9 @@ export class Member implements Client {
   async close(): Promise<void> {
     this.#isClosed = true;
     for (const timer of this.#timers) clearInterval(timer);
-    await settlesWithin(FAREWELL_MS, this.#ledger.commit());
+    const isCommitted = await settlesWithin(FAREWELL_MS / 2, this.#ledger.commit());
+    // It may be waiting for the answer to an earlier one, and would then never go out.
+    if (!isCommitted) await settlesWithin(FAREWELL_MS / 2, this.#ledger.release(this.#ledger.partitions));
     this.abandon();
     // In the same step as the client's close, or kafkajs would fetch the unresolved records again and again.
     this.#gate.release();

@@ -14,7 +14,7 @@ export function outageWatch(check: () => Promise<void>, link: Link, signal: Abor
     for (let isDown = false; !signal.aborted; isDown = true) {
       try {
         await check();
-        if (isDown) link.connected();
+        if (isDown && !signal.aborted) link.connected();
         break;
       } catch (reason) {
         link.disconnected(reason);

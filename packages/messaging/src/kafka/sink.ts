@@ -6,28 +6,22 @@ import { settlesWithin } from '../connectors/waiting.js';
 import { notTaken } from '../errors.js';
 import { KAFKA_CHANNEL, KAFKA_OUTGOING } from './attributes.js';
 import type { Producer, ProducerSettings } from './client.js';
+import { readClientSettings } from './cluster.js';
 import { driverOf, started } from './driver.js';
 import type { KafkaOptions } from './options.js';
 import { outageWatch } from './outage-watch.js';
 import { readRecordOf } from './outgoing-record.js';
 import { checkSize, isTopic, TOPIC_RULE } from './records.js';
+import { readWithWideKeys } from './wide-keys.js';
 
 export async function sinkOf(channel: ConnectorChannel, options: KafkaOptions): Promise<Sink> {
-  const { name, attributes, logger } = channel;
-  const read = readerOf(attributes, KAFKA_CHANNEL, KAFKA_OUTGOING);
-  const topic = read('topic') ?? name;
-  if (!isTopic(topic)) attributes.refuse('topic', TOPIC_RULE);
-  const recordOf = readRecordOf(attributes, topic, options);
-  const settings: ProducerSettings = {
-    acks: Number(read('acks').replace('all', '-1')),
-    isCompressed: read('compression.type') === 'gzip',
-    maxRequestSize: read('max.request.size'),
-    deliveryTimeoutMs: read('delivery.timeout.ms'),
-  };
-  const maxInflight = read('max-inflight-messages') || Infinity;
-  const window = new SendWindow(maxInflight, read('waitForWriteCompletion'), logger);
-  const closeTimeout = read('close-timeout');
-  const driver = await driverOf(channel, options);
+  const { name, logger } = channel;
+  const { client, topic, recordOf, settings, maxInflight, waitsForAnswer, closeTimeout } = readWithWideKeys(
+    channel,
+    (one) => readSink(one, options),
+  );
+  const window = new SendWindow(maxInflight, waitsForAnswer, logger);
+  const driver = await driverOf(channel, client, options);
 
   let opened: Link;
   const connection = createConnection({
@@ -60,5 +54,29 @@ export async function sinkOf(channel: ConnectorChannel, options: KafkaOptions): 
       await settlesWithin(closeTimeout, window.flushed());
       await connection.detach(opened);
     },
+  };
+}
+
+function readSink(channel: ConnectorChannel, options: KafkaOptions) {
+  const { name, attributes } = channel;
+  const read = readerOf(attributes, KAFKA_CHANNEL, KAFKA_OUTGOING);
+  const topic = read('topic') ?? name;
+  if (!isTopic(topic)) attributes.refuse('topic', TOPIC_RULE);
+  const recordOf = readRecordOf(attributes, topic, options);
+  const settings: ProducerSettings = {
+    usualTopic: { name: topic, isChosen: read('topic') !== undefined },
+    acks: Number(read('acks').replace('all', '-1')),
+    isCompressed: read('compression.type') === 'gzip',
+    maxRequestSize: read('max.request.size'),
+    deliveryTimeoutMs: read('delivery.timeout.ms'),
+  };
+  return {
+    client: readClientSettings(channel),
+    topic,
+    recordOf,
+    settings,
+    maxInflight: read('max-inflight-messages') || Infinity,
+    waitsForAnswer: read('waitForWriteCompletion'),
+    closeTimeout: read('close-timeout'),
   };
 }

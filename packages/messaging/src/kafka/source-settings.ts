@@ -2,12 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { readerOf } from '../connectors/attributes.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import type { Codec } from '../connectors/wire-types.js';
-import { refuseValue } from '../errors.js';
 import { KAFKA_CHANNEL, KAFKA_INCOMING } from './attributes.js';
 import type { ConsumerSettings } from './client.js';
 import { readCodec } from './codecs.js';
 import type { CommitStrategy } from './offsets.js';
 import type { KafkaOptions } from './options.js';
+import { patternOf } from './pattern.js';
 import { isTopic, TOPIC_RULE } from './records.js';
 
 export interface SourceSettings extends ConsumerSettings {
@@ -38,6 +38,7 @@ export function readSourceSettings(channel: ConnectorChannel, options: KafkaOpti
   return {
     topics: readTopics(channel),
     group: readGroup(channel),
+    protocol: read('group.protocol'),
     // With "none", an offset that has expired leads to the oldest record, so that as few as possible are skipped.
     fromBeginning: reset !== 'latest',
     needsOffsets: reset === 'none',
@@ -61,15 +62,6 @@ function readTopics({ name, attributes }: ConnectorChannel): ConsumerSettings['t
   const topics = listed ?? [read('topic') ?? name];
   if (topics.length === 0 || !topics.every(isTopic)) attributes.refuse(listed ? 'topics' : 'topic', TOPIC_RULE);
   return topics;
-}
-
-function patternOf(text: string): RegExp {
-  try {
-    // As in Java, it must match the whole name. librdkafka knows no group but the plain one.
-    return new RegExp(`^(${new RegExp(text).source})$`);
-  } catch {
-    return refuseValue('With pattern=true it must be a regular expression.');
-  }
 }
 
 function readGroup({ attributes, logger }: ConnectorChannel): ConsumerSettings['group'] {

@@ -2,6 +2,7 @@ import { type Attributes, readerOf } from '../connectors/attributes.js';
 import { backoff, createConnection, type RetryDelay } from '../connectors/connection.js';
 import type { ConnectorChannel, Source } from '../connectors/types.js';
 import { KAFKA_INCOMING } from './attributes.js';
+import { readClientSettings } from './cluster.js';
 import { deadLetterStrategy } from './dead-letters.js';
 import type { KafkaDelivery } from './delivery.js';
 import { driverOf, started } from './driver.js';
@@ -9,18 +10,18 @@ import { Member } from './member.js';
 import { IncomingKafkaMetadata } from './metadata.js';
 import type { KafkaOptions } from './options.js';
 import { readSourceSettings } from './source-settings.js';
+import { readWithWideKeys } from './wide-keys.js';
 
 /** The original is committed once its dead letter is written, so all replicas must have it. The broker limits its size. */
 const DEAD_LETTER_PRODUCER = { acks: -1, isCompressed: false, maxRequestSize: 1e9, deliveryTimeoutMs: 120_000 };
 
 export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions): Promise<Source<KafkaDelivery>> {
-  const { attributes, logger } = channel;
-  const settings = readSourceSettings(channel, options);
+  const { logger } = channel;
+  const { client, settings, retryDelay, strategy, deadLetter } = readWithWideKeys(channel, (one) =>
+    readSource(one, options),
+  );
   const { topics } = settings;
-  const retryDelay = readRetryDelay(attributes);
-  const writesDeadLetters = readerOf(attributes, KAFKA_INCOMING)('failure-strategy') === 'dead-letter-queue';
-  const failureStrategies = { 'dead-letter-queue': writesDeadLetters ? deadLetterStrategy(channel, topics) : () => {} };
-  const driver = await driverOf(channel, options);
+  const driver = await driverOf(channel, client, options);
   let close = async (): Promise<void> => {};
 
   return {
@@ -28,7 +29,8 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
     metadataKey: IncomingKafkaMetadata,
     // The fetched batch is the buffer. With room for one, `ready` also says when the consumer got a record.
     bufferSize: 1,
-    failureStrategies,
+    failureStrategies: { 'dead-letter-queue': deadLetter ?? (() => {}) },
+    defaultFailureStrategy: strategy,
     open(inlet) {
       const connection = createConnection({
         connect(attempt) {
@@ -36,7 +38,7 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
             if (!attempt.signal.aborted) member.abandon();
             attempt.lost(reason);
           };
-          const deadLetters = writesDeadLetters ? driver.producer(DEAD_LETTER_PRODUCER, () => {}) : undefined;
+          const deadLetters = deadLetter && driver.producer(DEAD_LETTER_PRODUCER, () => {});
           const member: Member = new Member({ driver, settings, inlet, logger, lost, deadLetters });
           return started(member, attempt.signal);
         },
@@ -47,6 +49,19 @@ export async function sourceOf(channel: ConnectorChannel, options: KafkaOptions)
       close = () => connection.detach(inlet);
     },
     close: () => close(),
+  };
+}
+
+function readSource(channel: ConnectorChannel, options: KafkaOptions) {
+  const { attributes } = channel;
+  const settings = readSourceSettings(channel, options);
+  const strategy = readerOf(attributes, KAFKA_INCOMING)('failure-strategy');
+  return {
+    client: readClientSettings(channel),
+    settings,
+    retryDelay: readRetryDelay(attributes),
+    strategy,
+    deadLetter: strategy === 'dead-letter-queue' ? deadLetterStrategy(channel, settings.topics) : undefined,
   };
 }
 

@@ -4,7 +4,8 @@ import { pulsar } from '@tenon/messaging/pulsar';
 import { fakePulsar } from '../pulsar-fake.js';
 import type { sharedActiveMq } from './activemq.js';
 import type { Harness } from './channels.js';
-import { driver, GROUP, mockCluster } from './kafka.js';
+import { GROUP, mockCluster } from './kafka.js';
+import { driverFor } from './kafka-driver.js';
 import { toyBroker } from './toy.js';
 
 export const onToyBroker: Harness = {
@@ -39,7 +40,7 @@ export const onKafka: Harness = {
   async broker(test) {
     const { address, proxy } = await mockCluster(test);
     return {
-      connectors: () => [kafka({ driver })],
+      connectors: () => [kafka({ driver: driverFor(test) })],
       incoming: (topic) => ({ ...address, ...GROUP, topic }),
       outgoing: (topic) => ({ ...address, topic, partition: 0, acks: 'all' }),
       stop: proxy.stop,

@@ -79,6 +79,7 @@ export async function kafkaProxy(target: number, tls?: TlsOptions) {
     },
     connections: () => sockets.size / 2,
     requests: (api: keyof typeof API_KEYS) => frames.filter((frame) => frame.readInt16BE(4) === API_KEYS[api]),
+    apiKeys: () => frames.map((frame) => frame.readInt16BE(4)),
     hasServed: (text: string) => answers.some((frame) => frame.includes(text)),
     /** Keeps requests from the broker until the result is called. */
     hold() {

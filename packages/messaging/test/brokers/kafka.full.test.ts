@@ -7,7 +7,8 @@ import { IncomingKafkaMetadata } from '@tenon/messaging/kafka';
 import { requireProgram } from 'test-support/installed';
 import { describe, it, vi } from 'vitest';
 import { gate } from '../support.js';
-import { driver, GROUP, mockCluster, reader, startApp, under, writer } from './kafka.js';
+import { GROUP, mockCluster, reader, startApp, under, writer } from './kafka.js';
+import { driverFor } from './kafka-driver.js';
 
 // Most of the time goes on waiting for the mock to form a group.
 vi.setConfig({ maxConcurrency: 8 });
@@ -40,10 +41,10 @@ describe.concurrent('incoming channels', () => {
     test.expect(texts().sort()).toEqual(['a', 'c']);
   });
 
-  it('KFK-1 reads the topics whose whole name matches a pattern, also those that come later', async (test) => {
+  it('KFK-1 KFK-16 reads the topics whose whole name matches a pattern, also those that come later', async (test) => {
     const cluster = await mockCluster(test);
     await Promise.all(['eu-1', 'eu-1-old', 'x-eu-1'].map((topic) => cluster.write(topic, `${topic}\n`)));
-    const attributes = { topic: 'eu-[0-9]|us-[0-9]', pattern: true, 'metadata.max.age.ms': 500 };
+    const attributes = { topic: String.raw`eu-\d+|(?:us)-\p{Digit}`, pattern: true, 'metadata.max.age.ms': 500 };
     const { texts } = await reader(test, cluster, attributes, { handle: ack });
     await test.expect.poll(texts).toEqual(['eu-1']);
     await cluster.write('us-2', 'us-2\n');
@@ -143,6 +144,7 @@ describe.concurrent('incoming channels', () => {
       fetched.batch.messages = fetched.batch.messages.filter(({ offset }: any) => !['1', '2'].includes(offset));
       return fetched;
     };
+    const driver: any = driverFor(test);
     class Kafka extends (driver.KafkaJS ?? driver).Kafka {
       consumer(config: unknown) {
         const made = super.consumer(config);

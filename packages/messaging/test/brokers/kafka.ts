@@ -1,4 +1,5 @@
 import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import type { TlsOptions } from 'node:tls';
 import { createApp, HealthChecks } from '@tenon/core';
@@ -14,13 +15,11 @@ import {
 import { type KafkaOptions, kafka, OutgoingKafkaMetadata } from '@tenon/messaging/kafka';
 import { requireProgram } from 'test-support/installed';
 import type { TestContext } from 'vitest';
+import { driverFor } from './kafka-driver.js';
 import { kafkaProxy } from './kafka-proxy.js';
 
 const require = createRequire(import.meta.url);
 const kafkajs = require('kafkajs');
-
-/** KAFKA_DRIVER names the folder of an installed @confluentinc/kafka-javascript, to run the tests on that. */
-export const driver = process.env.KAFKA_DRIVER ? require(process.env.KAFKA_DRIVER) : kafkajs;
 
 /** The mock waits a second less than the session timeout before each rebalance but the first. */
 export const GROUP = {
@@ -33,11 +32,14 @@ export const GROUP = {
   'throttled.unprocessed-record-max-age.ms': 0,
 };
 
-/** librdkafka's mock cluster, for one test. Its topics appear on first use, with four partitions. */
-export async function mockCluster(test: TestContext, tls?: TlsOptions) {
+/**
+ * librdkafka's mock cluster, for one test. Its topics appear on first use, with four partitions.
+ * @param built is kafka-mock.cc as a program, to run in place of the mock in kcat.
+ */
+export async function mockCluster(test: TestContext, tls?: TlsOptions, built?: string) {
   const program = requireProgram(test, 'kcat', 'kcat');
   // It lives as long as its input is open.
-  const mock = spawn(program, ['-P', '-t', 'keepalive', '-b', '', '-X', 'test.mock.num.brokers=1']);
+  const mock = spawn(built ?? program, ['-P', '-t', 'keepalive', '-b', '', '-X', 'test.mock.num.brokers=1']);
   test.onTestFinished(() => void mock.kill('SIGKILL'));
   let output = '';
   const port = await new Promise<number>((resolve, reject) => {
@@ -64,6 +66,11 @@ export async function mockCluster(test: TestContext, tls?: TlsOptions) {
 
   return {
     proxy,
+    /** Only for kafka-mock.cc, which lists the orders. */
+    async order(line: string) {
+      mock.stdin.write(`${line}\n`);
+      await once(mock.stdout, 'data');
+    },
     address: { connector: 'kafka', 'bootstrap.servers': `127.0.0.1:${proxy.port}` },
     /** Writes a record for each line. */
     write: (topic: string, lines: string | Buffer, ...args: string[]) =>
@@ -106,7 +113,7 @@ export async function startApp(
   const logged: string[] = [];
   const log = (fields: any, message?: string) => void logged.push(`${message} ${fields.err?.message ?? ''}`);
   const app = createApp({
-    modules: [messaging({ endpoints, connectors: [kafka({ driver, ...options })] })],
+    modules: [messaging({ endpoints, connectors: [kafka({ driver: driverFor(test), ...options })] })],
     defaults: { 'tenon.messaging.shutdown-timeout': 50, ...settings },
     logger: { debug() {}, info() {}, warn: log, error: log },
   });
@@ -115,11 +122,18 @@ export async function startApp(
   const channels = () => app.get(Messaging).channels();
   const reaches = (state: string) =>
     test.expect.poll(() => channels().filter((one) => one.state !== state)).toEqual([]);
-  const liveness = async () => {
-    const check = app.all(HealthChecks).find(({ kinds }) => kinds.includes('liveness'))!;
+  const healthOf = (kind: 'liveness' | 'readiness') => async () => {
+    const check = app.all(HealthChecks).find(({ kinds }) => kinds.includes(kind))!;
     return (await check.check({ signal: test.signal })) as { status: string; data: Record<string, string> };
   };
-  return { app, logged, channel: () => channels()[0]!, reaches, liveness };
+  return {
+    app,
+    logged,
+    channel: () => channels()[0]!,
+    reaches,
+    liveness: healthOf('liveness'),
+    readiness: healthOf('readiness'),
+  };
 }
 
 /** Reads the channel `in`, and leaves each message for the test to acknowledge unless `handle` does. */
