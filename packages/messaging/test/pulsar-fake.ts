@@ -171,10 +171,8 @@ export function fakePulsar() {
         const { stored, unacked } = note('nack', message);
         setTimeout(() => {
           const redeliveries = unacked.get(stored)! + 1;
-          const { maxRedeliverCount = Infinity, deadLetterTopic = '' } = config.deadLetterPolicy ?? {};
           unacked.set(stored, redeliveries);
           member.given.delete(stored);
-          if (redeliveries > maxRedeliverCount && unacked.delete(stored)) fake.publish(deadLetterTopic, stored);
           serve();
         }, config.nAckRedeliverTimeoutMs).unref();
       },

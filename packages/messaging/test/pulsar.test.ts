@@ -394,7 +394,7 @@ describe('incoming channels', () => {
     ]);
   });
 
-  it('PLS-10 has the client move a message after so many redeliveries, and only then', async () => {
+  it('PLS-10 moves a message after so many redeliveries, and only then', async () => {
     const policy = { 'deadLetterPolicy.maxRedeliverCount': 1, negativeAckRedeliveryDelayMicros: 1000 };
     const { receive, next, fake } = await reader({ ...SHARED, ...policy });
     await (await receive('a')).nack(new Error('No'));
@@ -404,8 +404,14 @@ describe('incoming channels', () => {
     await expect.poll(() => fake.stored('in-s-DLQ')).toHaveLength(1);
 
     const named = await reader({ ...SHARED, ...policy, 'deadLetterPolicy.deadLetterTopic': 'morgue' });
-    expect(named.fake.consumers[0]!.deadLetterPolicy).toEqual({ maxRedeliverCount: 1, deadLetterTopic: 'morgue' });
-    expect((await reader(SHARED)).fake.consumers[0]).not.toHaveProperty('deadLetterPolicy');
+    await (await named.receive('a')).nack(new Error('No'));
+    await (await named.next(2)).nack(new Error('No'));
+    expect(named.fake.stored('morgue')).toMatchObject([{ data: Buffer.from('a') }]);
+
+    const endless = await reader({ ...SHARED, negativeAckRedeliveryDelayMicros: 1000 });
+    await endless.receive('a');
+    for (let count = 1; count < 20; count++) await (await endless.next(count)).nack(new Error('No'));
+    expect(endless.fake.stored('in-s-DLQ')).toEqual([]);
   });
 });
 

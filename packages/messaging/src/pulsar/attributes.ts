@@ -135,7 +135,7 @@ export const PULSAR_INCOMING = keyTable('', {
   'deadLetterPolicy.initialSubscriptionName': {
     type: String,
     about:
-      'A subscription that the client makes on the dead-letter topic, so that the broker keeps dead letters. `reconsume-later` makes none.',
+      'A subscription that is made on the dead-letter topic before the first dead letter, so that the broker keeps them.',
   },
   retryEnable: { type: parse.boolean, default: false, about: 'With `true`, the channel also reads the retry topic.' },
   'deadLetterPolicy.retryLetterTopic': {
@@ -210,7 +210,7 @@ export const PULSAR_OUTGOING = keyTable('', {
     type: oneOf(['JavaStringHash', 'Murmur3_32Hash']),
     default: 'JavaStringHash',
     about:
-      "How a key chooses its partition: `JavaStringHash` or `Murmur3_32Hash`. The client's `JavaStringHash` hashes bytes where Java hashes characters, so the two agree only on ASCII keys.",
+      "How a key chooses its partition: `JavaStringHash` or `Murmur3_32Hash`. Both place every key as Java's client does.",
   },
   messageRoutingMode: {
     type: translated({ RoundRobinPartition: 'RoundRobinDistribution', SinglePartition: 'UseSinglePartition' }),

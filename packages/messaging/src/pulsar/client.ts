@@ -8,6 +8,8 @@ import type { PulsarOptions } from './options.js';
 
 type Driver = Pick<typeof Pulsar, 'Client' | 'AuthenticationToken' | 'AuthenticationTls'>;
 
+/** Before 1.15 it takes no router of messages, without which keys would reach the wrong partitions. */
+const VERSIONS = { oldest: '1.15.0', newest: '1', refusesOlder: true };
 const ADDRESS = String.raw`[\w.-]+(:\d{1,5})?`;
 const SERVICE_URL = new RegExp(String.raw`^(pulsar|pulsar\+ssl|https?)://${ADDRESS}(,${ADDRESS})*/?$`);
 
@@ -35,7 +37,7 @@ export async function readClient(
 
   const loaded: { default?: object } =
     options.driver ?? (await import('pulsar-client').catch(missingDriver('pulsar-client')));
-  if (!options.driver) checkVersion(channel, 'pulsar-client', { oldest: '1.18.0', newest: '1' });
+  if (!options.driver) checkVersion(channel, 'pulsar-client', VERSIONS);
   const driver = (loaded.default ?? loaded) as Driver;
   if (typeof driver.Client !== 'function') throw badOption('"driver" must be the module pulsar-client.');
   return () => new driver.Client({ ...config, authentication: authenticate(driver), ...options.driverOptions });

@@ -1,3 +1,4 @@
+import { TenonError } from '@tenon/core';
 import { untilAborted } from '@tenon/core/support';
 import type { Client } from 'pulsar-client';
 import { backoff, createConnection } from '../connectors/connection.js';
@@ -12,11 +13,20 @@ const CLOSE_MS = 5000;
 const FINAL =
   /: (InvalidConfiguration|InvalidTopicName|InvalidUrl|IncompatibleSchema|TopicTerminated|ResultProducerFenced)$/;
 
-export const isFinal = (error: unknown): boolean => FINAL.test(textOf(error));
+export class ProducerEndedError extends TenonError {
+  constructor() {
+    const cause = 'another producer has fenced it out (ProducerFenced), or the topic is terminated';
+    super('TENON_MESSAGING_BROKER', `The broker will not take this producer back: ${cause}.`);
+  }
+}
+
+export const isFinal = (error: unknown): boolean => error instanceof ProducerEndedError || FINAL.test(textOf(error));
 
 /** A producer or a consumer. */
 interface End {
   isConnected(): boolean;
+  /** Runs again and again during an outage. */
+  whileDisconnected?(): void;
   close(): Promise<unknown>;
 }
 
@@ -74,8 +84,10 @@ export function createSession<E extends End>(
 function watch(end: End, link: Link): NodeJS.Timeout {
   let wasConnected = true;
   return setInterval(() => {
-    if (end.isConnected() === wasConnected) return;
-    wasConnected = !wasConnected;
+    const isConnected = end.isConnected();
+    if (!isConnected) end.whileDisconnected?.();
+    if (isConnected === wasConnected) return;
+    wasConnected = isConnected;
     if (wasConnected) link.connected();
     else link.disconnected(brokerError('The connection to the broker is lost.'));
   }, POLL_MS).unref();

@@ -2,15 +2,16 @@ import { readerOf } from '../connectors/attributes.js';
 import { SendWindow } from '../connectors/send-window.js';
 import type { ConnectorChannel, Sink } from '../connectors/types.js';
 import { settlesWithin } from '../connectors/waiting.js';
-import { notTaken } from '../errors.js';
+import { notTaken, textOf } from '../errors.js';
 import { INT32_MAX, PULSAR_OUTGOING } from './attributes.js';
 import { readClient } from './client.js';
 import { withConfigurations } from './configurations.js';
 import type { PulsarOptions } from './options.js';
 import { outgoingOf } from './outgoing-message.js';
+import { createProducer, type TopicProducer } from './producer.js';
 import { readProducerConfig } from './producer-config.js';
 import { readSchema } from './schema.js';
-import { type Attempt, createSession, isFinal } from './session.js';
+import { type Attempt, createSession, isFinal, ProducerEndedError } from './session.js';
 
 const FLUSH_MS = 10_000;
 
@@ -26,11 +27,10 @@ export async function sinkOf(channel: ConnectorChannel, options: PulsarOptions):
 
   const session = createSession(await readClient(channel, attributes, options), async (client, attempt) => {
     current = attempt;
-    const partitions = across === INT32_MAX ? [] : await client.getPartitionsForTopic(topic);
-    const isPartitioned = partitions.some((name) => /-partition-\d+$/.test(name));
-    if (isPartitioned) window.limit = across;
     // The client would give each partition an equal share, and refuse what a busy one gets beyond that.
-    return client.createProducer({ ...config, maxPendingMessagesAcrossPartitions: INT32_MAX });
+    const producer = await createProducer(client, { ...config, maxPendingMessagesAcrossPartitions: INT32_MAX });
+    if (producer.isPartitioned && across !== INT32_MAX) window.limit = across;
+    return { ...producer, whileDisconnected: fencingProbe(producer, attempt) };
   });
 
   return {
@@ -56,5 +56,18 @@ export async function sinkOf(channel: ConnectorChannel, options: PulsarOptions):
       await settlesWithin(FLUSH_MS, window.flushed());
       await session.close();
     },
+  };
+}
+
+/**
+ * A fenced producer looks like one that is reconnecting, and a channel that is not connected sends nothing that could
+ * be refused. A flush tells the two apart: it fails only once the client has stopped trying.
+ */
+function fencingProbe(producer: TopicProducer, { lost }: Attempt): () => void {
+  return () => {
+    producer.flush().catch((error) => {
+      if (isFinal(error)) lost(error);
+      else if (/AlreadyClosed$/.test(textOf(error))) lost(new ProducerEndedError());
+    });
   };
 }

@@ -1,42 +1,74 @@
 import type { Consumer, Message } from 'pulsar-client';
 import type { ConnectorChannel, Delivery, Inlet, Source } from '../connectors/types.js';
+import { brokerError } from '../errors.js';
+import { Batches, type Membership } from './batches.js';
 import { readClient } from './client.js';
 import { withConfigurations } from './configurations.js';
+import { Forwarder } from './forwarding.js';
 import { IncomingPulsarMetadata } from './metadata.js';
 import type { PulsarOptions } from './options.js';
-import { reconsumer } from './reconsume.js';
 import { readSchema, type Schema } from './schema.js';
 import { createSession } from './session.js';
 import { readSubscription } from './subscription.js';
 
 interface PulsarDelivery extends Delivery {
+  /** It has had all the redeliveries that the policy allows. */
+  readonly isLastTry: boolean;
   redeliver(): void;
-  reconsume(): unknown;
+  /** Sends a copy on and confirms it, or else has it delivered again. */
+  move(how: keyof Forwarder): Promise<void>;
 }
 
 export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions): Promise<Source<PulsarDelivery>> {
   const { logger } = channel;
   const attributes = withConfigurations(channel, 'consumer', options);
   const schema = readSchema(channel.name, attributes, options);
-  const { topic, config, isCumulative, strategy, retries } = readSubscription(channel, attributes);
+  const { topic, config, isCumulative, strategy, policy } = readSubscription(channel, attributes);
   let inlet: Inlet<PulsarDelivery>;
+
+  function deadLetter(delivery: PulsarDelivery, err: unknown): Promise<void> {
+    logger.warn({ err }, 'A message has used up its redeliveries, and goes to the dead-letter topic');
+    return delivery.move('deadLetter');
+  }
 
   const session = createSession(await readClient(channel, attributes, options), async (client, { signal, lost }) => {
     const consumer: Consumer = await client.subscribe({ ...config, schema: schema.info });
-    const reconsume = retries && reconsumer(client, retries, schema.info);
+    const forwarder = new Forwarder(client, policy, schema.info);
+    const batches = new Batches();
+
+    function deliveryOf(message: Message, member: Membership | undefined): PulsarDelivery {
+      const redeliver = (): void => consumer.negativeAcknowledge(message);
+      function confirm(): Promise<unknown> {
+        member?.finish();
+        return isCumulative ? consumer.acknowledgeCumulative(message) : consumer.acknowledge(message);
+      }
+      async function move(how: keyof Forwarder): Promise<void> {
+        try {
+          await forwarder[how](message);
+          await confirm();
+        } catch (err) {
+          if (signal.aborted) return;
+          logger.warn({ err }, 'A message could not be moved, and will be delivered again');
+          redeliver();
+        }
+      }
+      const isLastTry = message.getRedeliveryCount() >= policy.maxRedeliverCount;
+      return { ...decode(message, schema), isLastTry, confirm, redeliver, move };
+    }
 
     async function read(): Promise<void> {
       while (!signal.aborted && !inlet.signal.aborted) {
         // A listener, or a timeout here, would hold a thread for as long as the consumer is slow.
         const message = await consumer.receive();
         if (signal.aborted) return;
-        const hasRoom = inlet.deliver({
-          ...decode(message, schema),
-          confirm: () => (isCumulative ? consumer.acknowledgeCumulative(message) : consumer.acknowledge(message)),
-          redeliver: () => consumer.negativeAcknowledge(message),
-          reconsume: () => reconsume?.(message),
-        });
-        if (!hasRoom) await inlet.ready();
+        // A cumulative acknowledgement leaves no gaps, so nothing that is done comes again.
+        const member = isCumulative ? undefined : batches.receive(message);
+        const delivery = deliveryOf(message, member);
+        // The count is that of the whole batch, and so says nothing of a member that is new here.
+        const isSpent = message.getRedeliveryCount() > policy.maxRedeliverCount && member?.history !== 'unknown';
+        if (member?.history === 'done') await delivery.confirm();
+        else if (isSpent) await deadLetter(delivery, brokerError('It was not acknowledged in time.'));
+        else if (!inlet.deliver(delivery)) await inlet.ready();
       }
     }
     signal.addEventListener('abort', () => inlet.discard());
@@ -53,19 +85,17 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
     defaultFailureStrategy: strategy,
     failureStrategies: {
       nack(delivery, err) {
+        if (delivery.isLastTry) return deadLetter(delivery, err);
         logger.warn({ err }, 'A message was nacked, and will be delivered again');
-        delivery.redeliver();
+        return delivery.redeliver();
       },
-      continue: (_delivery, err) => logger.warn({ err }, 'A message was nacked, and is left unacknowledged'),
-      async 'reconsume-later'(delivery, err) {
+      continue(delivery, err) {
+        if (delivery.isLastTry) return deadLetter(delivery, err);
+        return logger.warn({ err }, 'A message was nacked, and is left unacknowledged');
+      },
+      'reconsume-later'(delivery, err) {
         logger.warn({ err }, 'A message was nacked, and goes to the retry or dead-letter topic');
-        try {
-          await delivery.reconsume();
-          await delivery.confirm();
-        } catch (err) {
-          logger.warn({ err }, 'A message could not be moved, and will be delivered again');
-          delivery.redeliver();
-        }
+        return delivery.move('reconsume');
       },
     },
     open(opened) {

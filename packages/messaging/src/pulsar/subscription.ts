@@ -9,10 +9,13 @@ const SHORTEST_ACK_TIMEOUT_MS = 10_000;
 const DEFAULT_RECONSUME_COUNT = 16;
 const NEEDS_SHARED = 'It needs subscriptionType Shared or Key_Shared.';
 
-export interface RetryPolicy {
+export interface FailurePolicy {
   readonly retryTopic: string;
   readonly deadLetterTopic: string;
-  readonly maxCount: number;
+  readonly deadLetterSubscription: string | undefined;
+  /** `Infinity` if nothing is dead-lettered for its redeliveries. */
+  readonly maxRedeliverCount: number;
+  readonly maxReconsumeCount: number;
   readonly delayMs: number;
 }
 
@@ -21,8 +24,7 @@ export interface Subscription {
   readonly config: ConsumerConfig;
   readonly isCumulative: boolean;
   readonly strategy: (typeof STRATEGIES)[number];
-  /** Only under `reconsume-later`. */
-  readonly retries: RetryPolicy | undefined;
+  readonly policy: FailurePolicy;
 }
 
 export function readSubscription({ name, logger }: ConnectorChannel, attributes: Attributes): Subscription {
@@ -46,10 +48,12 @@ export function readSubscription({ name, logger }: ConnectorChannel, attributes:
   const maxRedeliverCount = read('deadLetterPolicy.maxRedeliverCount') ?? 0;
   // Only these count redeliveries, and delay messages.
   if (maxRedeliverCount > 0 && !isShared) attributes.refuse('deadLetterPolicy.maxRedeliverCount', NEEDS_SHARED);
-  const policy: RetryPolicy = {
+  const policy: FailurePolicy = {
     retryTopic: read('deadLetterPolicy.retryLetterTopic') ?? `${topic}-${subscription}-RETRY`,
     deadLetterTopic: read('deadLetterPolicy.deadLetterTopic') ?? `${topic}-${subscription}-DLQ`,
-    maxCount: maxRedeliverCount || DEFAULT_RECONSUME_COUNT,
+    deadLetterSubscription: read('deadLetterPolicy.initialSubscriptionName'),
+    maxRedeliverCount: maxRedeliverCount || Infinity,
+    maxReconsumeCount: maxRedeliverCount || DEFAULT_RECONSUME_COUNT,
     delayMs: read('reconsumeLater.delay') * 1000,
   };
   const readsRetries = read('retryEnable');
@@ -66,15 +70,10 @@ export function readSubscription({ name, logger }: ConnectorChannel, attributes:
     receiverQueueSize: read('receiverQueueSize'),
     ackTimeoutMs: readAckTimeout(attributes),
     nAckRedeliverTimeoutMs: read('negativeAckRedeliveryDelayMicros'),
-    ...(maxRedeliverCount > 0 && {
-      deadLetterPolicy: {
-        maxRedeliverCount,
-        deadLetterTopic: policy.deadLetterTopic,
-        initialSubscriptionName: read('deadLetterPolicy.initialSubscriptionName'),
-      },
-    }),
+    // A broker that keeps track of a batch's members then spares other consumers those that are done.
+    batchIndexAckEnabled: !isCumulative,
   };
-  return { topic, config, isCumulative, strategy, retries: reconsumes ? policy : undefined };
+  return { topic, config, isCumulative, strategy, policy };
 }
 
 function readAckTimeout(attributes: Attributes): number {
