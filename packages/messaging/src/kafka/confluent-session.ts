@@ -37,8 +37,10 @@ export class ConfluentSession<C extends NativeClient> {
       debug() {},
       info: debug,
       warn: debug,
-      error: (message) => {
+      // Older versions give an error in the place of text.
+      error: (said: unknown) => {
         if (this.signal.aborted) return;
+        const message = textOf(said);
         // A missing topic shows nowhere else.
         logger.warn(`librdkafka: ${message}`);
         onError(brokerError(message.split('\n')[0] as string));
@@ -58,9 +60,11 @@ export class ConfluentSession<C extends NativeClient> {
   /** Rejects unless a broker answers over the client's own connection, and grants `right` on the topics. */
   async check(topics: readonly string[], right: 'READ' | 'WRITE'): Promise<void> {
     await reach(this.#setup.cluster, this.signal);
-    await this.ask((admin) => admin.listTopics(QUESTION));
-    if (topics.length === 0 || !(await this.#isDenied(topics, right))) return;
-    const named = topics.map((topic) => `"${topic}"`).join(' and ');
+    const listed = await this.ask((admin) => admin.listTopics(QUESTION));
+    // One missing topic would hide the answer for all. A consumer reports by itself a topic that it may not even see.
+    const asked = right === 'READ' ? topics.filter((topic) => listed.includes(topic)) : topics;
+    if (asked.length === 0 || !(await this.#isDenied(asked, right))) return;
+    const named = asked.map((topic) => `"${topic}"`).join(' and ');
     throw brokerError(`Topic authorization failed: this login may not ${right.toLowerCase()} ${named}.`);
   }
 

@@ -10,7 +10,8 @@ import type { KafkaOptions } from './options.js';
 
 const CONFLUENT = '@confluentinc/kafka-javascript';
 const VERSIONS = {
-  [CONFLUENT]: { oldest: '1.11.1', newest: '1' },
+  // Before 1.7 it gives no statistics, which only group.protocol=consumer needs.
+  [CONFLUENT]: { oldest: '1.7.0', newest: '1' },
   // Before 2.1 it cannot pause from within a batch, and before 2.0 it places keys otherwise than Java.
   kafkajs: { oldest: '2.1.0', newest: '2', refusesOlder: true },
 };

@@ -35,6 +35,7 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
     const consumer: Consumer = await client.subscribe({ ...config, schema: schema.info });
     const forwarder = new Forwarder(client, policy, schema.info);
     const batches = new Batches();
+    const moves = new Set<Promise<void>>();
 
     function deliveryOf(message: Message, member: Membership | undefined): PulsarDelivery {
       const redeliver = (): void => consumer.negativeAcknowledge(message);
@@ -42,7 +43,7 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
         member?.finish();
         return isCumulative ? consumer.acknowledgeCumulative(message) : consumer.acknowledge(message);
       }
-      async function move(how: keyof Forwarder): Promise<void> {
+      async function forward(how: keyof Forwarder): Promise<void> {
         try {
           await forwarder[how](message);
           await confirm();
@@ -52,6 +53,11 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
           redeliver();
         }
       }
+      function move(how: keyof Forwarder): Promise<void> {
+        const moved: Promise<void> = forward(how).finally(() => moves.delete(moved));
+        moves.add(moved);
+        return moved;
+      }
       const isLastTry = message.getRedeliveryCount() >= policy.maxRedeliverCount;
       return { ...decode(message, schema), isLastTry, confirm, redeliver, move };
     }
@@ -60,6 +66,8 @@ export async function sourceOf(channel: ConnectorChannel, options: PulsarOptions
       while (!signal.aborted && !inlet.signal.aborted) {
         // A listener, or a timeout here, would hold a thread for as long as the consumer is slow.
         const message = await consumer.receive();
+        // It may be another copy of a message that is on its way to the dead letters.
+        if (message.getRedeliveryCount() > 0) await Promise.all(moves);
         if (signal.aborted) return;
         // A cumulative acknowledgement leaves no gaps, so nothing that is done comes again.
         const member = isCumulative ? undefined : batches.receive(message);

@@ -1,42 +1,21 @@
-import { execFile } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
 import type { Message } from '@tenon/messaging';
 import { IncomingKafkaMetadata } from '@tenon/messaging/kafka';
 import { requireProgram } from 'test-support/installed';
-import { afterAll, describe, it, type TestContext, vi } from 'vitest';
+import { describe, it, vi } from 'vitest';
 import { mockCluster, reader, writer } from './kafka.js';
-import { nativeClients } from './native-clients.js';
 
-vi.mock('./kafka-driver.js', async () => ({ driverFor: (await import('./native-clients.js')).confluentClient }));
+vi.mock('./kafka-driver.js', () => import('./kafka-confluent-driver.js'));
 vi.setConfig({ maxConcurrency: 4 });
 
 const [PRODUCE, FETCH, OFFSET_COMMIT, JOIN_GROUP, CONSUMER_GROUP_HEARTBEAT] = [0, 1, 8, 11, 68];
 const [TOPIC_DENIED, GROUP_DENIED] = [29, 30];
 const ack = (message: Message) => message.ack();
 
-const folder = mkdtempSync(join(tmpdir(), 'tenon-kafka-mock-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
-let compiled: Promise<unknown> | undefined;
-
-/** Unlike the one in kcat, this mock can be told to refuse, and has the newer group protocol. */
-async function obedientCluster(test: TestContext) {
-  const conda = join(nativeClients(test), 'conda');
-  const program = join(folder, 'mock');
-  const flags = [`-I${conda}/include`, `-L${conda}/lib`, `-Wl,-rpath,${conda}/lib`, '-lrdkafka'];
-  const source = join(import.meta.dirname, 'kafka-mock.cc');
-  compiled ??= promisify(execFile)(requireProgram(test, 'g++', 'g++'), [source, '-o', program, ...flags]);
-  await compiled;
-  return mockCluster(test, undefined, program);
-}
-
 describe.concurrent("Confluent's client", () => {
   it('KFK-13 keeps an empty key, value or header apart from a missing one', async (test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     const { send } = await writer(test, cluster, { topic: 'in', partition: 0 });
     await send('', { key: '', headers: { note: '' } });
     await send(Buffer.alloc(0), { key: new Uint8Array() });
@@ -53,10 +32,12 @@ describe.concurrent("Confluent's client", () => {
   });
 
   it('KFK-14 reports a commit that the broker refuses, also of the offset 0, and tries it again', async (test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     await cluster.write('in', 'a\nb\n');
     await cluster.order(`refuse ${OFFSET_COMMIT} ${GROUP_DENIED} 1000`);
-    const { gets, messages, logged } = await reader(test, cluster, { 'auto.commit.interval.ms': 200 });
+    // After a rebalance, the acknowledgements below would not count.
+    const attributes = { 'auto.commit.interval.ms': 200, 'session.timeout.ms': 120_000 };
+    const { gets, messages, logged } = await reader(test, cluster, attributes);
     await gets(2);
     for (const [before, after] of [
       [-1, 0],
@@ -77,7 +58,7 @@ describe.concurrent("Confluent's client", () => {
     ['its topic', `topic in ${TOPIC_DENIED}`, 'topic in 0'],
     ['its fetches', `refuse ${FETCH} ${TOPIC_DENIED} 1000`, `allow ${FETCH}`],
   ] as const)('KFK-15 is not ready while the broker denies a consumer %s', async ([, deny, allow], test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     await cluster.write('in', 'a\n');
     await cluster.order(deny);
     const { readiness, reaches, gets } = await reader(test, cluster);
@@ -88,7 +69,7 @@ describe.concurrent("Confluent's client", () => {
   });
 
   it('KFK-15 is not ready while the broker denies a producer its topic', async (test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     await cluster.write('chosen', 'first\n');
     await cluster.order(`topic chosen ${TOPIC_DENIED}`);
     const { readiness, send } = await writer(test, cluster, { topic: 'chosen', partition: 0 });
@@ -100,7 +81,7 @@ describe.concurrent("Confluent's client", () => {
   });
 
   it("KFK-15 needs no right to the topic of a channel's name until a record goes there", async (test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     await cluster.order(`topic out ${TOPIC_DENIED}`);
     const { readiness, send } = await writer(test, cluster);
     await send('a', { topic: 'other' });
@@ -112,7 +93,7 @@ describe.concurrent("Confluent's client", () => {
   });
 
   it('KFK-15 is not ready again after an outage while its port only accepts connections', async (test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     const { reaches, readiness, send } = await writer(test, cluster);
     await send('a');
     await cluster.proxy.stop();
@@ -133,7 +114,7 @@ describe.concurrent("Confluent's client", () => {
   ] as const)(
     'KFK-17 reads and commits under group.protocol=consumer from %s',
     async ([, own, driverOptions], test) => {
-      const cluster = await obedientCluster(test);
+      const cluster = await mockCluster(test);
       await cluster.write('in', 'a\nb\n');
       const { app, gets, reaches } = await reader(test, cluster, own, { handle: ack, driverOptions });
       await reaches('running');
@@ -149,7 +130,7 @@ describe.concurrent("Confluent's client", () => {
     const driverOptions = { 'statistics.interval.ms': 100, stats_cb: vi.fn() };
     const { readiness } = await reader(
       test,
-      await mockCluster(test),
+      await mockCluster(test, undefined, requireProgram(test, 'kcat', 'kcat')),
       { 'group.protocol': 'consumer' },
       { driverOptions },
     );
@@ -158,7 +139,7 @@ describe.concurrent("Confluent's client", () => {
   });
 
   it('KFK-17 is ready also as a member that gets no partition', async (test) => {
-    const cluster = await obedientCluster(test);
+    const cluster = await mockCluster(test);
     await cluster.write('in', 'a\n');
     for (let count = 0; count < 5; count++) {
       await (await reader(test, cluster, { 'group.protocol': 'consumer' }, { handle: ack })).reaches('running');

@@ -1,6 +1,6 @@
 import { describe, vi } from 'vitest';
 
-vi.mock('./kafka-driver.js', async () => ({ driverFor: (await import('./native-clients.js')).confluentClient }));
+vi.mock('./kafka-driver.js', () => import('./kafka-confluent-driver.js'));
 
 describe("with Confluent's client", async () => {
   await import('./kafka.full.test.js');

@@ -282,7 +282,8 @@ describe.concurrent('incoming channels', () => {
     await gets(2);
     await messages[1]!.nack(new Error('No'));
     await test.expect.poll(cluster.committed).toBe(1);
-    test.expect(await cluster.read('dead-letter-topic-in')).toEqual(['bad']);
+    // Confluent's client may still get the first one through as it closes.
+    test.expect(new Set(await cluster.read('dead-letter-topic-in'))).toEqual(new Set(['bad']));
   });
 
   it('KFK-10 stops fetching for a stalled consumer, which stays in its group beyond the session timeout', async (test) => {
@@ -325,6 +326,7 @@ describe.concurrent('incoming channels', () => {
 
   it('KFK-10 fails when its retries run out, or at once without them', async (test) => {
     const cluster = await mockCluster(test);
+    await cluster.write('in', 'a\n');
     const once = await reader(test, cluster, { retry: false });
     const twice = await reader(test, cluster, { 'retry-attempts': 1, 'group.id': 'h' });
     await Promise.all([once.reaches('running'), twice.reaches('running')]);

@@ -15,7 +15,7 @@ import {
 import { type KafkaOptions, kafka, OutgoingKafkaMetadata } from '@tenon/messaging/kafka';
 import { requireProgram } from 'test-support/installed';
 import type { TestContext } from 'vitest';
-import { driverFor } from './kafka-driver.js';
+import { driverFor, mockFor } from './kafka-driver.js';
 import { kafkaProxy } from './kafka-proxy.js';
 
 const require = createRequire(import.meta.url);
@@ -32,14 +32,11 @@ export const GROUP = {
   'throttled.unprocessed-record-max-age.ms': 0,
 };
 
-/**
- * librdkafka's mock cluster, for one test. Its topics appear on first use, with four partitions.
- * @param built is kafka-mock.cc as a program, to run in place of the mock in kcat.
- */
-export async function mockCluster(test: TestContext, tls?: TlsOptions, built?: string) {
+/** librdkafka's mock cluster, for one test. Its topics appear on first use, with four partitions. */
+export async function mockCluster(test: TestContext, tls?: TlsOptions, mockProgram = mockFor(test)) {
   const program = requireProgram(test, 'kcat', 'kcat');
   // It lives as long as its input is open.
-  const mock = spawn(built ?? program, ['-P', '-t', 'keepalive', '-b', '', '-X', 'test.mock.num.brokers=1']);
+  const mock = spawn(mockProgram, ['-P', '-t', 'keepalive', '-b', '', '-X', 'test.mock.num.brokers=1']);
   test.onTestFinished(() => void mock.kill('SIGKILL'));
   let output = '';
   const port = await new Promise<number>((resolve, reject) => {

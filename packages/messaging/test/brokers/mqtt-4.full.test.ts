@@ -1,7 +1,11 @@
-import { describe, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 
 vi.mock('mqtt', () => import('mqtt-4'));
 
-describe('MQTT-11 with mqtt 4, on Mosquitto', async () => {
+it('MQTT-11 runs the tests below with mqtt 4', async () => {
+  expect((await import('mqtt')).MqttClient.prototype).not.toHaveProperty('subscribeAsync');
+});
+
+describe('with mqtt 4, on Mosquitto', async () => {
   await import('./mqtt.full.test.js');
 });

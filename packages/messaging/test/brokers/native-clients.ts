@@ -1,6 +1,5 @@
 // The clients that .ci/install-broker-clients builds. Those in the workspace lack their binaries.
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { requireInstalled, toolCache } from 'test-support/installed';
 import type { TestContext } from 'vitest';
@@ -11,6 +10,3 @@ export function nativeClients(test: TestContext) {
   const advice = 'Build the clients of Kafka and Pulsar: .ci/install-broker-clients';
   return requireInstalled(test, existsSync(join(folder, 'installed')) && folder, advice);
 }
-
-export const confluentClient = (test: TestContext): object =>
-  createRequire(import.meta.url)(join(nativeClients(test), 'node_modules/@confluentinc/kafka-javascript'));

@@ -98,23 +98,31 @@ describe.concurrent('pulsar-client, on a stub of the broker', () => {
     'PLS-10 PLS-12 dead-letters only the bad members of a batch (the broker tracks members: %s)',
     async (tracksMembers, test) => {
       const stub = await pulsarStub(test, { tracksMembers });
-      await writeBatch(test, stub, ['a', 'bad', 'b', 'flaky', 'c']);
+      await writeBatch(test, stub, ['a', 'bad', 'b', 'c']);
       const app = await reader(test, stub, { ...TWICE, 'deadLetterPolicy.initialSubscriptionName': 'keep' });
       await test.expect.poll(() => stub.backlog('t', 's')).toBe(0);
       test.expect(await app.stop()).toBe(0);
-      test.expect(app.got().sort()).toEqual(['a', 'b', 'bad', 'bad', 'bad', 'c', 'flaky', 'flaky']);
+      test.expect(app.got().sort()).toEqual(['a', 'b', 'bad', 'bad', 'bad', 'c']);
       const properties = { REAL_TOPIC: 'persistent://public/default/t', ORIGIN_MESSAGE_ID: '(1,0,-1,1)' };
       test.expect(stub.stored('t-s-DLQ')).toEqual([[{ text: 'bad', properties }]]);
       test.expect(stub.backlog('t-s-DLQ', 'keep')).toBe(1);
     },
   );
 
+  it('PLS-12 dead-letters no member that succeeds on a later try', async (test) => {
+    const stub = await pulsarStub(test);
+    await writeBatch(test, stub, ['bad', 'flaky', 'a', 'bad too']);
+    await reader(test, stub, TWICE);
+    await test.expect.poll(() => stub.backlog('t', 's')).toBe(0);
+    test.expect(new Set(textsIn(stub, 't-s-DLQ'))).toEqual(new Set(['bad', 'bad too']));
+  });
+
   it('PLS-12 dead-letters only the member whose acknowledgement times out', async (test) => {
     const stub = await pulsarStub(test);
     await writeBatch(test, stub, ['a', 'stuck', 'b']);
     const app = await reader(test, stub, { 'deadLetterPolicy.maxRedeliverCount': 1, ackTimeoutMillis: 10_000 });
     await test.expect.poll(() => stub.backlog('t', 's')).toBe(0);
-    test.expect(app.got()).toEqual(['a', 'stuck', 'b', 'stuck']);
+    await test.expect.poll(app.got).toEqual(['a', 'stuck', 'b', 'stuck']);
     test.expect(textsIn(stub, 't-s-DLQ')).toEqual(['stuck']);
   });
 
