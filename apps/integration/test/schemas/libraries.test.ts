@@ -168,3 +168,20 @@ it('RST-108 keeps what a schema declares to be open', async () => {
   const value = { any: { a: 1 }, free: { b: 2 }, more: { id: 1, c: { d: 3 } }, all: { e: { f: 4 } } };
   expect(await sent({ response: open }, value)).toEqual([200, value]);
 });
+
+it('OAS-51 shows the dates of ArkType as they travel, and reports what stays empty', () => {
+  function described(response: any) {
+    const { warnings, logger } = recordingLogger();
+    const { paths }: any = createDocument([contract('api', '/', { get: { method: 'GET', response } })], { logger });
+    return [paths['/'].get.responses[200].content['application/json'].schema.properties, warnings];
+  }
+  const even = type('number').narrow((n) => n % 2 === 0);
+  expect(described(type({ at: 'Date', even, 'note?': 'string | null' }))).toMatchObject([
+    { at: { type: 'string', format: 'date-time' }, even: { type: 'number' } },
+    [],
+  ]);
+  expect(described(type({ id: 'number', all: 'Map' }))).toMatchObject([
+    { id: { type: 'number' }, all: {} },
+    [{ reason: expect.stringMatching(/JSON lacks/) }],
+  ]);
+});

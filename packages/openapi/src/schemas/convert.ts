@@ -33,18 +33,23 @@ const EXAMPLES = new Map([
   ['ipv6', '2001:db8::1'],
 ]);
 
-/** How the types of zod that JSON lacks travel. */
+/** How the types that JSON lacks travel. */
 const WIRE_FORMS = new Map<string, JsonSchema>([
   ['date', { type: 'string', format: 'date-time' }],
   ['bigint', { type: 'integer' }],
 ]);
 
-/** Each library takes the option that it knows: `unrepresentable` is zod's, and `errorMode` Valibot's. */
+/** Each library takes the option that it knows: `unrepresentable` is zod's, `errorMode` Valibot's, `fallback` ArkType's. */
 function libraryOptions(isLenient: boolean): object {
   return {
     unrepresentable: ({ zodSchema }: { zodSchema?: { type?: string } }) =>
       WIRE_FORMS.get(String(zodSchema?.type)) ?? (isLenient ? 'any' : 'throw'),
     errorMode: isLenient ? 'ignore' : 'throw',
+    fallback({ code, base }: { code: string; base: JsonSchema }) {
+      const form = WIRE_FORMS.get(code) ?? base;
+      if (isLenient || Object.keys(form).length > 0) return form;
+      throw new Error(`It has a type that JSON lacks (${code}). Use JSON's types, or pass "convert".`);
+    },
   };
 }
 

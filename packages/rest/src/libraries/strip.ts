@@ -35,14 +35,13 @@ export function stripperOf(root: JsonSchema): (value: unknown) => unknown {
     typeof $ref === 'string' ? [follow($ref, root), ...listed(allOf)] : listed(allOf);
   const optionsOf = ({ anyOf, oneOf }: JsonSchema): JsonSchema[] => listed(anyOf ?? oneOf);
 
-  /** Tells a union's alternatives apart by types, constants, patterns and required members. */
+  /** Tells a union's alternatives apart by types, constants and required members. Patterns lose their flags. */
   function fits(schema: unknown, value: unknown): boolean {
     if (!isSchema(schema)) return schema !== false;
-    const { type, required, pattern } = schema;
+    const { type, required } = schema;
     if (type !== undefined && !jsonTypesOf(value).some((own) => [type].flat().includes(own))) return false;
     const constants = 'const' in schema ? [schema.const] : schema.enum;
     if (Array.isArray(constants) && !isSchema(value) && !constants.includes(value)) return false;
-    if (typeof pattern === 'string' && typeof value === 'string' && !new RegExp(pattern).test(value)) return false;
     const options = optionsOf(schema);
     if (options.length > 0 && !options.some((option) => fits(option, value))) return false;
     if (!partsOf(schema).every((part) => fits(part, value))) return false;
