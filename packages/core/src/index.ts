@@ -24,6 +24,7 @@ export {
   type EndpointOptions,
   type SharedOptions,
 } from './contract/contract.js';
+export type { Encoding, Encodings } from './contract/encoding.js';
 export type { Endpoint } from './contract/endpoint.js';
 export type { JsonSchema, Schema, SchemaInput, SchemaIssue, SchemaOutput, SchemaResult } from './contract/schema.js';
 export type { SchemaSent } from './contract/schema-sent.js';
