@@ -1,4 +1,5 @@
 import type { AccessRule } from './access.js';
+import type { Encodings } from './encoding.js';
 import type { Schema } from './schema.js';
 
 /** What a contract sets for all its endpoints, and an endpoint can replace. Another package's own begins with `x-`. */
@@ -11,6 +12,8 @@ export interface SharedOptions {
   readonly tags?: readonly string[];
   /** Whoever sends passes the decoded side of every zod codec. A codec whose two sides look alike needs this. */
   readonly alwaysEncode?: boolean;
+  /** Ends the path in a slash, which FastAPI and Django tell apart. One that is only written in `path` is dropped. */
+  readonly trailingSlash?: boolean;
 }
 
 /** Any value. It has lists inferred as mutable, as OpenAPI's model has them, so that emitted declarations fit that. */
@@ -39,6 +42,13 @@ export interface EndpointOptions extends SharedOptions, PackageOptions {
   readonly query?: Schema;
   /** The list parameters of the query that travel as `k=a,b`, and not as `k=a&k=b`. */
   readonly commaSeparated?: readonly string[];
+  /**
+   * How values of the path, the query and a form travel, by name, where that is not as plain text.
+   *
+   * @example
+   * encoding: { query: { filter: { style: 'deepObject' } }, body: { tags: { contentType: 'application/json' } } }
+   */
+  readonly encoding?: Encodings;
   readonly headers?: Schema;
   readonly cookies?: Schema;
   readonly body?: Schema;

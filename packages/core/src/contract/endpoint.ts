@@ -2,6 +2,7 @@ import { TenonError } from '../errors.js';
 import { requireKnownOptions } from '../options.js';
 import { declaredRuleOf } from './access.js';
 import type { Contract, EndpointDefinition } from './contract.js';
+import type { Encoding, Encodings } from './encoding.js';
 import { joinPaths, parseTemplate, type TemplatePart } from './template.js';
 
 /** An endpoint with its contract's path and options applied. */
@@ -18,11 +19,11 @@ export interface Endpoint extends Omit<EndpointDefinition, 'roles'> {
 const badEndpoint = (message: string): TenonError => new TenonError('TENON_BAD_ENDPOINT', message);
 
 const SHARED = [
-  ...['roles', 'access', 'consumes', 'produces', 'tags', 'alwaysEncode'],
+  ...['roles', 'access', 'consumes', 'produces', 'tags', 'alwaysEncode', 'trailingSlash'],
   ...['description', 'server', 'client', 'openapi'],
 ];
 const OF_ENDPOINTS = [
-  ...['method', 'path', 'params', 'query', 'commaSeparated', 'headers', 'cookies', 'body'],
+  ...['method', 'path', 'params', 'query', 'commaSeparated', 'encoding', 'headers', 'cookies', 'body'],
   ...['response', 'status', 'responses', 'summary', 'deprecated', ...SHARED],
 ];
 
@@ -30,6 +31,21 @@ const OF_ENDPOINTS = [
 function requireKnownMembers(holder: string, members: object, known: readonly string[]): void {
   const ours = Object.fromEntries(Object.entries(members).filter(([name]) => !name.startsWith('x-')));
   requireKnownOptions(ours, known, (message) => badEndpoint(`In the ${holder}, ${message}`));
+}
+
+function requireKnownEncodings(encodings: Encodings = {}): void {
+  requireKnownMembers('encoding', encodings, ['params', 'query', 'body']);
+  for (const [place, named] of Object.entries(encodings)) {
+    const members = ['style', 'allowReserved', 'contentType', ...(place === 'params' ? [] : ['explode'])];
+    const styles = place === 'params' ? ['simple'] : ['form', 'spaceDelimited', 'pipeDelimited', 'deepObject'];
+    for (const [name, encoding] of Object.entries<Encoding>(named ?? {})) {
+      const holder = `encoding of "${name}"`;
+      requireKnownMembers(holder, encoding, members);
+      if (encoding.style && (encoding.contentType || !styles.includes(encoding.style))) {
+        throw badEndpoint(`The ${holder} takes either a contentType or one of the styles ${styles.join(', ')}.`);
+      }
+    }
+  }
 }
 
 /** @throws {TenonError} for an unknown option, or a malformed template, method or access rule. */
@@ -46,11 +62,14 @@ export function endpointOf(contract: Contract, name: string): Endpoint {
     consumes = contract.consumes,
     produces = contract.produces,
     tags = contract.tags,
+    trailingSlash = contract.trailingSlash,
     ...rest
   } = definition;
-  const path = joinPaths(contract.path, definition.path ?? '');
+  requireKnownEncodings(definition.encoding);
+  const joined = joinPaths(contract.path, definition.path ?? '');
+  const path = trailingSlash && joined !== '/' ? `${joined}/` : joined;
   const parts = parseTemplate(path);
   const route = parts.map((part) => (typeof part === 'string' ? part : `{${part.name}}`)).join('');
   const access = declaredRuleOf(definition, badEndpoint) ?? declaredRuleOf(contract, badEndpoint);
-  return { ...rest, contract, name, path, parts, route, access, consumes, produces, tags };
+  return { ...rest, contract, name, path, parts, route, access, consumes, produces, tags, trailingSlash };
 }
