@@ -46,14 +46,30 @@ function fieldOf(schema: unknown, takesJson: boolean, isItem = false): JsonSchem
   return { anyOf, [READS_TEXT]: reader };
 }
 
+/** A value with an `encoding` may be an object, whose members are converted in turn. */
+function encodedFieldOf(schema: unknown): JsonSchema {
+  const objects = outlineOf(schema as Schema, [], false)?.allOf as JsonSchema[] | undefined;
+  if (!objects) return fieldOf(schema, true);
+  const isMap = ({ properties }: JsonSchema): boolean => Object.keys(Object(properties)).length === 0;
+  return {
+    anyOf: objects.map((one) => ({ ...one, type: 'object', ...(!isMap(one) && { additionalProperties: false }) })),
+  };
+}
+
 /**
  * Describes the parameters of a schema that has no JSON Schema form, as far as their text must be converted. It never
  * describes what would fail the start, and lets undeclared names through to the schema.
  *
  * @param declared the names whose types the endpoint states. An absent list among them is empty.
+ * @param encoded the names that have an `encoding`.
  * @returns `undefined` if the schema's library or form is unknown.
  */
-export function outlineOf(schema: Schema, declared: readonly string[], takesJson: boolean): JsonSchema | undefined {
+export function outlineOf(
+  schema: Schema,
+  declared: readonly string[],
+  takesJson: boolean,
+  encoded: readonly string[] = [],
+): JsonSchema | undefined {
   const layers = layersOf(schema);
   const objects = layers.filter(({ types }) => types?.includes('object'));
   if (objects.length === 0 || layers.some(({ effect }) => effect === 'preprocess')) return undefined;
@@ -61,7 +77,12 @@ export function outlineOf(schema: Schema, declared: readonly string[], takesJson
     const entries = Object.entries(members ?? {});
     const needed = entries.filter(([, member]) => !layersOf(member).some(({ isOptional }) => isOptional));
     return {
-      properties: Object.fromEntries(entries.map(([name, member]) => [name, fieldOf(member, takesJson)])),
+      properties: Object.fromEntries(
+        entries.map(([name, member]) => [
+          name,
+          encoded.includes(name) ? encodedFieldOf(member) : fieldOf(member, takesJson),
+        ]),
+      ),
       required: [...declared, ...needed.map(([name]) => name)],
       additionalProperties: items[0] ? fieldOf(items[0], takesJson) : {},
     };

@@ -8,12 +8,12 @@ import { unsupportedType } from '../routing/variants.js';
 import { alternativesOf, describeSchema, isFileSchema, requireJson, typesOf } from '../schemas.js';
 import { andThen, type Step } from '../steps.js';
 import { mayHaveBody, readChunks } from './body-bytes.js';
+import { compileEncoded, type EncodedParameters } from './encodings.js';
 import { describeFields } from './fields.js';
-import { collectParts, isTexts, readForm } from './forms.js';
+import { collectParts, isTexts, readForm, splitFields } from './forms.js';
 import type { HandlerInput } from './input.js';
 import { parseJson, readJson, requireShallow } from './json-body.js';
 import { type Part, readParts } from './multipart.js';
-import { compileParameters, type Parameters } from './parameters.js';
 import { type RequestBody, requestBodyOf } from './readers.js';
 
 const STRUCTURED_TYPES = [JSON_TYPE, FORM_TYPE, MULTIPART_TYPE];
@@ -56,23 +56,36 @@ export function compileBody(
   }
 
   const kind = kindOf(described);
-  function fieldsFor(type: string, parse?: (text: string) => unknown): Parameters | undefined {
-    const isTaken = consumed.includes(type) || (!endpoint.body && consumed.some((range) => fitOf(range, type) > 0));
+  function fieldsFor(type: string, parse?: (text: string) => unknown): EncodedParameters | undefined {
+    const isTaken = consumed.some((range) => fitOf(range, type) > 0);
     if (!isTaken || !isBuiltIn(type) || kind === 'text' || kind === 'file') return undefined;
     const { body: schema } = endpoint;
-    const fields = schema && { where, member: 'body', schema, declared: types?.body, takesJson: parse !== undefined };
-    return compileParameters(
-      'body',
-      fields ? describeFields(fields, logger) : {},
-      { converters, parseJson: parse },
-      types?.body,
-    );
+    const isOptional = schema && !consumed.includes(type);
+    if (isOptional && !alternativesOf(described, described).flatMap(typesOf).includes('object')) return undefined;
+    const encodings = endpoint.encoding?.body;
+    const takesJson = parse !== undefined;
+    const fields = schema && { where, member: 'body', schema, declared: types?.body, takesJson, encodings };
+    const rules = { converters, parseJson: parse, encodings, maxDepth: settings.maxDepth };
+    try {
+      return compileEncoded('body', fields ? describeFields(fields, logger) : {}, rules, types?.body);
+    } catch (error) {
+      // A wildcard promises no form, so a schema that a form cannot carry is left to the other types.
+      if (isOptional) return undefined;
+      throw error;
+    }
   }
   const formFields = fieldsFor(FORM_TYPE);
   const partFields = fieldsFor(MULTIPART_TYPE, (text) => parseJson(text, settings.maxDepth));
+  if (
+    endpoint.encoding?.body &&
+    !consumed.some((range) => fitOf(range, FORM_TYPE) + fitOf(range, MULTIPART_TYPE) > 0)
+  ) {
+    throw badEndpoint('"encoding.body" is for the fields of a form. Add a form or multipart type to "consumes".');
+  }
   const needsStructure = kind === 'structure' || (kind !== 'text' && consumed.every(isStructured));
   const refuse = (): never => {
-    const readable = [...STRUCTURED_TYPES, ...readers.map(({ range }) => range), ...consumed.filter(isJson)];
+    const forms = [...(formFields ? [FORM_TYPE] : []), ...(partFields ? [MULTIPART_TYPE] : [])];
+    const readable = [JSON_TYPE, ...forms, ...readers.map(({ range }) => range), ...consumed.filter(isJson)];
     const usable = readable.filter((type) => consumed.some((range) => fitOf(range, type) > 0));
     throw unsupportedType(usable.length > 0 ? usable : consumed);
   };
@@ -80,11 +93,15 @@ export function compileBody(
   const parsedEarlier = reading((_, { request, bodyType, violations }) => {
     const body = parsedBodyOf(request);
     if (isJson(bodyType) && !(body instanceof Uint8Array)) requireShallow(body, settings.maxDepth);
-    return bodyType === FORM_TYPE && formFields && isTexts(body) ? formFields.convert(body, violations) : body;
+    return bodyType === FORM_TYPE && formFields && isTexts(body)
+      ? formFields.convert(splitFields(body, formFields), violations)
+      : body;
   });
   const form =
     formFields &&
-    reading(async (body, exchange) => formFields.convert(await readForm(body, exchange, encoded), exchange.violations));
+    reading(async (body, exchange) =>
+      formFields.convert(await readForm(body, exchange, formFields, encoded), exchange.violations),
+    );
   const multipart =
     partFields &&
     reading(async (body, exchange) =>

@@ -6,10 +6,11 @@ import { HttpError } from '../http-error.js';
 import type { RouteSurroundings } from '../routing/route.js';
 import { type Match, valuesAsSent } from '../routing/router.js';
 import { andThen, type Step } from '../steps.js';
+import { compileEncoded, type EncodedParameters } from './encodings.js';
 import { describeFields } from './fields.js';
 import { cookiesOf, HandlerInput } from './input.js';
-import { compileParameters, type Parameters, type Texts } from './parameters.js';
-import { type PairRules, parsePairs, percentDecode } from './query.js';
+import { compileParameters, type Texts } from './parameters.js';
+import { type PairRules, parsePairs, pathValueOf } from './query.js';
 import { offerUnreadTexts } from './unread-text.js';
 import { addIssues, requireFewValues } from './validation.js';
 
@@ -21,21 +22,24 @@ export function compileParameterStep(
   where: string,
   endpoint: Endpoint,
   { types, encoded }: EndpointServerOptions,
-  { converters, logger }: RouteSurroundings,
+  { converters, logger, settings }: RouteSurroundings,
 ): Step {
   const problems = new Problems();
   const { commaSeparated = [] } = endpoint;
-  function parametersOf(member: Exclude<Member, 'body'>): Parameters | undefined {
+  function parametersOf(member: Exclude<Member, 'body'>): EncodedParameters | undefined {
     const schema = endpoint[member];
+    const encodings = member === 'params' || member === 'query' ? endpoint.encoding?.[member] : undefined;
+    if (encodings && !schema) problems.addError(where, badEndpoint(`"encoding.${member}" needs a "${member}" schema.`));
     if (!schema) return undefined;
+    const rules = { converters, encodings, maxDepth: settings.maxDepth };
     return problems.attempt(where, () => {
-      const described = describeFields({ where, member, schema, declared: types?.[member] }, logger);
-      return compileParameters(PARTS[member], described, { converters }, types?.[member]);
+      const described = describeFields({ where, member, schema, declared: types?.[member], encodings }, logger);
+      return compileEncoded(PARTS[member], described, rules, types?.[member]);
     });
   }
   const variables = endpoint.parts.flatMap((part) => (typeof part === 'string' ? [] : part.name));
   const params = parametersOf('params');
-  const query = parametersOf('query') ?? compileParameters('query', {}, { converters });
+  const query: EncodedParameters = parametersOf('query') ?? compileParameters('query', {}, { converters });
   const headers = parametersOf('headers');
   const cookies = parametersOf('cookies');
   problems.attempt(where, () => requireSameNames(params?.names ?? variables, variables));
@@ -44,7 +48,7 @@ export function compileParameterStep(
     problems.addError(where, badEndpoint(`"commaSeparated" names "${name}", which is not a list. ${fix}`));
   }
   problems.throwIfAny();
-  const queryRules: PairRules = { place: 'query', encoded, commaSeparated };
+  const queryRules: PairRules = { place: 'query', encoded, commaSeparated, separators: query.separators };
   const hasQuerySchema = endpoint.query !== undefined;
 
   return (exchange): undefined => {
@@ -52,10 +56,10 @@ export function compileParameterStep(
     const match = exchange.selection.match as Match;
     const input = new HandlerInput(exchange);
     const values = encoded ? valuesAsSent(match, exchange.path) : match.values;
-    const texts: Record<string, string> = {};
+    const texts: Record<string, string | string[]> = {};
     for (let index = 0; index < variables.length; index++) {
-      const value = values[index] as string;
-      texts[variables[index] as string] = encoded ? value : percentDecode(value, 'path');
+      const name = variables[index] as string;
+      texts[name] = pathValueOf(values[index] as string, params?.separators?.get(name), encoded);
     }
     input.params = params ? params.convert(texts, violations) : texts;
     // With a value of the wrong type, the path names nothing that could exist.

@@ -1,7 +1,8 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { parse, TenonError } from '@tenon/core';
 import type { Exchange } from '../exchange.js';
-import { BYTES_TYPE, JSON_TYPE } from '../media/media-types.js';
+import { isFormData } from '../media/form-data.js';
+import { BYTES_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../media/media-types.js';
 import { absoluteLocation } from './location.js';
 import type { HttpResponse, ResponseHeaders } from './responses.js';
 import { isStream, releaseOnClose } from './streams.js';
@@ -53,6 +54,7 @@ export function checkedHeaders(exchange: Exchange, given: Partial<ResponseHeader
 
 export function inferType(body: unknown): string {
   if (typeof body === 'string') return 'text/plain';
+  if (isFormData(body)) return MULTIPART_TYPE;
   if (body instanceof Blob) return body.type || BYTES_TYPE;
   return body instanceof Uint8Array || isStream(body) ? BYTES_TYPE : JSON_TYPE;
 }

@@ -1,5 +1,6 @@
 import type { Exchange } from '../exchange.js';
 import { compileResponseFilters, filtersFor } from '../filters.js';
+import { isFormLike, writeFormData } from '../media/form-data.js';
 import { EVENTS_TYPE, essenceOf, isJson, JSON_TYPE, PROBLEM_TYPE } from '../media/media-types.js';
 import type { Plan } from '../plan.js';
 import { andThen, type Pending } from '../steps.js';
@@ -31,6 +32,11 @@ export function createSend({ filters, writerFor, eventStreams, logger }: Plan): 
     const onLoss = onLossAt(exchange.target?.name);
     if (essence === EVENTS_TYPE && isStream(body)) return sendEvents(exchange, reply, body, eventStreams, onLoss);
     const writer = writerFor && essence !== PROBLEM_TYPE && !isFetchBody(body) && writerFor(body, essence);
+    if (!writer && essence.startsWith('multipart/') && isFormLike(body)) {
+      const { boundary, content } = writeFormData(body, (value) => toJson(value, onLoss));
+      headers['content-type'] = `${type.replace(/;\s*boundary=[^;]*/i, '')}; boundary=${boundary}`;
+      return sendPayload(exchange, reply, content);
+    }
     if (!writer) return sendPayload(exchange, reply, serialise(body, onLoss, essence));
     return andThen(writer.write(body, { type, endpoint: exchange.endpoint }), (payload) => {
       releaseOnClose(exchange, payload);
