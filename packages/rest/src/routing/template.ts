@@ -15,7 +15,7 @@ export interface Template {
 }
 
 export function compileTemplate(source: readonly TemplatePart[]): Template {
-  const parts = source.map((part) => (typeof part === 'string' ? encodeLiteral(part) : part));
+  const parts = withoutFinalSlash(source).map((part) => (typeof part === 'string' ? encodeLiteral(part) : part));
   const variables = parts.filter((part) => typeof part !== 'string');
   const expressions = variables.filter(({ pattern }) => pattern !== undefined).length;
   const isOpenEnded = expressions > 0;
@@ -37,6 +37,13 @@ export function compileTemplate(source: readonly TemplatePart[]): Template {
     precedence: [outline.length - variables.length, variables.length, expressions, ...literalFirst],
     extract: isOpenEnded ? byExpression(parts) : bySegment(all),
   };
+}
+
+/** Matching tolerates that slash and its absence alike. */
+function withoutFinalSlash(parts: readonly TemplatePart[]): readonly TemplatePart[] {
+  const last = parts.at(-1);
+  if (typeof last !== 'string' || !last.endsWith('/') || (last === '/' && parts.length === 1)) return parts;
+  return [...parts.slice(0, -1), last.slice(0, -1)].filter((part) => part !== '');
 }
 
 function encodeLiteral(text: string): string {
