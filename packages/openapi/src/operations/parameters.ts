@@ -1,8 +1,9 @@
-import type { Endpoint, Schema } from '@tenon/core';
+import type { Encoding, Endpoint, Schema } from '@tenon/core';
 import { fallback, merge } from '../model/merge.js';
 import type { Parameter } from '../model/types.js';
 import type { Property } from '../schemas/schemas.js';
 import { badMetadata, type Context } from './context.js';
+import { isJsonText, styleOf } from './encodings.js';
 import { labelOf } from './endpoints.js';
 
 type Place = NonNullable<Parameter['in']>;
@@ -40,8 +41,14 @@ export function parametersOf(endpoint: Endpoint, { schemas, logger, scope }: Con
 
   const generated = shown.map(({ name, in: place, property }): Parameter => {
     if (!property) return { name, in: place, required: true, schema: fallback({ type: 'string' }) };
-    const isJoined = place === 'query' && endpoint.commaSeparated?.includes(name);
-    return parameterOf(property, place, isJoined ? { style: 'form', explode: false } : {});
+    const encoding = encodingOf(endpoint, place, name);
+    const parameter = parameterOf(property, place, encoding);
+    const given = declared.find((one) => one.name === name && one.in === place);
+    if (isOnlyDescribed({ ...parameter, ...given } as Parameter, encoding)) {
+      const message = 'The style of a parameter only describes it. For the server and the client, put it in "encoding"';
+      logger.warn({ endpoint: where, parameter: name }, message);
+    }
+    return parameter;
   });
   const added = declared.flatMap(({ hidden, ...given }) => (hidden ? [] : given));
   return merge(generated, schemas.resolve<Parameter[]>(added, ['parameter'], where), ['parameter'], scope).map(
@@ -54,12 +61,27 @@ export function parametersOf(endpoint: Endpoint, { schemas, logger, scope }: Con
   );
 }
 
-function parameterOf(property: Property, place: Place, defaults: Parameter): Parameter {
+function encodingOf({ encoding, commaSeparated }: Endpoint, place: Place, name: string): Encoding | undefined {
+  const named = place === 'path' ? encoding?.params : place === 'query' ? encoding?.query : undefined;
+  const own = named && Object.hasOwn(named, name) ? named[name] : undefined;
+  return place === 'query' && commaSeparated?.includes(name) ? { style: 'form', explode: false, ...own } : own;
+}
+
+/** Whether the document has a list of the query joined, while it travels as one pair for each item. */
+function isOnlyDescribed({ in: place, style = 'form', explode, schema }: Parameter, encoding?: Encoding): boolean {
+  return !encoding && place === 'query' && schema?.type === 'array' && !(explode ?? style === 'form');
+}
+
+function parameterOf(property: Property, place: Place, encoding: Encoding = {}): Parameter {
   const schema = property.schema();
+  const defaults = styleOf(encoding);
   // Tools look for these on the parameter, not on its schema.
   const { description, deprecated, style = defaults.style, explode = defaults.explode } = schema as Parameter;
   delete schema.style;
   delete schema.explode;
   const required = property.required && !('default' in schema);
-  return { name: property.name, in: place, description, required, deprecated, style, explode, schema };
+  const common = { name: property.name, in: place, description, required, deprecated };
+  if (isJsonText(encoding) && !encoding.explode) return { ...common, content: { [encoding.contentType]: { schema } } };
+  // OpenAPI 3.1 has `allowReserved` only in the query.
+  return { ...common, style, explode, allowReserved: place === 'query' ? defaults.allowReserved : undefined, schema };
 }
