@@ -1,7 +1,8 @@
 import type { Endpoint, Schema, SchemaResult } from '@tenon/core';
 import { markDeclared } from '../error-guards.js';
 import { type ClientResponse, HttpResponseError, operationOf, ResponseValidationError } from '../errors.js';
-import type { Decoded } from './decode.js';
+import { charsetOf, mediaTypeOf } from '../media-type.js';
+import { type Decoded, textOf } from './decode.js';
 
 export type Validate = (schema: Schema, value: unknown) => SchemaResult<unknown> | Promise<SchemaResult<unknown>>;
 
@@ -25,7 +26,7 @@ export async function httpErrorOf(
 export function unexpected(operation: string, response: ClientResponse): ResponseValidationError {
   const message =
     response.status < 400
-      ? `A ${response.status} is not the declared result. Set followRedirects, or list the status in "responses".`
+      ? `A ${response.status} is not the declared result. Set trailingSlash or followRedirects, or list the status in "responses".`
       : `A ${response.status} is not the declared result. Add a mapper, or ask for the raw response.`;
   return new ResponseValidationError(operation, response, [{ message }]);
 }
@@ -39,7 +40,9 @@ export async function resultOf(endpoint: Endpoint, decoded: Decoded, validate: V
   const isSuccess = status < 300 || status === endpoint.status;
   if (!isSuccess && !declared) {
     if (isRaw) return { ...response, isExpected: false };
-    if (endpoint.response) throw unexpected(operationOf(endpoint), response);
+    // These ask for the request to be sent again, so nothing was done. A GET has nothing to do.
+    const isUndone = status === 307 || status === 308 || (status === 301 && !/^(get|head)$/i.test(endpoint.method));
+    if (endpoint.response || isUndone) throw unexpected(operationOf(endpoint), response);
     return response.body;
   }
   if (fault) throw new ResponseValidationError(operationOf(endpoint), response, [{ message: fault }]);
@@ -60,11 +63,15 @@ export async function resultOf(endpoint: Endpoint, decoded: Decoded, validate: V
 }
 
 /** What the body may stand for. Asking the schema works with every library, with or without JSON Schema. */
-function* readingsOf({ response: { body }, essence }: Decoded): Generator<unknown> {
+function* readingsOf({ response: { body, headers }, essence }: Decoded): Generator<unknown> {
   yield body;
   const isText = essence.startsWith('text/');
   if (body === undefined) yield* isText ? ['', null] : [null];
-  if (body instanceof Uint8Array) yield new File([body], 'blob', { type: essence });
+  if (body instanceof Uint8Array) {
+    yield new File([body], 'blob', { type: essence });
+    // Such as XML. Bytes that are no text must not pass for an empty body.
+    yield textOf(body, charsetOf(mediaTypeOf(headers))) ?? body;
+  }
   const isScalar =
     isText && typeof body === 'string' && /^\s*(true|false|-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?)\s*$/.test(body);
   if (isScalar) yield JSON.parse(body.trim());
