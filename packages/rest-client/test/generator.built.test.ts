@@ -3,12 +3,11 @@ import { join } from 'node:path';
 import { createClient } from '@tenon/rest-client';
 import { scratchFolder } from 'test-support/folders';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { generated, tenonClient } from './generator.js';
+import { expectNotes, generated, ref, tenonClient } from './generator.js';
 import { listen } from './support.js';
 
 const folder = scratchFolder();
 
-const ref = (name: string) => ({ $ref: `#/components/schemas/${name}` });
 const json = (schema: object) => ({ description: 'OK', content: { 'application/json': { schema } } });
 const [string, integer] = [{ type: 'string' }, { type: 'integer' }];
 
@@ -158,17 +157,14 @@ paths:
 `,
   );
   const { exports, report } = await generated(folder, 'lossy', 'lossy.yaml');
-  const listed = report.split('\n\n').map((entry) => entry.replace(/\s+/g, ' '));
-  for (const entry of [
+  expectNotes(report, [
     /credentials.* key/,
     /Webhooks.* sold/,
     /left out.* GET \/a\?b/,
-    /slash at the end.* POST \/items\//,
     /servers of its own/,
     /Callbacks/,
     /no export.* Spare/,
     /int64.*: page/,
-    /finished text.*: ids/,
     /another file.*shared.yaml#\/Size/,
     /one media type.*body: application\/xml/,
     /only one way.*body\.id/,
@@ -179,9 +175,7 @@ paths:
     /headers of a response.* 201/,
     /no reader or writer.* 201: application\/xml/,
     /no default.* default/,
-  ]) {
-    expect(listed).toContainEqual(expect.stringMatching(entry));
-  }
+  ]);
   const { postItems, ...others } = exports.LossyApi.endpoints;
   expect([postItems.status, postItems.produces, others]).toEqual([201, ['application/xml'], {}]);
   const query = { page: 1, ids: '1|2', 'range[from]': 3 };
@@ -217,7 +211,7 @@ it('writes over its own output, and over no other file', async () => {
 
 it.each([
   ['swagger: "2.0"', 'has version 2.0'],
-  ['openapi: 3.2.0', 'has version 3.2.0'],
+  ['openapi: 3.3.0', 'has version 3.3.0'],
   ['<html></html>', 'is no OpenAPI document'],
   ['openapi: 3.1.0\npaths: [', 'line 2'],
   ['{ "openapi": "3.1.0", // note\n "paths": {} }', 'JSON'],

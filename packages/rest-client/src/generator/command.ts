@@ -7,12 +7,14 @@ import { printable } from './text.js';
 
 const USAGE = `Usage: tenon-client <openapi file or URL> [options]
 
-Writes a typed contract with zod schemas from an OpenAPI 3.0 or 3.1 document, in JSON or YAML.
-What it cannot express is listed on standard error.
+Writes a typed contract with zod schemas from an OpenAPI 3.0, 3.1 or 3.2 document, in JSON or YAML.
+It follows references to other local files. What it cannot express is listed on standard error.
 
   -o, --out <file>   Where to write. The default is standard output.
   -n, --name <name>  The contract's name, which its config keys start with. The default comes from the title.
   -t, --tag <tag>    Only the operations with this tag. May be repeated.
+      --tolerant     For a service that breaks its own schemas: responses may have null for an optional member,
+                     new enum values, and values outside their formats and limits.
   -h, --help         Shows this text.
 `;
 
@@ -20,6 +22,7 @@ const OPTIONS = {
   out: { type: 'string', short: 'o' },
   name: { type: 'string', short: 'n' },
   tag: { type: 'string', short: 't', multiple: true },
+  tolerant: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
 } as const;
 
@@ -38,7 +41,8 @@ export async function runCommand(args: string[]): Promise<number> {
       process.stderr.write(USAGE);
       return 2;
     }
-    const { code, summary, omissions } = generate(await readDocument(source), { name: values.name, tags: values.tag });
+    const options = { name: values.name, tags: values.tag, isTolerant: values.tolerant, location: source };
+    const { code, summary, omissions } = generate(await readDocument(source), options);
     if (values.out === undefined) print(code);
     else await save(values.out, code);
     report(`Wrote ${summary}${values.out === undefined ? '' : ` to ${values.out}`}.`);

@@ -1,10 +1,17 @@
-import { type Json, keysOf, listOf, objectOf, type Source } from './document.js';
+import { posix } from 'node:path';
+import { unescape as decodePercents } from 'node:querystring';
+import type { Source } from './document.js';
+import { type Json, listOf, objectOf, stringOf } from './json.js';
+import type { Target } from './references.js';
 import { type Shape, UNKNOWN } from './shape.js';
 import { type Names, pascalCase } from './text.js';
 
 interface Component {
   readonly name: string;
-  readonly ref: string;
+  /** Its name in `components.schemas`. */
+  readonly id: string | undefined;
+  readonly where: string;
+  readonly schema: unknown;
   readonly uses: Set<Component>;
   shape: Shape;
 }
@@ -13,9 +20,23 @@ const COMBINATORS = ['allOf', 'anyOf', 'oneOf'];
 /** Stands for a use of a component until the order of the declarations is known. No literal can hold it. */
 const USE = /\0(\w+)\0/g;
 
+const identityOf = ({ file, keys }: Target): string => JSON.stringify([file, ...keys]);
+
+/** The words that name a schema, such as those of its file. */
+function labelOf({ file, keys }: Target, isInEntry: boolean): string {
+  const isInSection = isInEntry || keys[0] === 'definitions' || keys[0] === '$defs';
+  const words = keys.slice(keys[0] === 'components' ? 2 : Number(isInSection)).filter((key) => key !== 'properties');
+  const isWithin = keys.length === 0 || keys[0] === 'properties' || keys[0] === 'items';
+  return [...(isWithin ? [decodePercents(posix.parse(file).name)] : []), ...words].join(' ');
+}
+
 /** The schemas that are referred to. Each becomes a type and a constant of one name. */
 export class Components {
   readonly #byTarget = new Map<string, Component>();
+  /** The targets of `components.schemas`, by name. */
+  readonly #listed = new Map<string, string>();
+  /** The first of their names, by target. */
+  readonly #ids = new Map<string, string>();
   readonly #source: Source;
   readonly #names: Names;
   #current: Component | undefined;
@@ -23,19 +44,45 @@ export class Components {
   constructor(source: Source, names: Names) {
     this.#source = source;
     this.#names = names;
+    for (const id of Object.keys(source.follow(source.find('#/components/schemas'), 'components'))) {
+      const pointer = id.replaceAll('~', '~0').replaceAll('/', '~1').replaceAll('%', '%25');
+      const target = this.#targetOf(`#/components/schemas/${pointer}`);
+      if (!target) continue;
+      this.#listed.set(id, identityOf(target));
+      if (!this.#ids.has(identityOf(target))) this.#ids.set(identityOf(target), id);
+    }
   }
 
   get size(): number {
     return this.#byTarget.size;
   }
 
+  /** A mere reference to another file is that file's schema, so that both get one name. */
+  #targetOf(ref: string): Target | undefined {
+    const { references } = this.#source;
+    const seen = new Set<unknown>();
+    let target = references.targetOf(ref);
+    while (target && !seen.has(target.value)) {
+      seen.add(target.value);
+      const { $ref, ...beside } = objectOf(target.value);
+      const next = stringOf($ref) && Object.keys(beside).length === 0 && references.targetOf(String($ref));
+      if (!next || next.file === target.file) break;
+      target = next;
+    }
+    return target;
+  }
+
+  /** @param ref a reference that has a target. */
   use(ref: string): Shape {
-    const keys = keysOf(ref);
-    const identity = JSON.stringify(keys);
-    const label = keys.slice(keys[0] === 'components' ? 2 : 1).filter((key) => key !== 'properties');
+    const { references } = this.#source;
+    const target = this.#targetOf(ref) as Target;
+    const identity = identityOf(target);
+    const id = this.#ids.get(identity);
     const component = this.#byTarget.get(identity) ?? {
-      name: this.#names.claim(pascalCase(label.join(' '), 'Schema')),
-      ref,
+      name: this.#names.claim(pascalCase(id ?? labelOf(target, target.file === references.entry), 'Schema')),
+      id,
+      where: id === undefined ? references.shown(ref) : `schema ${id}`,
+      schema: target.value,
       uses: new Set(),
       shape: UNKNOWN,
     };
@@ -46,8 +93,7 @@ export class Components {
 
   /** The names in `components.schemas` that nothing has referred to. */
   unused(): string[] {
-    const names = Object.keys(objectOf(this.#source.find('#/components/schemas')));
-    return names.filter((name) => !this.#byTarget.has(JSON.stringify(['components', 'schemas', name])));
+    return [...this.#listed].flatMap(([id, identity]) => (this.#byTarget.has(identity) ? [] : id));
   }
 
   /** Whether the target of `ref` comes back to `schema` by these keywords alone, with no value in between to end it. */
@@ -66,10 +112,7 @@ export class Components {
   declarations(translate: (schema: unknown, where: string, id: string | undefined) => Shape): string[] {
     for (const component of this.#byTarget.values()) {
       this.#current = component;
-      const [section, kind, id, deeper] = keysOf(component.ref);
-      const isNamed = section === 'components' && kind === 'schemas' && deeper === undefined;
-      const where = isNamed ? `schema ${id}` : component.ref;
-      component.shape = translate(this.#source.find(component.ref), where, isNamed ? id : undefined);
+      component.shape = translate(component.schema, component.where, component.id);
     }
     const declared = new Set<string>();
     return this.#usedFirst().map(({ name, shape }) => {

@@ -1,4 +1,4 @@
-import { isObject, type Json } from './document.js';
+import { isObject, type Json } from './json.js';
 import { NEVER, type Shape, UNKNOWN } from './shape.js';
 import { literal, quote } from './text.js';
 
@@ -43,7 +43,8 @@ function compiles(pattern: string, flags: string): boolean {
 
 export function numberShape(schema: Json, isInteger: boolean, omit: Omit): Shape {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf } = schema;
-  if (isInteger && schema.format === 'int64') omit('An int64 is a number here, so one beyond 2^53 is refused.');
+  if (isInteger && (schema.format === 'int64' || schema.format === 'uint64'))
+    omit('An int64 is a number here, so one beyond 2^53 is refused.');
   const checks = [
     // In OpenAPI 3.0, the exclusive keywords are flags on the others.
     check(exclusiveMinimum === true ? 'gt' : 'min', minimum) + check('gt', exclusiveMinimum),

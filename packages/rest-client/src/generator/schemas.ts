@@ -1,45 +1,46 @@
 import type { Components } from './components.js';
-import { isObject, type Json, listOf, objectOf, type Source, shownAs, stringOf } from './document.js';
+import type { Source } from './document.js';
+import {
+  hintedTypeOf,
+  isMisplaced,
+  oneWayNamesOf,
+  partsOf,
+  possibleTypesOf,
+  requiredIn,
+  typesOf,
+  valuesOf,
+} from './facets.js';
+import { isObject, type Json, listOf, objectOf, shownAs, stringOf } from './json.js';
 import { CHECKED_FORMATS, check, enumShape, numberShape, stringShape } from './scalars.js';
 import { FILE, grouped, intersectionOf, NEVER, NULL, nullable, type Shape, UNKNOWN, unionOf } from './shape.js';
 import { braces, key, literal, quote } from './text.js';
+import { type Tolerance, withoutLimits } from './tolerance.js';
+import { noteUnchecked } from './unchecked.js';
 
 /** Stands where a part of a multipart body is a file. */
 export const FILE_SCHEMA: Json = {};
 
-const UNCHECKED = [
-  ...['not', 'if', 'contains', 'uniqueItems', 'minProperties', 'maxProperties', 'patternProperties'],
-  ...['dependentRequired', 'dependentSchemas', 'dependencies', 'unevaluatedItems', 'unevaluatedProperties'],
-  ...['contentSchema', '$dynamicRef', 'additionalItems'],
-];
-
-/** The keywords that show the type of a schema which names none. */
-const HINTS = {
-  object: ['properties', 'additionalProperties', 'required'],
-  array: ['items', 'prefixItems'],
-  string: ['pattern', 'minLength', 'maxLength'],
-  number: ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'],
-};
-
-export function typesOf(schema: Json): string[] {
-  if (schema.type !== undefined) return [schema.type].flat().map(shownAs);
-  const hinted = Object.entries(HINTS).find(([, keywords]) => keywords.some((word) => isGiven(schema, word)));
-  return hinted ? [hinted[0]] : [];
+/** What the schemas around one say of the same value. */
+interface Surroundings {
+  /** The outermost of them. */
+  readonly owner: unknown;
+  /** The properties that any of them makes `readOnly` or `writeOnly`. */
+  readonly oneWay: readonly string[];
 }
 
-// Some documents put `required: true` on a property, which says nothing about its type.
-const isGiven = (schema: Json, word: string): boolean =>
-  word === 'required' ? Array.isArray(schema.required) : schema[word] !== undefined;
+const isMarkedNullable = (schema: Json): boolean => schema.nullable === true || schema['x-nullable'] === true;
 
-/** Turns the schemas of OpenAPI 3.0 and 3.1 into zod code. */
+/** Turns the schemas of OpenAPI 3 into zod code. */
 export class Translator {
   readonly #source: Source;
   readonly #components: Components;
+  readonly #tolerance: Tolerance | undefined;
   readonly #inlining = new Set<string>();
 
-  constructor(source: Source, components: Components) {
+  constructor(source: Source, components: Components, tolerance?: Tolerance) {
     this.#source = source;
     this.#components = components;
+    this.#tolerance = tolerance;
   }
 
   /** @param id the name under which a document made from the contract stores the schema. */
@@ -47,7 +48,7 @@ export class Translator {
     if (given === FILE_SCHEMA) return FILE;
     if (given === false) return NEVER;
     const schema = objectOf(given);
-    const shape = this.#shapeOf(schema, where, given);
+    const shape = this.#shapeOf(schema, where, { owner: given, oneWay: [] });
     const notes = {
       id,
       description: stringOf(schema.description),
@@ -61,39 +62,41 @@ export class Translator {
     return { code: `${shape.code}.${call}`, type: shape.type };
   }
 
-  /** @param owner the outermost schema that applies to the same value. */
-  #shapeOf(schema: Json, where: string, owner: unknown, isInherited = false): Shape {
-    const omit = (reason: string): void => this.#source.omit(reason, where);
-    for (const keyword of UNCHECKED) if (schema[keyword]) omit(`"${keyword}" is not checked.`);
-    if (Object.entries(objectOf(schema.propertyNames)).some(([word]) => word !== 'type')) {
-      omit('"propertyNames" is not checked.');
-    }
+  #shapeOf(schema: Json, where: string, outer: Surroundings, isInherited = false): Shape {
+    const source = this.#source;
+    const omit = (reason: string): void => source.omit(reason, where);
+    noteUnchecked(schema, source, where);
+    const around = { owner: outer.owner, oneWay: [...outer.oneWay, ...oneWayNamesOf(schema, source)] };
     const partOf = (part: unknown, inherits: boolean): Shape =>
       part === FILE_SCHEMA || !isObject(part)
         ? this.translate(part, where)
-        : this.#shapeOf(part, where, owner, inherits);
+        : this.#shapeOf(part, where, around, inherits);
+    const unlisted = this.#tolerance?.unlistedOptionsOf(schema) ?? [];
     const parts = [
-      ...(typeof schema.$ref === 'string' ? [this.#reference(schema.$ref, where, owner, isInherited)] : []),
+      ...(typeof schema.$ref === 'string' ? [this.#reference(schema.$ref, where, around, isInherited)] : []),
       ...listOf(schema.allOf).map((part) => partOf(part, true)),
       ...[listOf(schema.anyOf), listOf(schema.oneOf)]
         .filter((options) => options.length > 0)
-        .map((options) => unionOf(options.map((option) => partOf(option, false)))),
+        .map((options) => unionOf([...options.map((option) => partOf(option, false)), ...unlisted])),
     ].filter(({ type }) => type !== 'unknown');
 
-    const types = typesOf(schema);
-    const values = 'const' in schema ? [schema.const] : Array.isArray(schema.enum) ? schema.enum : undefined;
-    const addsNothing =
-      parts.length > 0 && !Object.values(HINTS).some((words) => words.some((word) => isGiven(schema, word)));
-    if (values) parts.unshift(enumShape(values, omit));
+    const types = isMisplaced(schema, around.owner, source) ? [] : typesOf(schema);
+    const values = valuesOf(schema);
+    const narrowsNumbers = types.join() === 'integer' && possibleTypesOf(schema, source).has('number');
+    const addsNothing = parts.length > 0 && !hintedTypeOf(schema) && !narrowsNumbers;
+    if (values) parts.unshift(this.#tolerance?.enumShape(schema, values, omit) ?? enumShape(values, omit));
     else if (types.length > 0 && !addsNothing)
-      parts.unshift(unionOf(types.map((type) => this.#typed(type, schema, where))));
+      parts.unshift(unionOf(types.map((type) => this.#typed(type, schema, where, around.oneWay))));
 
     const shape = intersectionOf(parts);
-    const allowsNull = schema.nullable === true || types.includes('null');
+    // 3.0 allows nothing beside a reference, so authors put the mark into a part of its own.
+    const marks = listOf(schema.allOf).filter((part) => isObject(part) && !part.$ref && typesOf(part).length === 0);
+    const allowsNull = [schema, ...marks.map(objectOf)].some(isMarkedNullable) || types.includes('null');
     return allowsNull && !values?.includes(null) ? nullable(shape) : shape;
   }
 
-  #reference(ref: string, where: string, owner: unknown, isInherited: boolean): Shape {
+  #reference(ref: string, where: string, around: Surroundings, isInherited: boolean): Shape {
+    const { owner } = around;
     const target = this.#source.find(ref);
     if (target === undefined) {
       this.#source.omitReference(ref, where);
@@ -101,20 +104,33 @@ export class Translator {
     }
     if (isInherited && !this.#inlining.has(ref) && this.#components.leadsBack(ref, owner)) {
       // Java's class hierarchies: the parent lists its subclasses, and each of these includes the parent.
-      const { oneOf: _, anyOf: __, ...parent } = objectOf(target);
-      this.#inlining.add(ref);
-      const shape = this.#shapeOf(parent, where, owner, true);
-      this.#inlining.delete(ref);
-      return shape;
+      const { oneOf: _, anyOf: __, discriminator: ___, ...parent } = objectOf(target);
+      return this.#inline(ref, parent, where, around);
     }
     if (!this.#inlining.has(ref) && !this.#components.leadsBack(ref, owner, ['anyOf', 'oneOf'])) {
-      return this.#components.use(ref);
+      const isChanged = this.#requiresOneWay(target, around);
+      return isChanged ? this.#inline(ref, objectOf(target), where, around) : this.#components.use(ref);
     }
     this.#source.omit('A schema is defined by itself, so any value is accepted in its place.', where);
     return UNKNOWN;
   }
 
-  #typed(type: string, schema: Json, where: string): Shape {
+  #inline(ref: string, schema: Json, where: string, around: Surroundings): Shape {
+    this.#inlining.add(ref);
+    const shape = this.#shapeOf(schema, where, around, true);
+    this.#inlining.delete(ref);
+    return shape;
+  }
+
+  /** Whether a schema requires a property that only those around it make `readOnly` or `writeOnly`. */
+  #requiresOneWay(schema: unknown, { oneWay }: Surroundings): boolean {
+    const required = requiredIn(partsOf(schema, this.#source)).filter((name) => oneWay.includes(name));
+    const own = required.length > 0 ? oneWayNamesOf(schema, this.#source) : [];
+    return required.some((name) => !own.includes(name));
+  }
+
+  #typed(type: string, whole: Json, where: string, oneWay: readonly string[]): Shape {
+    const schema = this.#tolerance && type !== 'object' ? withoutLimits(whole) : whole;
     const omit = (reason: string): void => this.#source.omit(reason, where);
     if (type === 'string') return stringShape(schema, omit);
     if (type === 'integer' || type === 'number') return numberShape(schema, type === 'integer', omit);
@@ -125,8 +141,8 @@ export class Translator {
       return UNKNOWN;
     }
     // A value inside may well refer to a schema that is being inlined.
-    const inner = new Translator(this.#source, this.#components);
-    return type === 'array' ? inner.#array(schema, where) : inner.#object(schema, where);
+    const inner = new Translator(this.#source, this.#components, this.#tolerance);
+    return type === 'array' ? inner.#array(schema, where) : inner.#object(schema, where, oneWay);
   }
 
   #array(schema: Json, where: string): Shape {
@@ -148,7 +164,7 @@ export class Translator {
     return { code, type: `[${types.join(', ')}]` };
   }
 
-  #object(schema: Json, where: string): Shape {
+  #object(schema: Json, where: string, oneWay: readonly string[]): Shape {
     const required = listOf(schema.required).map(shownAs);
     const properties = new Map(Object.entries(objectOf(schema.properties)));
     for (const name of required) if (!properties.has(name)) properties.set(name, true);
@@ -160,11 +176,14 @@ export class Translator {
     }
 
     const fields = [...properties].map(([name, property]) => {
-      const { code, type } = this.translate(property, `${where}.${name}`);
-      const { readOnly, writeOnly } = objectOf(property);
-      if (required.includes(name) && !readOnly && !writeOnly) return { name: key(name), mark: '', code, type };
+      const shape = this.translate(property, `${where}.${name}`);
+      if (required.includes(name) && !oneWay.includes(name)) return { name: key(name), mark: '', ...shape };
+      const { code, type } = this.#tolerance ? nullable(shape) : shape;
       if (required.includes(name)) {
-        this.#source.omit('A required property that travels only one way is optional here.', `${where}.${name}`);
+        this.#source.omit(
+          'A required "readOnly" or "writeOnly" property travels only one way, so it is optional here.',
+          `${where}.${name}`,
+        );
       }
       return { name: key(name), mark: '?', code: `${code}.optional()`, type: `${type} | undefined` };
     });

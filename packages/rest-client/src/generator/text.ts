@@ -1,4 +1,4 @@
-import { isObject } from './document.js';
+import { isObject } from './json.js';
 
 // The document's text enters the generated code only through `quote`, `key` and `literal`, or as a name from `Names`.
 
