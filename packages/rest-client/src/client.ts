@@ -105,8 +105,8 @@ export function buildClient(build: Build): { close(): Promise<void> } {
 }
 
 function below(parent: Contract, child: Contract): Contract {
-  const { consumes = parent.consumes, produces = parent.produces } = child;
-  return { ...child, path: joinPaths(parent.path, child.path), consumes, produces };
+  const { consumes = parent.consumes, produces = parent.produces, trailingSlash = parent.trailingSlash } = child;
+  return { ...child, path: joinPaths(parent.path, child.path), consumes, produces, trailingSlash };
 }
 
 function callsOf(contract: Contract, interceptors: ReadonlyMap<string, unknown>, scope: NodeScope): object {

@@ -1,5 +1,12 @@
-import { type Contract, type Endpoint, type EndpointDefinition, Problems, TenonError } from '@tenon/core';
-import { joinPaths, parseTemplate, requireKnownOptions, untilAborted } from '@tenon/core/support';
+import {
+  type Contract,
+  type Endpoint,
+  type EndpointDefinition,
+  Problems,
+  type TemplatePart,
+  TenonError,
+} from '@tenon/core';
+import { joinPaths, requireKnownOptions, untilAborted } from '@tenon/core/support';
 import { type Address, addressOf } from './address.js';
 import { entryOf } from './call.js';
 import { CONTRACT_MEMBERS, checkEndpoint } from './client-members.js';
@@ -109,12 +116,35 @@ function onlyAddressOf(baseUrl: unknown, page: string | undefined): Address {
   return addressOf(baseUrl, (fault) => badOption(`It ${fault}`), page);
 }
 
+/** Core's `parseTemplate` without the patterns, which only a server matches, and with one message for all faults. */
+function partsOf(path: string): TemplatePart[] {
+  return path.split(/\{\s*(\w[\w.-]*)\s*(?::(?:\\.|[^\\{}]|\{[^}]*\})+)?\}/).map((text, index) => {
+    if (/[{}]/.test(text)) throw new TenonError('TENON_BAD_TEMPLATE', `The path "${path}" has a malformed variable.`);
+    return index % 2 ? ({ name: text } as TemplatePart) : text;
+  });
+}
+
 /** Core's `endpointOf` without the access rules and the checks of members, which are the server's and the compiler's. */
 function endpointOf(contract: Contract, name: string): Endpoint {
   const definition = contract.endpoints[name] as EndpointDefinition;
-  const { consumes = contract.consumes, produces = contract.produces } = definition;
-  const path = joinPaths(contract.path, definition.path ?? '');
-  return { ...definition, contract, name, path, route: path, parts: parseTemplate(path), consumes, produces };
+  const {
+    consumes = contract.consumes,
+    produces = contract.produces,
+    trailingSlash = contract.trailingSlash,
+  } = definition;
+  const joined = joinPaths(contract.path, definition.path ?? '');
+  const path = trailingSlash && joined !== '/' ? `${joined}/` : joined;
+  return {
+    ...definition,
+    contract,
+    name,
+    path,
+    route: path,
+    parts: partsOf(path),
+    consumes,
+    produces,
+    trailingSlash,
+  };
 }
 
 function callOf(contract: Contract, method: string, scope: Scope, lifetime: Lifetime): unknown {

@@ -1,11 +1,12 @@
 import type { Readable } from 'node:stream';
 import { badArgument, operationOf } from '../errors.js';
-import { essenceOf, isJson, JSON_TYPE } from '../media-type.js';
+import { BYTES_TYPE, covers, essenceOf, exactTypeIn, isJson, JSON_TYPE, MULTIPART_TYPE } from '../media-type.js';
 import type { Hooks } from '../providers/hooks.js';
+import { pairsOf } from './encoding.js';
 import { writeJson } from './json.js';
-import { writeMultipart } from './multipart.js';
+import { isBinary, writeMultipart } from './multipart.js';
 import type { Request } from './request.js';
-import { contentOf, pairsOf } from './text.js';
+import { contentOf } from './text.js';
 
 export type Body = string | Uint8Array | Blob | AsyncIterable<unknown>;
 
@@ -16,12 +17,23 @@ export const isStream = (body: unknown): body is AsyncIterable<unknown> =>
 // A retry would otherwise send what is left of the stream, and the service would take that for the whole body.
 const usedStreams = new WeakSet<object>();
 
+/** The `Content-Type` of a body, among the types and ranges that its endpoint consumes. */
+export function contentTypeOf(body: unknown, consumes: readonly string[]): string {
+  const rangeOf = (type: string): string | undefined => consumes.find((range) => covers(range, essenceOf(type)));
+  const fitting = body instanceof Blob && body.type && rangeOf(body.type);
+  if (fitting) return exactTypeIn([fitting]) ?? body.type;
+  const exact = exactTypeIn(consumes);
+  if (exact) return exact;
+  if (isBinary(body) || body instanceof ArrayBuffer || isStream(body)) return BYTES_TYPE;
+  return [JSON_TYPE, 'text/plain', MULTIPART_TYPE].find(rangeOf) ?? JSON_TYPE;
+}
+
 /** Writes the request's body by its `Content-Type`, to which it adds the boundary of a multipart body. */
 export function writeBody({ endpoint, headers, body }: Request, hooks: Hooks): Body | PromiseLike<Body> {
   const what = `${operationOf(endpoint)}: the body`;
   // A filter may have given a body to a request that had none.
   headers['content-type'] ??= JSON_TYPE;
-  if (body instanceof Uint8Array || body instanceof Blob) return body;
+  if (isBinary(body)) return body;
   if (body instanceof ArrayBuffer) return new Uint8Array(body);
   if (isStream(body)) return unused(body, what);
 
@@ -33,10 +45,12 @@ export function writeBody({ endpoint, headers, body }: Request, hooks: Hooks): B
   if (typeof body === 'string') return contentOf(body, what);
   if (essence === 'text/plain') return hooks.toText(body, what);
   if (essence === 'application/x-www-form-urlencoded') {
-    return body instanceof URLSearchParams ? body.toString() : pairsOf(body, `${what}'s form`, hooks.toText);
+    return body instanceof URLSearchParams
+      ? body.toString()
+      : pairsOf(body, `${what}'s form`, hooks.toText, endpoint.encoding?.body);
   }
-  if (essence === 'multipart/form-data') {
-    const { boundary, content } = writeMultipart(body, what, hooks.toText);
+  if (essence === MULTIPART_TYPE) {
+    const { boundary, content } = writeMultipart(body, what, hooks.toText, endpoint.encoding?.body);
     headers['content-type'] = `${essence}; boundary=${boundary}`;
     return content;
   }

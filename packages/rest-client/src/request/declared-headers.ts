@@ -2,7 +2,7 @@ import type { Contract, Problems } from '@tenon/core';
 import type { DeclaredHeaders, HeaderFunction, HeadersFactory } from '../declarations.js';
 import { badOption } from '../errors.js';
 import { addHeader, checkName, type Headers } from './headers.js';
-import { entriesOf, itemsOf, type ToText } from './text.js';
+import { entriesOf, isPlainObject, itemsOf, type ToText } from './text.js';
 
 interface Declaration {
   /** As it was written. */
@@ -52,7 +52,7 @@ export function declarationsOf(headers: DeclaredHeaders = {}): Declarations {
   for (const [name, given] of entriesOf(headers, 'The header')) {
     const key = checkName(name, 'The header');
     if (declarations.has(key)) throw badOption(`The header "${name}" is declared twice. Give it one list of values.`);
-    const isWrapped = Object.getPrototypeOf(given ?? 0) === Object.prototype && 'value' in Object(given);
+    const isWrapped = isPlainObject(given) && 'value' in given;
     const { value, required = true } = (isWrapped ? given : { value: given }) as Partial<Declaration>;
     if (Array.isArray(value) && value.some((item) => typeof item === 'function')) {
       throw badOption(`The header "${name}" has a function in a list. Give it one function that returns the list.`);

@@ -1,15 +1,22 @@
+import type { Encodings } from '@tenon/core';
 import { badArgument } from '../errors.js';
+import { BYTES_TYPE, exactTypeIn, JSON_TYPE } from '../media-type.js';
 import type { Part } from '../types.js';
+import { encodingIn, fieldsOf } from './encoding.js';
 import { headersOf } from './headers.js';
 import { writeJson } from './json.js';
-import { contentOf, entriesOf, itemsOf, plainText, type ToText, wellFormed } from './text.js';
+import { contentOf, entriesOf, isPlainObject, itemsOf, plainText, type ToText, wellFormed } from './text.js';
 
 /** Takes a list of parts, a `FormData` or an object. The result is a `Blob`, which reads files only as it is sent. */
-export function writeMultipart(body: unknown, what: string, toText: ToText): { boundary: string; content: Blob } {
+export function writeMultipart(
+  body: unknown,
+  what: string,
+  toText: ToText,
+  encodings: Encodings['body'],
+): { boundary: string; content: Blob } {
   // A page that is not served over HTTPS has no `randomUUID`.
-  const random = [...crypto.getRandomValues(new Uint32Array(4))].map((part) => part.toString(16).padStart(8, '0'));
-  const boundary = `tenon-${random.join('-')}`;
-  const pieces = partsOf(body, what, toText).flatMap((part) => {
+  const boundary = `tenon-${crypto.getRandomValues(new Uint32Array(4)).join('-')}`;
+  const pieces = partsOf(body, what, toText, encodings).flatMap((part) => {
     if (typeof part?.name !== 'string' || !(typeof part.content === 'string' || isBinary(part.content))) {
       throw badArgument(`${what} has a part without a name, or whose content is not a string, bytes or a Blob.`);
     }
@@ -20,22 +27,32 @@ export function writeMultipart(body: unknown, what: string, toText: ToText): { b
   return { boundary, content: new Blob([...pieces, `--${boundary}--\r\n`] as ConstructorParameters<typeof Blob>[0]) };
 }
 
-const isBinary = (value: unknown): value is Uint8Array | Blob => value instanceof Uint8Array || value instanceof Blob;
+export const isBinary = (value: unknown): value is Uint8Array | Blob =>
+  value instanceof Uint8Array || value instanceof Blob;
 
-function partsOf(body: unknown, what: string, toText: ToText): readonly Part[] {
+function partsOf(body: unknown, what: string, toText: ToText, encodings: Encodings['body']): readonly Part[] {
   if (Array.isArray(body)) return body;
   const entries = body instanceof FormData ? [...body] : entriesOf(body, `${what}'s form`);
-  return entries.flatMap(([name, value]) =>
-    itemsOf(value).map((item): Part => {
-      const label = `${what}'s form value ${JSON.stringify(name)}`;
-      // Servers take a part without a file name for text.
-      if (isBinary(item)) return { name, content: item, filename: item instanceof File ? item.name : 'blob' };
-      const isData = Array.isArray(item) || Object.getPrototypeOf(item) === Object.prototype;
-      return isData
-        ? { name, content: writeJson(item, label), type: 'application/json' }
+  return entries.flatMap(([name, value]): Part[] => {
+    const label = `${what}'s form value ${JSON.stringify(name)}`;
+    const encoding = encodingIn(encodings, name);
+    const type = exactTypeIn(encoding?.contentType?.split(/\s*,\s*/) ?? []);
+    const items = itemsOf(value);
+    if (encoding && !items.some(isBinary)) {
+      return fieldsOf(name, value, encoding, label, toText, String).map(([name, content]) => ({ name, content, type }));
+    }
+    return items.map((item) => {
+      if (isBinary(item)) {
+        const own = (item as Blob).type;
+        // Servers take a part without a file name for text.
+        const filename = item instanceof File ? item.name : 'blob';
+        return { name, content: item, filename, type: own && own !== BYTES_TYPE ? own : type };
+      }
+      return Array.isArray(item) || isPlainObject(item)
+        ? { name, content: writeJson(item, label), type: JSON_TYPE }
         : { name, content: toText(item, label) };
-    }),
-  );
+    });
+  });
 }
 
 function headOf({ name, content, filename, type, headers = {} }: Part, what: string): string {
@@ -47,8 +64,7 @@ function headOf({ name, content, filename, type, headers = {} }: Part, what: str
     headersOf(headers, label, plainText),
     headersOf({ 'content-type': type }, label, plainText),
   );
-  if (isBinary(content))
-    all['content-type'] ??= (content instanceof Blob && content.type) || 'application/octet-stream';
+  if (isBinary(content)) all['content-type'] ??= (content instanceof Blob && content.type) || BYTES_TYPE;
   if (all['content-disposition']) throw badArgument(`${label} "content-disposition" is made from name and filename.`);
 
   const disposition = `form-data; name=${quote(name)}${file === undefined ? '' : `; filename=${quote(file)}`}`;

@@ -1,57 +1,25 @@
 import type { Endpoint } from '@tenon/core';
 import { addressOf } from '../address.js';
 import { badArgument, operationOf } from '../errors.js';
-import { isEventStream, JSON_TYPE } from '../media-type.js';
+import { isEventStream, JSON_TYPE, MULTIPART_TYPE } from '../media-type.js';
 import type { QueryStyle } from '../options.js';
 import type { OutgoingRequest } from '../providers/provider.js';
 import type { Scope } from '../scope.js';
 import type { StreamKind } from '../stream-kind.js';
 import type { CallInput } from '../types.js';
+import { contentTypeOf } from './body.js';
 import { addDeclared, declarationsOf } from './declared-headers.js';
+import { pairsOf } from './encoding.js';
 import { addHeader, type Headers, headersOf } from './headers.js';
 import { pathWriter } from './path.js';
-import { cookiesOf, pairsOf, type ToText } from './text.js';
+import { cookiesOf, type ToText } from './text.js';
 
-/** A `URL` costs more than the rest of a request, so none is made until somebody asks for it. */
-export class Request implements OutgoingRequest {
-  readonly endpoint: Endpoint;
+/** A request on its way. The transport makes it, and may keep more in it. */
+export interface Request extends OutgoingRequest {
   readonly headers: Headers;
-  method: string;
-  body: unknown;
-  /** How many redirects led to this request. */
-  resendCount = 0;
-  signal: AbortSignal | undefined;
+  readonly origin: string;
   /** The names of the headers that were copied from the request being served. */
-  propagated: readonly string[] | undefined;
-  readonly #origin: string;
-  readonly #target: string;
-  #url: URL | undefined;
-
-  constructor(endpoint: Endpoint, method: string, origin: string, target: string, headers: Headers) {
-    this.endpoint = endpoint;
-    this.method = method;
-    this.#origin = origin;
-    this.#target = target;
-    this.headers = headers;
-  }
-
-  get url(): URL {
-    this.#url ??= new URL(this.#origin + this.#target);
-    return this.#url;
-  }
-
-  set url(url: URL) {
-    this.#url = new URL(url);
-  }
-
-  get origin(): string {
-    return this.#url?.origin ?? this.#origin;
-  }
-
-  /** The path and the query. */
-  get target(): string {
-    return this.#url ? this.#url.pathname + this.#url.search : this.#target;
-  }
+  propagated?: readonly string[] | undefined;
 }
 
 type RequestWriter = (input: CallInput, toText: ToText) => Request | Promise<Request>;
@@ -70,7 +38,9 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
   // With nothing declared, the server picks the type by the result, which may be text or bytes.
   const undeclared = endpoint.response ? JSON_TYPE : `${JSON_TYPE}, */*;q=0.8`;
   const accept = produced.map((type) => type.replace(/;\s*qs=[^;]*/i, '')).join(', ') || undeclared;
-  const consumed = endpoint.consumes?.find((type) => !type.includes('*')) ?? JSON_TYPE;
+  // As on the server, an endpoint that reads parts need not say so twice.
+  const implied = (endpoint.server as { bodyAs?: string } | undefined)?.bodyAs === 'parts' ? MULTIPART_TYPE : JSON_TYPE;
+  const consumes = endpoint.consumes?.length ? endpoint.consumes : [implied];
   const { fixed, propagate, factory } = scope.headerRules;
   const declared = new Map([...scope.headerRules.declared, ...declarationsOf(endpoint.client?.headers)]);
   const styleOf = (name: string): QueryStyle =>
@@ -78,14 +48,15 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
   const refuseAddress = (fault: string): Error => badArgument(`${operation}: "baseUrl" ${fault}`);
 
   function begin(input: CallInput, toText: ToText): Request {
-    const query = input.query ? pairsOf(input.query, what.query, toText, styleOf) : '';
+    const query = input.query ? pairsOf(input.query, what.query, toText, endpoint.encoding?.query, styleOf) : '';
     const target = `${writePath(input.params, toText)}${query && `?${query}`}`;
     const headers = input.headers ? headersOf(input.headers, what.header, toText) : {};
     const base =
       input.baseUrl === undefined ? scope.nextAddress() : addressOf(input.baseUrl, refuseAddress, scope.page);
     // Under a base path, an endpoint without a path of its own is that very path.
-    const joined = base.path && endpoint.path === '/' ? base.path + target.slice(1) : base.path + target;
-    const request = new Request(endpoint, method, base.origin, joined, headers);
+    const joined =
+      base.path + (base.path && endpoint.path === '/' && !endpoint.trailingSlash ? target.slice(1) : target);
+    const request = scope.transport.requestOf(endpoint, method, base.origin, joined, headers);
     request.body = input.body;
     return request;
   }
@@ -94,7 +65,7 @@ export function requestWriter(endpoint: Endpoint, kind: StreamKind | undefined, 
     const { headers } = request;
     for (const [name, value] of fixed) addHeader(headers, name, value, what.header, toText);
     headers.accept ??= accept;
-    if (input.body !== undefined) headers['content-type'] ??= consumed;
+    if (input.body !== undefined) headers['content-type'] ??= contentTypeOf(input.body, consumes);
     if (input.cookies || Array.isArray(headers.cookie)) {
       const cookie = [headers.cookie ?? [], cookiesOf(input.cookies ?? {}, what.cookie, toText)].flat().join('; ');
       if (cookie) headers.cookie = cookie;

@@ -1,5 +1,4 @@
 import { badArgument } from '../errors.js';
-import type { QueryStyle } from '../options.js';
 
 /** `what` names the value in an error. The value itself is never shown. */
 export type ToText = (value: unknown, what: string) => string;
@@ -25,6 +24,10 @@ export function contentOf(text: string, what: string): string {
 
 export const encode = (text: string, what: string): string => encodeURIComponent(wellFormed(text, what));
 
+/** Judged by the depth of its prototypes, since an object from another realm has another `Object.prototype`. */
+export const isPlainObject = (value: unknown): value is object =>
+  Object.getPrototypeOf(Object.getPrototypeOf(value ?? '') ?? Object.prototype) === null;
+
 export const isToken = (name: string): boolean => /^[\w!#$%&'*+.^`|~-]+$/.test(name);
 
 export const itemsOf = (value: unknown): unknown[] =>
@@ -36,24 +39,6 @@ export function entriesOf(values: unknown, what: string): [string, unknown][] {
     throw badArgument(`${what} values must be given as a plain object.`);
   }
   return Object.entries(values);
-}
-
-/** A query or a form. */
-export function pairsOf(values: unknown, what: string, toText: ToText, styleOf?: (name: string) => QueryStyle): string {
-  const pairs: string[] = [];
-  for (const [name, value] of entriesOf(values, what)) {
-    const [key, style, label] = [encode(name, `${what} name`), styleOf?.(name), `${what} value "${name}"`];
-    const items = itemsOf(value).map((item) => encode(toText(item, label), label));
-    const brackets = style === 'ARRAY_PAIRS' && Array.isArray(value) ? '[]' : '';
-    if (style !== 'COMMA_SEPARATED') {
-      for (const item of items) pairs.push(`${key}${brackets}=${item}`);
-    } else if (items.length > 0) {
-      const joined = items.join(',');
-      if (joined === '' && Array.isArray(value)) throw badArgument(`${label} is [''], which would arrive as [].`);
-      pairs.push(`${key}=${joined}`);
-    }
-  }
-  return pairs.join('&');
 }
 
 /** Only `%` and what a cookie cannot hold is escaped, since many servers decode nothing. */

@@ -39,7 +39,7 @@ export function decode({ status, headers, bytes }: ReceivedResponse, hooks: Hook
 
 let utf8: InstanceType<typeof TextDecoder> | undefined;
 
-function textOf(bytes: Uint8Array, charset = 'utf-8'): string | undefined {
+export function textOf(bytes: Uint8Array, charset = 'utf-8'): string | undefined {
   utf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   try {
     return (charset.toLowerCase() === 'utf-8' ? utf8 : new TextDecoder(charset, { fatal: true })).decode(bytes);

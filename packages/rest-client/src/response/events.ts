@@ -3,7 +3,7 @@ import { utf8Of } from '../bytes.js';
 import { type ClientResponse, operationOf, ResponseValidationError, tooLarge } from '../errors.js';
 import { isEventStream, mediaTypeOf } from '../media-type.js';
 import type { Scope } from '../scope.js';
-import { EventParser } from './event-parser.js';
+import { eventParser } from './event-parser.js';
 import { firstFit } from './result.js';
 
 /** @throws {ResponseValidationError} at once, if the response is no event stream. */
@@ -26,9 +26,9 @@ export function eventsOf(
   }
 
   async function* iterate(): AsyncGenerator<unknown> {
-    const parser = new EventParser(maxEventSize, () => tooLarge(`${operation} got an event`, maxEventSize));
+    const parse = eventParser(maxEventSize, () => tooLarge(`${operation} got an event`, maxEventSize));
     for await (const chunk of chunks) {
-      for (const event of parser.push(chunk)) {
+      for (const event of parse(chunk)) {
         if (event.data === undefined) {
           if (endpoint.client?.raw) yield event;
         } else {

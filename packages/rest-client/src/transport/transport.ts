@@ -1,5 +1,7 @@
+import type { Endpoint } from '@tenon/core';
 import type { Bytes } from '../bytes.js';
 import type { Body } from '../request/body.js';
+import type { Headers } from '../request/headers.js';
 import type { Request } from '../request/request.js';
 import type { StreamKind } from '../stream-kind.js';
 
@@ -21,5 +23,7 @@ export interface OpenResponse {
 
 /** Carries one client's requests. */
 export interface Transport {
+  /** @param target the path and the query. */
+  requestOf(endpoint: Endpoint, method: string, origin: string, target: string, headers: Headers): Request;
   send(request: Request, body: Body | undefined, limit: Limit, kind: StreamKind | undefined): Promise<OpenResponse>;
 }

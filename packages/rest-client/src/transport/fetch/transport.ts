@@ -11,6 +11,14 @@ export type Fetch = (request: Request) => Response | Promise<Response>;
 
 export function fetchTransport(fetch: Fetch, { readTimeout, followRedirects }: ClientSettings): Transport {
   return {
+    requestOf: (endpoint, method, origin, target, headers) => ({
+      endpoint,
+      method,
+      origin,
+      headers,
+      url: new URL(origin + target),
+      body: undefined,
+    }),
     async send(outgoing, body, limit, kind) {
       limit.signal?.throwIfAborted();
       const operation = operationOf(outgoing.endpoint);

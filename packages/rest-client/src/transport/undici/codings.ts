@@ -1,9 +1,9 @@
 import { pipeline, Readable, type Transform } from 'node:stream';
 import zlib from 'node:zlib';
 import { essenceOf, isJson, mediaTypeOf } from '../../media-type.js';
-import type { Request } from '../../request/request.js';
 import type { StreamKind } from '../../stream-kind.js';
 import type { Answer } from './read.js';
+import type { Request } from './request.js';
 
 /** Each one takes a decoder's memory, and the sender chooses their number. */
 const MAX_CODINGS = 3;

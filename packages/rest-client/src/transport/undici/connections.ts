@@ -3,10 +3,10 @@ import type { ConnectionOptions } from 'node:tls';
 import type { Agent, Dispatcher } from 'undici';
 import type { Addresses } from '../../addresses.js';
 import type { Body } from '../../request/body.js';
-import type { Request } from '../../request/request.js';
 import type { NodeSettings } from '../../settings.js';
 import type { Undici } from './load.js';
 import type { Proxies } from './proxies.js';
+import type { Request } from './request.js';
 
 type Connector = ReturnType<Undici['buildConnector']>;
 type ConnectorOptions = Parameters<Undici['buildConnector']>[0];

@@ -1,8 +1,8 @@
 import { TenonError } from '@tenon/core';
 import { badArgument, noAnswer, operationOf } from '../../errors.js';
 import { clientClosed } from '../../lifetime.js';
-import type { Request } from '../../request/request.js';
 import type { Network } from './connections.js';
+import type { Request } from './request.js';
 
 /** Turns an error of undici or of Node into one of ours. */
 export function explain(request: Request, { settings, proxies }: Network, cause: unknown): TenonError {

@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import { ByteCollector } from '@tenon/core/support';
 import { operationOf, tooLarge } from '../../errors.js';
-import type { Request } from '../../request/request.js';
 import type { StreamKind } from '../../stream-kind.js';
 import type { OpenResponse } from '../transport.js';
 import { decompressed, wasEmpty } from './codings.js';
+import type { Request } from './request.js';
 
 /** Beyond this, a new connection is cheaper than reading on. */
 const MAX_DISCARDED = 64 * 1024;

@@ -2,8 +2,8 @@ import { Readable } from 'node:stream';
 import { badRedirect, operationOf } from '../../errors.js';
 import type { Body } from '../../request/body.js';
 import { copyOf } from '../../request/headers.js';
-import { Request } from '../../request/request.js';
 import { type Answer, discard } from './read.js';
+import { Request } from './request.js';
 
 const MAX_HOPS = 20;
 const REDIRECTS = [301, 302, 303, 307, 308];

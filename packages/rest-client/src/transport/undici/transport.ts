@@ -5,7 +5,6 @@ import { deadlinePassed } from '../../cancellation.js';
 import { operationOf } from '../../errors.js';
 import { clientClosed } from '../../lifetime.js';
 import { type Body, isStream } from '../../request/body.js';
-import type { Request } from '../../request/request.js';
 import type { StreamKind } from '../../stream-kind.js';
 import type { Limit, OpenResponse, Transport } from '../transport.js';
 import { codingsToAskFor } from './codings.js';
@@ -14,6 +13,7 @@ import { explain } from './failures.js';
 import { loadUndici, type Undici } from './load.js';
 import { type Answer, OpenAnswer } from './read.js';
 import { followRedirects } from './redirects.js';
+import { Request } from './request.js';
 import { Watch } from './watch.js';
 
 const USER_AGENT = 'tenon-rest-client';
@@ -35,6 +35,10 @@ export class UndiciTransport implements Transport {
     this.#network = network;
     this.#filters = filters.toSorted((a, b) => a.priority - b.priority);
     if (!undici) this.loading = detached(() => this.#load());
+  }
+
+  requestOf(...parts: Parameters<Transport['requestOf']>): Request {
+    return new Request(...parts);
   }
 
   async send(request: Request, given: Body | undefined, limit: Limit, kind?: StreamKind): Promise<OpenResponse> {
