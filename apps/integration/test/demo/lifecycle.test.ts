@@ -80,7 +80,10 @@ it.each([
 it.each([
   [{ EMPLOYEE_DELAY: 'soon' }, /^Cannot start employee \(1 problem\):\n {2}1\. .*employee\.delay.*duration.*\n$/],
   [{ STAFFING_STAFF_RETRY_MAXRETRIES: '-7' }, /^Cannot start department \(1 problem\):\n {2}1\. .*maxRetries.*\n$/],
-  [{ OTEL_TRACES_SAMPLER: 'some' }, /^Cannot start employee \(1 problem\):\n {2}1\. otel\.traces\.sampler.*\n$/],
+  [
+    { OTEL_EXPORTER_OTLP_ENDPOINT: 'ftp://127.0.0.1' },
+    /^Cannot start employee \(1 problem\):\n {2}1\. otel\.exporter\.otlp\.endpoint.*\n$/,
+  ],
   [
     { COMPANY_DEPARTMENTS_1__ID: 'two' },
     /^Cannot start department \(1 problem\):\n {2}1\. company\.departments\[1\]\.id: .*\n$/,
