@@ -67,6 +67,17 @@ it.each<[string, z.ZodType, string, unknown]>([
   }
 });
 
+it('RST-113 holds for the members of an encoded object', async () => {
+  const filter = z.object({
+    floor: z.preprocess(blankAsAbsent, z.int().optional()),
+    size: z.coerce.number().optional(),
+  });
+  const encoding = { query: { filter: { style: 'deepObject' } } };
+  const { ask } = await serving({ query: z.object({ filter }), encoding }, ({ query }) => query);
+  expect(await ask('?filter[floor]=&filter[size]=2')).toEqual([200, { filter: { size: 2 } }]);
+  expect((await ask('?filter[floor]=&filter[size]='))[1].errors).toMatchObject([{ pointer: '/filter/size' }]);
+});
+
 it('RST-113 lists only what stays wrong, and offers nothing in the path or from a converter', async () => {
   const query = z.object({
     page: z.int().catch(1),

@@ -3,6 +3,7 @@ import { typesOf } from '../schemas.js';
 import { parseJson } from './json-body.js';
 import type { Parameters, Texts } from './parameters.js';
 import { PLAIN_TEXT, type TextType } from './text-types.js';
+import { violationWithin } from './unread-text.js';
 import { pointerTo, type Violation } from './validation.js';
 
 /** Reads one value that is more than plain text. */
@@ -54,7 +55,7 @@ function membersOf({ name, alternatives, isRequired, compile }: Field): {
     if (!isRequired && Object.keys(texts).length === 0) return undefined;
     const own: Violation[] = [];
     const object = members.convert(texts, own);
-    for (const violation of own) violations.push({ ...violation, pointer: pointerTo([name]) + violation.pointer });
+    for (const violation of own) violations.push(violationWithin(name, violation));
     return object;
   }
   return { members, gather };

@@ -94,7 +94,7 @@ export function compileChecks(endpoint: Endpoint, { bodyAs }: EndpointServerOpti
       const checking =
         violations.length === 0
           ? validateInput(schema, values)
-          : offerUnreadTexts(schema, Object(values), PARTS[member], violations).then(
+          : offerUnreadTexts(schema, values, PARTS[member], violations).then(
               (cured) => cured ?? validateInput(schema, values),
             );
       return andThen(checking, (checked): undefined => {

@@ -58,11 +58,11 @@ export function compileParameters(
   function convertOne(type: TextType, sent: Sent, violations: Violation[], name: string, index?: number): unknown {
     const value = typeof sent === 'string' ? type.convert(sent) : sent;
     if (value !== undefined) return value;
-    const pointer = pointerTo(index === undefined ? [name] : [name, index]);
-    const violation = { in: part, pointer, detail: `Expected ${type.expected}.` };
+    const path = index === undefined ? [name] : [name, index];
+    const violation = { in: part, pointer: pointerTo(path), detail: `Expected ${type.expected}.` };
     const text = String(sent);
     const isOffered = type.builtIn && text.length <= MAX_DIGITS;
-    violations.push(isOffered ? new UnreadText(violation, { name, index, text, types: type.builtIn }) : violation);
+    violations.push(isOffered ? new UnreadText(violation, { path, text, types: type.builtIn }) : violation);
     return undefined;
   }
 

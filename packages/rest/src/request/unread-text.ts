@@ -3,12 +3,11 @@ import type { Schema, SchemaResult } from '@tenon/core';
 import { validateInput } from '@tenon/core/support';
 import { pointerTo, type Violation } from './validation.js';
 
-type Values = Record<string, unknown>;
 type Checked = SchemaResult<unknown>;
 
 export interface Offer {
-  readonly name: string;
-  readonly index: number | undefined;
+  /** The name of the value, and the way to the text within it. */
+  readonly path: readonly (string | number)[];
   readonly text: string;
   /** The types that the text is not of. */
   readonly types: readonly string[];
@@ -37,9 +36,18 @@ export class UnreadText implements Violation {
   }
 }
 
-function withValue(values: Values, { name, index }: Offer, value: unknown): Values {
-  const own = index === undefined ? value : (values[name] as unknown[]).with(index, value);
-  return Object.assign(Object.create(Object.getPrototypeOf(values)), values, { [name]: own });
+/** The violation of a member, as one of the object of that name. */
+export function violationWithin(name: string, violation: Violation): Violation {
+  const moved = { ...violation, pointer: pointerTo([name]) + violation.pointer };
+  if (!(violation instanceof UnreadText)) return moved;
+  return new UnreadText(moved, { ...violation.offer, path: [name, ...violation.offer.path] });
+}
+
+function withValue(holder: unknown, [key, ...rest]: Offer['path'], value: unknown): unknown {
+  if (key === undefined) return value;
+  const inner = withValue(Object(holder)[key], rest, value);
+  if (Array.isArray(holder)) return holder.with(Number(key), inner);
+  return Object.assign(Object.create(Object.getPrototypeOf(holder)), holder, { [key]: inner });
 }
 
 function coercionOf(text: string, types: readonly string[]): unknown {
@@ -50,7 +58,7 @@ function coercionOf(text: string, types: readonly string[]): unknown {
 
 /** Whether a schema has taken the text for what JavaScript coerces it to. Other values show that, for any library. */
 async function isCoerced(
-  { name, text, types }: Offer,
+  { path: [name = ''], text, types }: Offer,
   run: (value: unknown) => Promise<Checked>,
   accepted: Checked,
 ): Promise<boolean> {
@@ -77,23 +85,23 @@ async function isCoerced(
  */
 export async function offerUnreadTexts(
   schema: Schema,
-  values: Values,
+  values: unknown,
   part: Violation['in'],
   violations: Violation[],
 ): Promise<Checked | undefined> {
   const unread = violations.filter((one): one is UnreadText => one instanceof UnreadText && one.in === part);
   if (unread.length === 0 || unread.length > MOST_OFFERS) return undefined;
-  const run = async (offered: Values): Promise<Checked> => validateInput(schema, offered);
-  let offered = unread.reduce((all, { offer }) => withValue(all, offer, offer.text), values);
+  const run = async (offered: unknown): Promise<Checked> => validateInput(schema, offered);
+  let offered = unread.reduce<unknown>((all, { offer }) => withValue(all, offer.path, offer.text), values);
   let checked: Checked;
   try {
     checked = await run(offered);
     for (const { offer } of unread) {
       if (checked.issues) break;
-      if (!(await isCoerced(offer, (value) => run(withValue(offered, offer, value)), checked))) continue;
+      if (!(await isCoerced(offer, (value) => run(withValue(offered, offer.path, value)), checked))) continue;
       // Every text is a boolean to coercion, but this is no number, so a `catch` gets its turn.
       if (offer.types.includes('boolean')) return undefined;
-      offered = withValue(offered, offer, NO_TYPE_OF_TEXT);
+      offered = withValue(offered, offer.path, NO_TYPE_OF_TEXT);
       checked = await run(offered);
     }
   } catch {
