@@ -93,6 +93,8 @@ export const TARGETS: Record<string, Target> = {
     },
   },
   'tracing, pairs': {
+    // A bad value is warned of, as OpenTelemetry asks.
+    neverRefuses: true,
     grammar: list(seq(name, '=', escapes), ','),
     open: () => (pairs) => createTracing({ settings: { 'otel.resource.attributes': pairs }, logger }).close(),
   },
