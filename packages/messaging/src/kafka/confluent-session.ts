@@ -26,6 +26,7 @@ export class ConfluentSession<C extends NativeClient> {
   readonly #closing = new AbortController();
   readonly signal: AbortSignal = this.#closing.signal;
   readonly #questions = new Set<Promise<unknown>>();
+  #admin: KafkaJS.Admin | undefined;
 
   /** @param onError gets each error of the log. librdkafka reconnects in silence but for that. */
   constructor(setup: ConfluentSetup, create: (kafka: KafkaJS.Kafka) => C, onError: (error: Error) => void) {
@@ -55,6 +56,12 @@ export class ConfluentSession<C extends NativeClient> {
     // Its own attempt holds a thread of Node's pool until it times out.
     await reach(this.#setup.cluster, this.signal);
     await this.client.connect();
+    this.signal.throwIfAborted();
+    // An admin copies the client's lock as it is. One made while a thread holds that would block Node's pool for good,
+    // so the only one is made now, when the client is still idle.
+    const admin = this.client.dependentAdmin();
+    await admin.connect();
+    this.#admin = admin;
   }
 
   /** Rejects unless a broker answers over the client's own connection, and grants `right` on the topics. */
@@ -70,11 +77,8 @@ export class ConfluentSession<C extends NativeClient> {
 
   async ask<T>(question: (admin: KafkaJS.Admin) => Promise<T>): Promise<T> {
     this.signal.throwIfAborted();
-    const admin = this.client.dependentAdmin();
-    const answer = admin
-      .connect()
-      .then(() => question(admin))
-      .finally(() => admin.disconnect());
+    if (!this.#admin) throw brokerError('No broker has answered yet.');
+    const answer = question(this.#admin);
     this.#questions.add(answer);
     return answer.finally(() => this.#questions.delete(answer));
   }
@@ -82,7 +86,9 @@ export class ConfluentSession<C extends NativeClient> {
   async close(): Promise<void> {
     this.#closing.abort();
     // An open question would go on using the client after it is freed.
-    const closed = Promise.allSettled(this.#questions).then(() => this.client.disconnect());
+    const closed = Promise.allSettled(this.#questions)
+      .then(() => this.#admin?.disconnect())
+      .finally(() => this.client.disconnect());
     await settlesWithin(FAREWELL_MS, closed);
   }
 

@@ -5,6 +5,7 @@ import { IncomingKafkaMetadata } from '@tenon/messaging/kafka';
 import { requireProgram } from 'test-support/installed';
 import { describe, it, vi } from 'vitest';
 import { mockCluster, reader, writer } from './kafka.js';
+import { driverFor } from './kafka-driver.js';
 
 vi.mock('./kafka-driver.js', () => import('./kafka-confluent-driver.js'));
 vi.setConfig({ maxConcurrency: 4 });
@@ -29,6 +30,28 @@ describe.concurrent("Confluent's client", () => {
     const empty = ['', Buffer.alloc(0)];
     const seen = messages.map((message) => [message.metadata(IncomingKafkaMetadata)?.key, message.payload]);
     test.expect(seen).toEqual([empty, empty, [null, null]]);
+  });
+
+  it('KFK-18 makes one admin for a consumer, before that fetches', async (test) => {
+    const real: any = driverFor(test);
+    const calls: string[] = [];
+    class Kafka extends real.KafkaJS.Kafka {
+      consumer(config: object) {
+        const client = super.consumer(config);
+        for (const name of ['dependentAdmin', 'subscribe', 'run']) {
+          const original = client[name].bind(client);
+          client[name] = (...args: unknown[]) => calls.push(name) && original(...args);
+        }
+        return client;
+      }
+    }
+    const cluster = await mockCluster(test);
+    await cluster.write('in', 'a\n');
+    const driver = { ...real, KafkaJS: { ...real.KafkaJS, Kafka } };
+    const attributes = { 'auto.commit.interval.ms': 200, 'session.timeout.ms': 120_000 };
+    await reader(test, cluster, attributes, { driver, handle: ack });
+    await test.expect.poll(cluster.committed).toBe(1);
+    test.expect(calls).toEqual(['dependentAdmin', 'subscribe', 'run']);
   });
 
   it('KFK-14 reports a commit that the broker refuses, also of the offset 0, and tries it again', async (test) => {
