@@ -3,7 +3,11 @@ import { follow } from '../schemas.js';
 
 /** The schemas that all hold for one value. */
 type Holding = readonly JsonSchema[];
+type Strip = (value: unknown) => unknown;
 
+const INVOLVED = ['$ref', 'allOf', 'anyOf', 'oneOf', 'prefixItems', 'patternProperties', 'additionalProperties'];
+
+const asItIs: Strip = (value) => value;
 const listed = (value: unknown): JsonSchema[] => (Array.isArray(value) ? value : []);
 const isSchema = (value: unknown): value is JsonSchema => typeof value === 'object' && value !== null;
 
@@ -30,7 +34,7 @@ const declaresMembers = ({ properties, patternProperties }: JsonSchema): boolean
  * Makes the function that copies a valid value without the members that its JSON Schema does not declare. An object
  * that declares none at all keeps them, and so does one with a schema for further members.
  */
-export function stripperOf(root: JsonSchema): (value: unknown) => unknown {
+export function stripperOf(root: JsonSchema): Strip {
   const partsOf = ({ $ref, allOf }: JsonSchema): unknown[] =>
     typeof $ref === 'string' ? [follow($ref, root), ...listed(allOf)] : listed(allOf);
   const optionsOf = ({ anyOf, oneOf }: JsonSchema): JsonSchema[] => listed(anyOf ?? oneOf);
@@ -78,5 +82,27 @@ export function stripperOf(root: JsonSchema): (value: unknown) => unknown {
     return Object.fromEntries(kept);
   }
 
-  return (value) => strip([root], value);
+  /** Most of a schema is plain objects and lists, for which the work above can be done once. */
+  function compile(schema: unknown): Strip {
+    if (!isSchema(schema)) return asItIs;
+    const inFull: Strip = (value) => strip([schema], value);
+    const { items, properties = {} } = schema;
+    const members = new Map(Object.entries(Object(properties)).map(([name, member]) => [name, compile(member)]));
+    if (INVOLVED.some((keyword) => schema[keyword]) || Array.isArray(items) || members.has('__proto__')) return inFull;
+    if (!items && members.size === 0) return asItIs;
+    const stripItem = compile(items);
+    return (value) => {
+      if (Array.isArray(value)) return value.map(stripItem);
+      if (!isSchema(value) || members.size === 0) return value;
+      if (Object.getPrototypeOf(value) !== Object.prototype) return inFull(value);
+      const kept: Record<string, unknown> = {};
+      for (const key of Object.keys(value)) {
+        const stripMember = members.get(key);
+        if (stripMember) kept[key] = stripMember(value[key]);
+      }
+      return kept;
+    };
+  }
+
+  return compile(root);
 }
