@@ -104,6 +104,7 @@ it('RST-132 compiles nothing under jitless', async () => {
   z.config({ jitless: true });
   onTestFinished(() => void z.config({ jitless: false }));
   await echo(VALID);
+  await new Promise(setImmediate);
   await import('zod/v4/core');
   z.config({ jitless: false });
   await untilCompiled();

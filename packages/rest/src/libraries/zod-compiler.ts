@@ -1,8 +1,17 @@
 import type { Schema } from '@tenon/core';
+import { afterReading } from '../server/real-timers.js';
+import { type JsonWriter, jsonWriterFor } from './json-writer.js';
 import { MOST_PARTS } from './structure.js';
 
+export interface Output {
+  readonly value: unknown;
+  readonly issues?: undefined;
+  /** It holds only as long as nobody changes the value. */
+  readonly writeJson?: JsonWriter | undefined;
+}
+
 /** Gives the schema's output for a valid value. With `undefined`, ask the schema itself. */
-export type Shortcut = (value: unknown) => { readonly value: unknown; readonly issues?: undefined } | undefined;
+export type Shortcut = (value: unknown) => Output | undefined;
 
 interface Version {
   readonly major: number;
@@ -27,17 +36,22 @@ const HARMLESS = ['error', 'when', 'tx'];
 
 /**
  * zod's compiled form of a schema checks a long list several times as fast. It is made after the first use, so that
- * it costs the start nothing. It only ever says yes: each issue comes from the schema as it was written.
+ * neither the start nor the first answer waits. It only ever says yes: each issue comes from the schema as it was written.
  */
-export function shortcutFor(schema: Schema): Shortcut {
+export function shortcutFor(schema: Schema, { isSent } = { isSent: false }): Shortcut {
   let compiled: Compiled | undefined;
+  let writeJson: JsonWriter | undefined;
   let isAsked = !('_zod' in schema);
+  function take(made: Compiled | undefined): void {
+    compiled = made;
+    if (made && isSent) writeJson = jsonWriterFor(schema);
+  }
   return (value) => {
     if (compiled) {
       const result = compiled.safeParse(value, STOP_EARLY);
-      return result.success ? { value: result.data } : undefined;
+      return result.success ? { value: result.data, writeJson } : undefined;
     }
-    if (!isAsked) void compile(schema).then((made) => (compiled = made));
+    if (!isAsked) afterReading(() => compile(schema).then(take));
     isAsked = true;
     return undefined;
   };

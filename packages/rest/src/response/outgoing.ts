@@ -1,11 +1,11 @@
 import type { Endpoint, Logger, Schema, SchemaResult } from '@tenon/core';
 import { type Codecs, codecsOf, isThenable, stripperFor, stripsByItself } from '@tenon/core/support';
 import { roundTripFaultsOf } from '../libraries/round-trip.js';
-import { shortcutFor } from '../libraries/zod-compiler.js';
+import { type Output, shortcutFor } from '../libraries/zod-compiler.js';
 import type { Awaitable } from '../steps.js';
 import { toJson } from './json.js';
 
-type Checked = SchemaResult<unknown>;
+type Checked = SchemaResult<unknown> & Pick<Output, 'writeJson'>;
 
 /**
  * Gives what is sent for a body or for the data of an event: checked, stripped and encoded.
@@ -55,7 +55,7 @@ export function compileOutgoing(schema: Schema, { name, endpoint, logger, valida
   if (!validates) return codecs && ((value) => unchecked(codecs, value, isDecoded));
   if (transforms.length > 0) warn(WARNINGS.transforms, transforms);
 
-  const shortcut = shortcutFor(schema);
+  const shortcut = shortcutFor(schema, { isSent: true });
   const forwards: Outgoing = (value) => shortcut(value) ?? schema['~standard'].validate(value);
   if (codecs) {
     const onSentDecoded = unclearCodecs.length > 0 ? undefined : () => warn(WARNINGS.sentDecoded);

@@ -1,6 +1,7 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { parse, TenonError } from '@tenon/core';
 import type { Exchange } from '../exchange.js';
+import type { JsonWriter } from '../libraries/json-writer.js';
 import { isFormData } from '../media/form-data.js';
 import { BYTES_TYPE, JSON_TYPE, MULTIPART_TYPE } from '../media/media-types.js';
 import { absoluteLocation } from './location.js';
@@ -14,6 +15,12 @@ export interface Reply {
   headers: Record<string, string | string[] | undefined>;
   /** The value, before a writer has seen it. */
   body: unknown;
+}
+
+/** A reply whose body may be the output of a schema that has a writer of its own. */
+export interface CheckedReply extends Reply {
+  /** It writes this very body, so it must go before anybody can change that. */
+  writeJson?: JsonWriter;
 }
 
 export function badResult(message: string): TenonError {

@@ -11,7 +11,7 @@ import { andThen, type Pending } from '../steps.js';
 import { readFetchBody } from './fetch-body.js';
 import { isFetchResponse, replyOfFetch } from './fetch-response.js';
 import { compileOutgoing, type Outgoing } from './outgoing.js';
-import { badResult, hasNoBody, inferType, isFinalStatus, type Reply, replyOf } from './reply.js';
+import { badResult, type CheckedReply, hasNoBody, inferType, isFinalStatus, type Reply, replyOf } from './reply.js';
 import { ExplicitResponse } from './responses.js';
 import { isStream, releaseOnClose } from './streams.js';
 
@@ -60,10 +60,17 @@ export function compileResult(
     return status < 300 || status === endpoint.status ? success : undefined;
   }
 
-  function check(exchange: Exchange, reply: Reply, taker: Taker, outgoing: Outgoing, isEncoded?: boolean): Pending {
+  function check(
+    exchange: Exchange,
+    reply: CheckedReply,
+    taker: Taker,
+    outgoing: Outgoing,
+    isEncoded?: boolean,
+  ): Pending {
     return andThen(outgoing(reply.body, isEncoded), (checked) => {
       if (checked.issues) throw violatedResponse(name, checked.issues);
       reply.body = checked.value;
+      if (checked.writeJson) reply.writeJson = checked.writeJson;
       return finish(exchange, reply, taker);
     });
   }

@@ -11,7 +11,15 @@ import { sendEvents } from './event-stream.js';
 import { isFetchBody } from './fetch-response.js';
 import { encodeText, labelCharset, writeHead } from './head.js';
 import { lossReporter, type OnLoss, toJson } from './json.js';
-import { badResult, checkedHeaders, hasNoBody, inferType, type Reply, requireFinalStatus } from './reply.js';
+import {
+  badResult,
+  type CheckedReply,
+  checkedHeaders,
+  hasNoBody,
+  inferType,
+  type Reply,
+  requireFinalStatus,
+} from './reply.js';
 import { sendChunks } from './send-chunks.js';
 import { isStream, releaseOnClose } from './streams.js';
 import type { Payload } from './writers.js';
@@ -26,7 +34,7 @@ export function compileBodyWriting(
   { writerFor, logger }: Pick<Plan, 'writerFor' | 'logger'>,
   onLossAt = lossReporter(logger),
 ): WriteBody {
-  return (exchange, { headers, body }, onWriter) => {
+  return (exchange, { headers, body, writeJson }: CheckedReply, onWriter) => {
     const type = String(headers['content-type']);
     const essence = essenceOf(type) ?? type;
     const onLoss = onLossAt(exchange.target?.name);
@@ -36,7 +44,7 @@ export function compileBodyWriting(
       headers['content-type'] = `${type.replace(/;\s*boundary=[^;]*/i, '')}; boundary=${boundary}`;
       return content;
     }
-    if (!writer) return serialise(body, onLoss, essence);
+    if (!writer) return writeJson && isJson(essence) ? writeJson(body) : serialise(body, onLoss, essence);
     onWriter?.();
     const take = (payload: Payload): Payload => {
       releaseOnClose(exchange, payload);
@@ -66,9 +74,10 @@ export function createSend(plan: Plan): Send {
     return andThen(payload, (written) => sendPayload(exchange, reply, written));
   };
 
-  return (exchange, reply) => {
+  return (exchange, reply: CheckedReply) => {
     const responseFilters = exchange.target ? exchange.target.responseFilters : globalFilters;
     if (!responseFilters) return write(exchange, reply);
+    delete reply.writeJson;
     const { body } = reply;
     const { location } = reply.headers;
     return responseFilters(exchange, reply).then(() => {
