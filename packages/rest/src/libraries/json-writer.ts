@@ -84,10 +84,9 @@ export function jsonWriterFor(schema: Schema): JsonWriter | undefined {
   try {
     const whole = codeOf(piecesOf(schema, 'value'));
     return new Function('escaped', 'quote', `${lists.join('\n')} return (value) => ${whole};`)(escaped, quote);
-  } catch (error) {
-    // A schema that holds itself ends in either.
-    if (error instanceof Unsupported || error instanceof RangeError) return undefined;
-    throw error;
+  } catch {
+    // Also a schema that holds itself, which may exhaust the stack first.
+    return undefined;
   }
 }
 
