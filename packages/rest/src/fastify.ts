@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { type App, TenonError } from '@tenon/core';
 import { nodePairOf } from '@tenon/core/support';
+import { createBatches } from './hosts/batches.js';
 import { mountOf } from './hosts/mount.js';
 
 type Hook<Given extends unknown[]> = (
@@ -23,6 +24,7 @@ interface Fastify {
  */
 export function toFastify(app: App): (fastify: object, options: object) => Promise<void> {
   const mount = mountOf(app, 'toFastify');
+  const joinBatch = createBatches();
   const waiting = new WeakMap<object, () => void>();
 
   async function tenon(instance: object, options: object): Promise<void> {
@@ -36,7 +38,9 @@ export function toFastify(app: App): (fastify: object, options: object) => Promi
           waiting.set(given, resolve);
           done();
         });
-      void mount().serve(pair.request, pair.response, { passOn: () => void done(), release, route: () => pair.route });
+      const host = { passOn: () => void done(), release, route: () => pair.route };
+      const found = mount();
+      void joinBatch().then(() => found.serve(pair.request, pair.response, host));
     });
 
     fastify.addHook('preParsing', (given, reply, _payload, done) => {

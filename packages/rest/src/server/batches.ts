@@ -4,7 +4,7 @@ import type { Load } from './load.js';
 import { afterPromises, afterReading } from './real-timers.js';
 
 /** A request may wait for the others of its batch, so this bounds what one with slow neighbours can lose. */
-const LARGEST_BATCH = 16;
+export const LARGEST_BATCH = 16;
 /** After this long, the event loop gets to read again, and so to find probes and to see who has left. */
 const TURN_MS = 25;
 const LONGEST_TURN_MS = 50;
