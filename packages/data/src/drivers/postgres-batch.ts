@@ -1,5 +1,6 @@
 import type { Connection, CustomTypesConfig, FieldDef, Query, Submittable } from 'pg';
 import type { Statement } from './driver.js';
+import { Command } from './postgres-command.js';
 import type { PreparedStatements } from './postgres-prepared.js';
 
 type Row = Record<string, unknown>;
@@ -67,7 +68,7 @@ export class Batch implements Submittable {
   submit(connection: Connection): void {
     connection.stream.cork();
     try {
-      for (const statement of this.#leading) this.#writeOwn(connection, statement, false);
+      for (const statement of this.#leading) this.#writeLeading(connection, statement);
       this.#writeLast(connection);
     } finally {
       connection.stream.uncork();
@@ -76,8 +77,7 @@ export class Batch implements Submittable {
 
   handleRowDescription({ fields }: { fields: FieldDef[] }): void {
     this.#columns = fields.map((field) => ({ name: field.name, parse: parserOf(field, this.#codecs.types) }));
-    // In a copy of this, even a column named __proto__ is an ordinary member.
-    this.#emptyRow = Object.fromEntries(fields.map(({ name }) => [name, null]));
+    this.#emptyRow = emptyRowOf(fields);
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
@@ -119,6 +119,11 @@ export class Batch implements Submittable {
     else this.callback(undefined, { tag: this.#result?.tag ?? '', rows: this.#result?.rows ?? [], shown: this.#shown });
   }
 
+  #writeLeading(connection: Connection, statement: Statement): void {
+    if (!(statement instanceof Command)) this.#writeOwn(connection, statement, false);
+    else if (connection.stream.writable) connection.stream.write(statement.messages);
+  }
+
   #writeLast(connection: Connection): void {
     const hasValues = this.values.length > 0;
     if (hasValues && !this.#last.name) {
@@ -138,6 +143,16 @@ export class Batch implements Submittable {
     if (isLast) connection.describe({ type: 'P' }, true);
     connection.execute({}, true);
   }
+}
+
+/** In a copy of it, even a column named __proto__ is an ordinary member. */
+function emptyRowOf(fields: readonly FieldDef[]): Row {
+  let row: Row = {};
+  for (const { name } of fields) {
+    if (name === '__proto__') row = { ...row, [name]: null };
+    else row[name] = null;
+  }
+  return row;
 }
 
 function parserOf({ dataTypeID, format }: FieldDef, types: CustomTypesConfig): Column['parse'] {

@@ -5,6 +5,7 @@ import type { PoolClient } from 'pg';
 import { CommitUnknownError, refuseValue, rolledBack } from '../errors.js';
 import type { BeginOptions, Connection, Statement } from './driver.js';
 import type { Answer } from './postgres-batch.js';
+import { Command } from './postgres-command.js';
 import { Heartbeat, type SilenceLimit } from './postgres-heartbeat.js';
 import { type LinkSettings, PostgresLink } from './postgres-link.js';
 
@@ -19,6 +20,8 @@ const DEADLINE_SLACK_MS = 50;
 const MOST_PARAMETERS = 65_535;
 const OWN_BEGIN = /^\s*(begin|start\s+transaction)\b/i;
 const WRITTEN = /^(?:INSERT \d+|UPDATE|DELETE|MERGE) (\d+)$/;
+
+const BEGIN = new Command('begin');
 
 const plain = (sql: string): Statement => ({ sql, values: [] });
 
@@ -115,7 +118,7 @@ export class PostgresConnection implements Connection {
   }
 
   #beginning(options: string): Statement[] {
-    const begin = plain(`begin${options}`);
+    const begin = options ? plain(`begin${options}`) : BEGIN;
     return this.#setUp ? [begin, plain(this.#setUp)] : [begin];
   }
 

@@ -1,9 +1,10 @@
 import { parse } from '@tenon/core';
 import type { Statement } from './driver.js';
+import { Command } from './postgres-command.js';
 import { EMPTY, type PostgresLink } from './postgres-link.js';
 
 const SETTING = 'idle_in_transaction_session_timeout';
-const SHOW: Statement = { sql: `show ${SETTING}`, values: [] };
+const SHOW = new Command(`show ${SETTING}`);
 /** Above any ordinary stall of the event loop, however short the query timeout is. */
 const SHORTEST_SILENCE_MS = 5000;
 const BEATS_IN_A_SILENCE = 3;
@@ -21,7 +22,7 @@ export class SilenceLimit {
     this.ours = Math.max(queryTimeout, SHORTEST_SILENCE_MS);
     this.owners = (shown && parse.duration(shown.replace('min', 'm'))) || Infinity;
     this.shown = shown;
-    this.set = { sql: `set local ${SETTING} = ${Math.min(this.ours, this.owners)}`, values: [] };
+    this.set = new Command(`set local ${SETTING} = ${Math.min(this.ours, this.owners)}`);
   }
 }
 
