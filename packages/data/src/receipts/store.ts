@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { detached, type ReceiptClaim, type ReceiptOutcome, type Receipts } from '@tenon/core';
 import { adaptLogger } from '@tenon/core/support';
 import { Caller } from '../caller.js';
@@ -58,7 +58,7 @@ export class ReceiptStore {
   receiptsOf(name: readonly string[], options: TransactionOptions): Receipts {
     const owner = JSON.stringify(name);
     const once = ({ key, ttl, wait }: ReceiptClaim, work: Work): Promise<ReceiptOutcome> => {
-      const id = createHash('sha256').update(owner).update(JSON.stringify(key)).digest();
+      const id = hash('sha256', owner + JSON.stringify(key), 'buffer');
       const entry = { id, owner, ttl: Math.ceil(ttl) };
       return this.#turns.take(id.toString('latin1'), wait, (onClaimed) => {
         return this.#try(entry, options, () => {

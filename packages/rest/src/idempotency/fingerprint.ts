@@ -1,4 +1,4 @@
-import { createHash, type Hash } from 'node:crypto';
+import { createHash, type Hash, hash as hashAtOnce } from 'node:crypto';
 import type { HandlerInput } from '../request/input.js';
 
 /** Only a value that contains itself gets this deep. */
@@ -34,6 +34,7 @@ export class Fingerprinter {
       if (error instanceof Incomparable) return undefined;
       throw error;
     }
+    if (outline.bytes.length === 0) return hashAtOnce('sha256', outline.text, 'base64url');
     const hash = createHash('sha256').update(outline.text);
     for (const bytes of outline.bytes) hash.update(bytes instanceof Blob ? await this.#contentOf(bytes) : bytes);
     return hash.digest('base64url');
