@@ -23,11 +23,14 @@ const SHORT: Effort = { rounds: 9, secondsPerRound: 0.3, warmUpSeconds: 1 };
 const CLOSE: Effort = { heats: 3, rounds: 9, secondsPerRound: 0.15, warmUpSeconds: 2 };
 /** HTTP code takes long to be optimised. */
 const SERVED: Effort = { rounds: 15, secondsPerRound: 0.3, warmUpSeconds: 4 };
-/** For what only a longer turn shows: the slowest requests, and work in the background. */
+/** For what only a longer turn shows: work in the background. */
 const STEADY: Effort = { rounds: 9, secondsPerRound: 1, warmUpSeconds: 4 };
 
 /** Beside a database a server answers fewer requests a second, and V8 goes by their number. */
 const SLOW_TO_WARM = { warmUpSeconds: 10 };
+
+/** From Node 24 on, NestJS on Express costs only three times as much as a bare node:http server. */
+const IS_NODE_20 = process.versions.node.startsWith('20.');
 
 const FURTHER_PEERS: readonly Target[] = [{ peer: 'Hono' }, { peer: 'NestJS on Fastify' }];
 const AHEAD_OF_FASTIFY: readonly Target[] = [{ peer: 'Fastify', must: 1, aim: 1.3 }, ...FURTHER_PEERS];
@@ -40,7 +43,7 @@ const SERVICES: Readonly<Record<string, Race>> = {
       'One JSON route among 50': [
         { peer: 'Fastify', must: 0.97, aim: 1.05 },
         ...FURTHER_PEERS,
-        { peer: 'NestJS on Express', must: 4 },
+        { peer: 'NestJS on Express', must: IS_NODE_20 ? 4 : 2.5 },
         { peer: 'node:http', aim: 0.98 },
       ],
     },
@@ -64,7 +67,8 @@ const SERVICES: Readonly<Record<string, Race>> = {
     rows: { 'A full service, over one connection': AHEAD_OF_FASTIFY },
   },
   latency: {
-    effort: STEADY,
+    // One stall of the machine decides a round's p99, so most rounds must be free of any.
+    effort: { ...SERVED, rounds: 31, secondsPerRound: 0.4 },
     run: raceLatencies,
     rows: {
       'A full service at a fixed rate, p99 latency': [{ peer: 'Fastify', must: 1, aim: 1 / 0.7 }, ...FURTHER_PEERS],

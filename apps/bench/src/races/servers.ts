@@ -9,6 +9,8 @@ import { type Costs, costsOf, median, type Run, takeTurns } from '../support/rac
 import type { Usage } from '../support/serving.js';
 
 const CONNECTIONS = 50;
+/** In seconds. */
+const LONGEST_WARM_UP_TURN = 0.5;
 
 export interface Server {
   readonly name: string;
@@ -74,7 +76,9 @@ export async function raceServers(race: ServerRace, { names, effort, profiles }:
   try {
     await driver.ready;
     for (const name of names) servers.set(name, await start(race, name, folder));
-    await takeTurns(names, 1, (name) => turnOf(name, { seconds: effort.warmUpSeconds }));
+    // In short turns, since V8 gives up heap and optimised code in a process that idles for some seconds.
+    const warmUps = Math.ceil(effort.warmUpSeconds / LONGEST_WARM_UP_TURN);
+    await takeTurns(names, warmUps, (name) => turnOf(name, { seconds: effort.warmUpSeconds / warmUps }));
     const perSecond = rate && (await findRate(rate));
     const turns = await takeTurns(names, effort.rounds, (name) =>
       turnOf(name, { seconds: effort.secondsPerRound, perSecond }),
