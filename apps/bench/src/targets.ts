@@ -24,7 +24,7 @@ const CLOSE: Effort = { heats: 3, rounds: 9, secondsPerRound: 0.15, warmUpSecond
 /** HTTP code takes long to be optimised. */
 const SERVED: Effort = { rounds: 15, secondsPerRound: 0.3, warmUpSeconds: 4 };
 /** For what only a longer turn shows: work in the background. */
-const STEADY: Effort = { rounds: 9, secondsPerRound: 1, warmUpSeconds: 4 };
+const STEADY: Effort = { rounds: 9, secondsPerRound: 2, warmUpSeconds: 4 };
 
 /** Beside a database a server answers fewer requests a second, and V8 goes by their number. */
 const SLOW_TO_WARM = { warmUpSeconds: 10 };

@@ -68,7 +68,7 @@ export class Batch implements Submittable {
   submit(connection: Connection): void {
     connection.stream.cork();
     try {
-      for (const statement of this.#leading) this.#writeLeading(connection, statement);
+      for (const statement of this.#leading) this.#writeOwn(connection, statement, false);
       this.#writeLast(connection);
     } finally {
       connection.stream.uncork();
@@ -119,11 +119,6 @@ export class Batch implements Submittable {
     else this.callback(undefined, { tag: this.#result?.tag ?? '', rows: this.#result?.rows ?? [], shown: this.#shown });
   }
 
-  #writeLeading(connection: Connection, statement: Statement): void {
-    if (!(statement instanceof Command)) this.#writeOwn(connection, statement, false);
-    else if (connection.stream.writable) connection.stream.write(statement.messages);
-  }
-
   #writeLast(connection: Connection): void {
     const hasValues = this.values.length > 0;
     if (hasValues && !this.#last.name) {
@@ -137,6 +132,7 @@ export class Batch implements Submittable {
   }
 
   #writeOwn(connection: Connection, statement: Statement, isLast: boolean): void {
+    if (statement instanceof Command) return statement.writeTo(connection);
     const values = statement.values.map((value) => (typeof value === 'number' ? String(value) : value));
     const name = this.#prepared.parse(statement);
     connection.bind({ statement: name, values: values as (string | Buffer | null)[] }, true);

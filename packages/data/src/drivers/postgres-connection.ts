@@ -22,6 +22,7 @@ const OWN_BEGIN = /^\s*(begin|start\s+transaction)\b/i;
 const WRITTEN = /^(?:INSERT \d+|UPDATE|DELETE|MERGE) (\d+)$/;
 
 const BEGIN = new Command('begin');
+const COMMIT = new Command('commit');
 
 const plain = (sql: string): Statement => ({ sql, values: [] });
 
@@ -91,7 +92,7 @@ export class PostgresConnection implements Connection {
     const couldSend = !this.#link.isBroken;
     let answer: Answer;
     try {
-      answer = await this.#link.send(plain('commit'), last && [last]);
+      answer = await this.#link.send(COMMIT, last && [last]);
     } catch (cause) {
       throw couldSend && this.#link.isBroken ? new CommitUnknownError(this.address, { cause }) : cause;
     }
@@ -152,7 +153,7 @@ export class PostgresConnection implements Connection {
     await this.#link.send(plain(`begin; ${this.#setUp}`));
     try {
       const answer = await this.#send(statement, beforeSending);
-      if (!OWN_BEGIN.test(statement.sql)) await this.#link.send(plain('commit'));
+      if (!OWN_BEGIN.test(statement.sql)) await this.#link.send(COMMIT);
       return answer;
     } catch (error) {
       await this.rollback();
