@@ -132,7 +132,7 @@ export class Batch implements Submittable {
   }
 
   #writeOwn(connection: Connection, statement: Statement, isLast: boolean): void {
-    if (statement instanceof Command) return statement.writeTo(connection);
+    if (statement instanceof Command) return void statement.writeTo(connection);
     const values = statement.values.map((value) => (typeof value === 'number' ? String(value) : value));
     const name = this.#prepared.parse(statement);
     connection.bind({ statement: name, values: values as (string | Buffer | null)[] }, true);
