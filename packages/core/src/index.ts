@@ -94,3 +94,4 @@ export { SharedState } from './ports/shared-state.js';
 export type { StateSubscriber } from './ports/shared-state-types.js';
 export { type OpenSpan, type SpanDefinition, SpanFactory, type SpanParent } from './ports/span-factory.js';
 export { Transactions } from './ports/transactions.js';
+export type { WithAsyncDispose } from './support/dispose.js';

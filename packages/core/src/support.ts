@@ -27,6 +27,7 @@ export { type Codecs, codecsOf } from './support/codecs.js';
 export { expandCollections } from './support/collections.js';
 export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
 export { showsDevPage } from './support/dev-page.js';
+export { withAsyncDispose } from './support/dispose.js';
 export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';
 export { forwardedOf, peerAddressOf, schemeOf } from './support/edge/forwarded.js';
 export { attachUpgradeHandler, takeUpgrades, type UpgradingServer } from './support/edge/host-upgrades.js';
