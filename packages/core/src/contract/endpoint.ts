@@ -4,13 +4,15 @@ import { type AccessRule, declaredRuleOf } from './access.js';
 import type { Contract, EndpointDefinition } from './contract.js';
 import type { Encoding, Encodings } from './encoding.js';
 import { joinPaths, parseTemplate, type TemplatePart } from './template.js';
+import { isValidationResponse, withValidationResponse } from './validation-response.js';
 
-/** An endpoint with its contract's path and options applied. */
+/** An endpoint as filters and modules see it, with the path and options of its contract applied. */
 export interface Endpoint extends Omit<EndpointDefinition, 'roles'> {
   readonly contract: Contract;
   readonly name: string;
-  /** The whole template, and its parts. */
+  /** The whole path template, which begins with the contract's path. */
   readonly path: string;
+  /** The template, split into literal text and variables. */
   readonly parts: readonly TemplatePart[];
   /** The path without its variables' patterns, as documents, metrics and spans show it. */
   readonly route: string;
@@ -56,6 +58,19 @@ function requireSoundCredentials(credentials: unknown, access: AccessRule = 'per
   throw badEndpoint(`It ignores credentials, but its access rule needs a caller, so nobody could call it. ${fix}`);
 }
 
+function requireSoundValidationResponse({ validationResponse }: Contract, { responses }: EndpointDefinition): void {
+  if (validationResponse === undefined) return;
+  if (!isValidationResponse(validationResponse)) {
+    throw badEndpoint(
+      'In the contract, "validationResponse" must be what validationResponse(status, body, map) gives.',
+    );
+  }
+  const { status, body } = validationResponse;
+  if ((responses?.[status]?.body ?? body) === body) return;
+  const fix = 'Use one schema for both, or another status.';
+  throw badEndpoint(`"responses.${status}" has another body than the contract's "validationResponse". ${fix}`);
+}
+
 /** @throws {TenonError} for an unknown option, a malformed template, method or access rule, or one that cannot be met. */
 export function endpointOf(contract: Contract, name: string): Endpoint {
   const definition = contract.endpoints[name];
@@ -63,8 +78,9 @@ export function endpointOf(contract: Contract, name: string): Endpoint {
     throw badEndpoint('An endpoint needs exactly one HTTP method, such as "GET".');
   }
   const { name: _name, path: _path, endpoints: _endpoints, ...options } = contract;
-  requireKnownMembers('contract', options, SHARED);
+  requireKnownMembers('contract', options, [...SHARED, 'validationResponse']);
   requireKnownMembers('endpoint', definition, OF_ENDPOINTS);
+  requireSoundValidationResponse(contract, definition);
   const {
     roles: _,
     consumes = contract.consumes,
@@ -73,7 +89,7 @@ export function endpointOf(contract: Contract, name: string): Endpoint {
     tags = contract.tags,
     trailingSlash = contract.trailingSlash,
     ...rest
-  } = definition;
+  } = withValidationResponse(definition, contract.validationResponse);
   requireKnownEncodings(definition.encoding);
   const joined = joinPaths(contract.path, definition.path ?? '');
   const path = trailingSlash && joined !== '/' ? `${joined}/` : joined;
