@@ -1,4 +1,4 @@
-import type { ServerExchange, ServerFilter } from '@tenon/core';
+import { type ServerExchange, type ServerFilter, ServerFilterPriorities } from '@tenon/core';
 import { onResponseClose } from '@tenon/core/support';
 import type { Tally, TrafficView } from './views.js';
 
@@ -54,7 +54,7 @@ class Counts {
 /** Counts the application's requests. Those to management routes, the console's own among them, pass no such filter. */
 export class Traffic {
   readonly filter: ServerFilter = {
-    priority: 0,
+    priority: ServerFilterPriorities.console,
     around: async (exchange, next) => {
       const start = performance.now();
       const { request, response } = exchange;

@@ -4,16 +4,7 @@ import { requireKnownHooks } from '@tenon/core/support';
 import type { Exchange } from './exchange.js';
 import { type Reply, replyOf } from './response/reply.js';
 import { ExplicitResponse, type HttpResponse } from './response/responses.js';
-import { type Awaitable, andThen, byPriority, DEFAULT_PRIORITY, type Step } from './steps.js';
-
-/** The usual priorities of filters. Roles are checked just before the filters of `authorization`. */
-export const Priorities = {
-  authentication: 1000,
-  authorization: 2000,
-  headerDecorator: 3000,
-  entityCoder: 4000,
-  user: DEFAULT_PRIORITY,
-} as const;
+import { type Awaitable, andThen, byPriority, type Step } from './steps.js';
 
 /** A request, as a filter sees it. */
 export interface FilterRequest {

@@ -7,16 +7,19 @@ import type { Validators } from './response/conditional.js';
 import type { HttpResponse } from './response/responses.js';
 import type { ServerEvent } from './response/server-event.js';
 
+type MaybeCaller = Principal | undefined;
+
 /** What every handler gets, whatever its endpoint declares. A spread copies only `principal` and `request`. */
-export interface RequestFacts {
-  /** The verified caller, if credentials were sent. */
-  readonly principal: Principal | undefined;
+export interface RequestFacts<Caller = MaybeCaller> {
+  /** The verified caller. There always is one where the access rule asks for roles or for authentication. */
+  readonly principal: Caller;
+  /** Node's own request. */
   readonly request: IncomingMessage;
   /** Fires if the client leaves before the response is complete. */
   readonly signal: AbortSignal;
-  /** Shared with the filters. */
+  /** Values that the filters and the handler of this request share. */
   readonly properties: Map<unknown, unknown>;
-  /** The application's root as the client sees it, ending in a slash. */
+  /** The application's root as the client sees it, ending in a slash. `urlTo` makes an endpoint's URL from it. */
   readonly baseUrl: string;
   /** The peer's address, or under `trustProxy` the one that the proxies vouch for. `http.fetch` may know neither. */
   readonly clientAddress?: string | undefined;
@@ -33,12 +36,13 @@ export interface RequestFacts {
 type Member = 'params' | 'query' | 'headers' | 'cookies' | 'body';
 
 /**
- * The parameter of a method of a resource class. Its decorator checks `Parts` against the path and the schemas.
+ * The parameter of a method of a resource class. The method's decorator checks `Parts` against its path and schemas.
+ * `principal: Principal` may be among them if that decorator has `roles` or `access: 'authenticated'`.
  *
  * @example
  * find({ params }: Input<{ params: { id: string } }>) {}
  */
-export type Input<Parts extends { [Name in Member]?: unknown } = object> = Parts & RequestFacts;
+export type Input<Parts extends { [Name in Member | 'principal']?: unknown } = object> = Parts & RequestFacts;
 
 type PartOf<Definition, Name extends Member, Otherwise> = Definition extends { readonly [P in Name]: Schema }
   ? SchemaOutput<Definition[Name]>
@@ -58,7 +62,8 @@ type RequestBodyOf<Definition> =
 type Texts = Record<string, string | undefined>;
 
 /** Its arguments are plain data types, so that a compiler's message shows those and not the schemas. */
-export interface HandlerInput<Params, Query, Headers, Cookies, Body> extends RequestFacts {
+export interface HandlerInput<Params, Query, Headers, Cookies, Body, Caller = MaybeCaller>
+  extends RequestFacts<Caller> {
   readonly params: Params;
   readonly query: Query;
   readonly headers: Headers;
@@ -67,15 +72,25 @@ export interface HandlerInput<Params, Query, Headers, Cookies, Body> extends Req
 }
 
 // The condition makes the compiler forget this alias, and print what it stands for.
-export type EndpointInput<Definition, Path extends string> = Definition extends unknown
+export type EndpointInput<Definition, Path extends string, Caller> = Definition extends unknown
   ? HandlerInput<
       PartOf<Definition, 'params', Record<PathVariables<Path>, string>>,
       PartOf<Definition, 'query', Texts>,
       PartOf<Definition, 'headers', IncomingHttpHeaders>,
       PartOf<Definition, 'cookies', Texts>,
-      RequestBodyOf<Definition>
+      RequestBodyOf<Definition>,
+      Caller
     >
   : never;
+
+type Guard = { readonly roles: readonly string[] } | { readonly access: 'authenticated' | object };
+
+/** `Caller` if the endpoint's own access rule guarantees one, or it has no rule and that of `Group` does. */
+export type CallerOf<Definition, Group, Caller> = Definition extends Guard
+  ? Caller
+  : [keyof Definition & ('roles' | 'access'), Group] extends [never, Guard]
+    ? Caller
+    : MaybeCaller;
 
 type BodyOf<Declared> = Declared extends { readonly body: infer Body } ? SchemaSent<Body> : never;
 type OtherBodies<Definition> = Definition extends { readonly responses: infer All } ? BodyOf<All[keyof All]> : never;
@@ -98,13 +113,40 @@ export type TemplateOf<
   Name extends keyof C['endpoints'],
 > = `${C['path']}/${C['endpoints'][Name] extends { readonly path: infer Path extends string } ? Path : ''}`;
 
-/** The parameter of the handler for one endpoint of a contract. */
-export type InputOf<C extends Contract, Name extends keyof C['endpoints']> = EndpointInput<
-  C['endpoints'][Name],
-  TemplateOf<C, Name>
->;
+/**
+ * The parameter of the handler for one endpoint of a contract. With `Principal` as the third argument, `principal`
+ * cannot be `undefined` where the access rule guarantees a caller. Without it, a test may pass no principal.
+ *
+ * @example
+ * add({ body, principal }: InputOf<typeof Books, 'add', Principal>) {}
+ */
+export type InputOf<
+  C extends Contract,
+  Name extends keyof C['endpoints'],
+  Caller extends MaybeCaller = MaybeCaller,
+> = EndpointInput<C['endpoints'][Name], TemplateOf<C, Name>, CallerOf<C['endpoints'][Name], C, Caller>>;
 
-/** A function for each endpoint of a contract. With `Handlers<C, Response>`, each may also return a Fetch `Response`. */
-export type Handlers<C extends Contract, Also extends Response = never> = C extends unknown
-  ? { readonly [Name in keyof C['endpoints']]: (input: InputOf<C, Name>) => EndpointResult<C['endpoints'][Name], Also> }
+/**
+ * A function for each endpoint of a contract. With `Handlers<C, Response>`, each may also return a Fetch `Response`.
+ * The third argument is that of `InputOf`.
+ */
+export type Handlers<
+  C extends Contract,
+  Also extends Response = never,
+  Caller extends MaybeCaller = MaybeCaller,
+> = C extends unknown
+  ? {
+      readonly [Name in keyof C['endpoints']]: (
+        input: InputOf<C, Name, Caller>,
+      ) => EndpointResult<C['endpoints'][Name], Also>;
+    }
+  : never;
+
+export type InjectedHandlers<C extends Contract, Values> = C extends unknown
+  ? {
+      readonly [Name in keyof C['endpoints']]: (
+        input: InputOf<C, Name, Principal>,
+        dependencies: Values,
+      ) => EndpointResult<C['endpoints'][Name], Response>;
+    }
   : never;

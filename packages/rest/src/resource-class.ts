@@ -7,16 +7,26 @@ import {
   type EndpointOptions,
   type Marker,
   marker,
+  type Principal,
   TenonError,
 } from '@tenon/core';
 import { acceptingDraft, lineageOf, nameOf } from '@tenon/core/support';
-import type { EndpointInput, EndpointResult } from './handler-types.js';
+import type { CallerOf, EndpointInput, EndpointResult } from './handler-types.js';
 import { withHandlerRules } from './routing/access-rules.js';
 
 const Roots: Marker<ContractOptions & { path: string }> = marker();
 const Endpoints: Marker<EndpointDefinition> = marker();
 
-/** Makes a class a resource, and gives it a static `contract` that describes its endpoints. */
+/**
+ * Makes a class a resource, whose methods with `@GET`, `@POST` and so on are the endpoints below `path`. The class
+ * gets a static `contract` that describes them.
+ *
+ * @example
+ * @Path('/books')
+ * class BookResource {
+ *   @GET() list() { return ['Emma']; }
+ * }
+ */
 export function Path(path: string, options: ContractOptions = {}): ClassDecorator {
   return acceptingDraft((type, context) => {
     if (typeof type !== 'function' || (context && context.kind !== 'class')) {
@@ -57,7 +67,7 @@ interface Checking<Method> {
 }
 
 type EndpointDecorator<Options, Template extends string> = Checking<
-  (input: EndpointInput<Options, Template>) => EndpointResult<Options, Response>
+  (input: EndpointInput<Options, Template, CallerOf<Options, unknown, Principal>>) => EndpointResult<Options, Response>
 >;
 
 /** A misspelt `role` would otherwise compile, and leave the endpoint open. */
@@ -81,10 +91,66 @@ function httpMethod(method: string): HttpMethod {
   };
 }
 
+/**
+ * Makes a method of a `@Path` class answer `GET`, and `HEAD` too unless another method does. Both arguments are
+ * optional: a path below that of the class, and the options that an endpoint of a contract takes.
+ *
+ * @example
+ * @GET('/{id}', { response: Book })
+ * find({ params }: Input<{ params: { id: string } }>) { return this.books.get(params.id); }
+ */
 export const GET: HttpMethod = httpMethod('GET');
+
+/**
+ * Like `@GET`, for `HEAD`. You need it only to skip the work of the `GET` handler, which otherwise answers.
+ *
+ * @example
+ * @HEAD('/{id}')
+ * exists({ params }: Input<{ params: { id: string } }>) { return respond(this.books.has(params.id) ? 200 : 404); }
+ */
 export const HEAD: HttpMethod = httpMethod('HEAD');
+
+/**
+ * Like `@GET`, for `POST`. The status is 200, or 204 without a result, unless you set `status` or return `created()`.
+ *
+ * @example
+ * @POST({ body: Book, status: 201 })
+ * add({ body }: Input<{ body: Book }>) { this.books.set(body.id, body); }
+ */
 export const POST: HttpMethod = httpMethod('POST');
+
+/**
+ * Like `@GET`, for `PUT`.
+ *
+ * @example
+ * @PUT('/{id}', { body: Book })
+ * replace({ params, body }: Input<{ params: { id: string }; body: Book }>) { this.books.set(params.id, body); }
+ */
 export const PUT: HttpMethod = httpMethod('PUT');
+
+/**
+ * Like `@GET`, for `PATCH`.
+ *
+ * @example
+ * @PATCH('/{id}', { body: Book.partial() })
+ * change({ params, body }: Input<{ params: { id: string }; body: Partial<Book> }>) { this.update(params.id, body); }
+ */
 export const PATCH: HttpMethod = httpMethod('PATCH');
+
+/**
+ * Like `@GET`, for `DELETE`. A method that returns nothing answers 204.
+ *
+ * @example
+ * @DELETE('/{id}', { roles: ['librarian'] })
+ * remove({ params }: Input<{ params: { id: string } }>) { this.books.delete(params.id); }
+ */
 export const DELETE: HttpMethod = httpMethod('DELETE');
+
+/**
+ * Like `@GET`, for `OPTIONS`. Without it, the server answers 204 with an `Allow` header.
+ *
+ * @example
+ * @OPTIONS()
+ * describe() { return noContent().withHeaders({ 'accept-patch': 'application/merge-patch+json' }); }
+ */
 export const OPTIONS: HttpMethod = httpMethod('OPTIONS');

@@ -1,5 +1,5 @@
-import { Problems } from '@tenon/core';
-import { adaptLogger } from '@tenon/core/support';
+import { Problems, type WithAsyncDispose } from '@tenon/core';
+import { adaptLogger, withAsyncDispose } from '@tenon/core/support';
 import { type HandlerOptions, planWithoutApp } from './create-handler.js';
 import { createDispatch } from './dispatcher.js';
 import { SERVE_OPTIONS } from './option-checks.js';
@@ -13,16 +13,22 @@ import { checkUpgradeHandlers, type UpgradeOptions, Upgrades } from './server/up
 import type { ListenOptions } from './settings.js';
 import { Shedder } from './shedding/shedder.js';
 
+/** What `serve` takes: the options of `createHandler`, and those of a port of its own. */
 export interface ServeOptions extends HandlerOptions, ListenOptions, ExpressOptions, UpgradeOptions {
-  /** With it, the port speaks HTTPS only. */
+  /** The certificate and key. With them, the port speaks only HTTPS. */
   tls?: TlsOptions;
 }
 
 /**
- * Serves resources on a port of their own.
+ * Serves resources on a port of their own, without an app. It listens on `127.0.0.1:8080` by default, and reads no
+ * config. End it with `close()`, or declare it with `await using`.
+ *
  * @throws {StartupError} with every problem of the resources and options, or if the port is taken.
+ * @example
+ * const server = await serve({ resources: [implement(Books, handlers)], port: 3000 });
+ * console.log(server.url);
  */
-export async function serve(options: ServeOptions): Promise<Server> {
+export async function serve(options: ServeOptions): Promise<WithAsyncDispose<Server>> {
   const problems = new Problems();
   const plan = problems.attempt('options', () => planWithoutApp(options, SERVE_OPTIONS)) as Plan;
   const logger = adaptLogger(options?.logger);
@@ -41,5 +47,5 @@ export async function serve(options: ServeOptions): Promise<Server> {
     'port',
   );
   if (options.logger) logger.info({ url }, `Listening on ${url}`);
-  return { url, close };
+  return withAsyncDispose({ url, close });
 }

@@ -1,3 +1,4 @@
+import { Priorities } from '@tenon/core';
 import { isThenable } from '@tenon/core/support';
 import type { Exchange } from './exchange.js';
 
@@ -7,8 +8,6 @@ export type Step = (exchange: Exchange) => Pending;
 /** A stretch of a request's way. Given what comes after it, it makes the step that runs it. */
 export type Phase = (next: Step) => Step;
 export type Awaitable<T> = T | PromiseLike<T>;
-
-export const DEFAULT_PRIORITY = 5000;
 
 export function andThen<T>(value: Awaitable<T>, next: (value: T) => Pending): Pending {
   return isThenable(value) ? Promise.resolve(value).then(next) : next(value);
@@ -30,5 +29,5 @@ export function runSteps(steps: readonly Step[], exchange: Exchange, from = 0): 
 
 /** Lowest number first, and ties in the given order. */
 export function byPriority<T extends { readonly priority?: number | undefined }>(items: readonly T[]): T[] {
-  return items.toSorted((a, b) => (a?.priority ?? DEFAULT_PRIORITY) - (b?.priority ?? DEFAULT_PRIORITY));
+  return items.toSorted((a, b) => (a?.priority ?? Priorities.user) - (b?.priority ?? Priorities.user));
 }

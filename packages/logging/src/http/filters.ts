@@ -4,6 +4,7 @@ import {
   type Logger,
   type ServerExchange,
   type ServerFilter,
+  ServerFilterPriorities,
   type SpanIds,
   withContext,
 } from '@tenon/core';
@@ -11,16 +12,11 @@ import { onResponseClose, trackExpressRoute } from '@tenon/core/support';
 import type { LogSettings } from '../settings.js';
 import { identify, isExcluded, keepEchoing, logAccess } from './access.js';
 
-/** Outside all others, so that whatever they log or refuse has the id. */
-const OUTERMOST = -1000;
-/** Just inside the filter that starts the request's span, which has 50. */
-const INSIDE_THE_SPAN = 51;
-
 const SPAN = Symbol('span');
 type Traced = IncomingMessage & { [SPAN]?: SpanIds | undefined };
 
 const noteSpan: ServerFilter = {
-  priority: INSIDE_THE_SPAN,
+  priority: ServerFilterPriorities.tracing + 1,
   around({ request }, next) {
     (request as Traced)[SPAN] = currentContext().span;
     return next();
@@ -48,7 +44,8 @@ export function createFilters(logger: Logger, settings: LogSettings, isTraced: b
   }
 
   const outer: ServerFilter = {
-    priority: OUTERMOST,
+    // Outside all others, so that whatever they log or refuse has the id.
+    priority: ServerFilterPriorities.logging,
     includesUnavailable: true,
     around(exchange, next) {
       const requestId = identify(exchange.request, exchange.response);

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type ClientFilter, currentContext } from '@tenon/core';
+import { type ClientFilter, ClientFilterPriorities, currentContext } from '@tenon/core';
 
 export const REQUEST_ID_HEADER = 'x-request-id';
 const SOUND_ID = /^[\w.:=+/-]{1,128}$/;
@@ -10,7 +10,7 @@ export const requestIdFrom = (offered?: unknown): string =>
 
 /** Sends the id of the running call to the origin that the client was made for. */
 export const passRequestId: ClientFilter = {
-  priority: 40,
+  priority: ClientFilterPriorities.logging,
   around({ headers, resendCount, hasLeftOrigin }, next) {
     const { requestId, headers: received } = currentContext();
     if (requestId === undefined || (resendCount > 0 && hasLeftOrigin !== false)) return next();

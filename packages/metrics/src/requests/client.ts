@@ -1,14 +1,14 @@
-import type { ClientFilter } from '@tenon/core';
+import { type ClientFilter, ClientFilterPriorities } from '@tenon/core';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';
-import { Durations, FILTER_PRIORITY, methodLabel } from './durations.js';
+import { Durations, methodLabel } from './durations.js';
 
 const SENT = { name: 'http.client.request.duration', description: 'Duration of REST client requests.' };
 
 export function createClientFilter(store: Store): ClientFilter {
   const durations = new Durations(store, SENT, labelsFor);
   return {
-    priority: FILTER_PRIORITY,
+    priority: ClientFilterPriorities.metrics,
     async around({ method, url, endpoint }, next) {
       const startedAt = performance.now();
       const target = `${methodLabel(method)} ${url.origin}`;

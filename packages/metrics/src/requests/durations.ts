@@ -5,9 +5,6 @@ import type { Kind } from '../kinds/kind.js';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';
 
-/** Inside tracing, and outside everything else. */
-export const FILTER_PRIORITY = 100;
-
 /** OpenTelemetry's advice for HTTP durations, in seconds. */
 const BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10];
 const METHODS = new Set(['GET', 'HEAD', 'POST', 'PUT', 'DELETE', 'CONNECT', 'OPTIONS', 'TRACE', 'PATCH', 'QUERY']);

@@ -1,6 +1,5 @@
-import type { Contract, Resource, ServerFilter } from '@tenon/core';
+import { type Contract, type Resource, type ServerFilter, ServerFilterPriorities } from '@tenon/core';
 import type { Counter, MetricScope, Timer } from '../types.js';
-import { FILTER_PRIORITY } from './durations.js';
 
 type Measures = { readonly timer: Timer; readonly unmapped: Counter };
 
@@ -13,7 +12,7 @@ export function createResourceFilter(base: MetricScope, resources: readonly Reso
     known.set(contract.name, methods);
   }
   return {
-    priority: FILTER_PRIORITY + 1,
+    priority: ServerFilterPriorities.metrics + 1,
     async around(exchange, next) {
       const startedAt = performance.now();
       await next();

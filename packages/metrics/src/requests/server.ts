@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { currentContext, type ServerExchange, type ServerFilter } from '@tenon/core';
+import { currentContext, type ServerExchange, type ServerFilter, ServerFilterPriorities } from '@tenon/core';
 import {
   expressRouteOf,
   nodePairOf,
@@ -11,7 +11,7 @@ import {
 import type { Handler } from '../handler.js';
 import type { Labels } from '../names.js';
 import type { Store } from '../store.js';
-import { Durations, FILTER_PRIORITY, methodLabel } from './durations.js';
+import { Durations, methodLabel } from './durations.js';
 
 export interface ServerMetrics {
   readonly middleware: Handler;
@@ -60,7 +60,7 @@ export function createServerMetrics(store: Store): ServerMetrics {
       next?.();
     },
     filter: {
-      priority: FILTER_PRIORITY,
+      priority: ServerFilterPriorities.metrics,
       around(exchange, next) {
         if (!exchange.isRouted) trackExpressRoute(exchange.request);
         watch(exchange.request, exchange.response, exchange);

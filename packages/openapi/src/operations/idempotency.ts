@@ -20,12 +20,23 @@ export function keyParameterOf({ idempotent }: Endpoint, own: Parameter | undefi
   };
 }
 
-/** What the server answers to a key that it cannot use. */
-export const KEY_REFUSALS: Readonly<Record<string, Pick<Response, 'description' | 'headers'>>> = {
-  400: { description: `The request is invalid, or its ${NAME} is missing or malformed.` },
+type Refusals = Readonly<Record<string, Pick<Response, 'description' | 'headers'>>>;
+
+const KEY_REFUSALS: Refusals = {
+  400: { description: `The ${NAME} is missing or malformed.` },
   409: {
     description: `A request with the same ${NAME} is still being processed.`,
     headers: { 'Retry-After': { description: 'The seconds to wait before a retry.', schema: { type: 'integer' } } },
   },
   422: { description: `The ${NAME} was used for another request.` },
 };
+
+/** What the server answers to a key that it cannot use. Invalid input may have one of the same statuses. */
+export function keyRefusalsOf({ idempotent, contract }: Endpoint): Refusals {
+  if (!idempotent) return {};
+  const status = contract.validationResponse?.status ?? 400;
+  const shared = KEY_REFUSALS[status];
+  if (!shared) return KEY_REFUSALS;
+  const description = `The request is invalid, or ${shared.description?.replace(/^The/, 'its').replace(/^A/, 'a')}`;
+  return { ...KEY_REFUSALS, [status]: { ...shared, description } };
+}

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { Class, Endpoint, ErrorMapper, JsonSchema } from '@tenon/core';
+import { type Class, type Endpoint, type ErrorMapper, type JsonSchema, Priorities } from '@tenon/core';
 import { lineageOf, nameOf } from '@tenon/core/support';
 import type { ResponsesMetadata } from '../metadata.js';
 import { fallback, merge } from '../model/merge.js';
@@ -7,12 +7,15 @@ import type { Content, Operation, Response } from '../model/types.js';
 import { ProblemDetails } from '../schemas/problem.js';
 import { badMetadata, type Context, contentOf, essenceOf } from './context.js';
 import { labelOf, needsCaller } from './endpoints.js';
-import { KEY_REFUSALS } from './idempotency.js';
+import { keyRefusalsOf } from './idempotency.js';
 import { RATE_LIMIT_HEADERS } from './rate-limit.js';
 
 const EVENT_STREAM = 'text/event-stream';
 
 const isError = (status: string): boolean => /^[45]/.test(status);
+
+/** Invalid input is answered in JSON, whatever the endpoint produces. */
+const jsonInPlaceOf = (type: string): string => (/[/+]json$/.test(essenceOf(type)) ? type : 'application/json');
 
 /** @param earlier what the reader or the file says of the same operation. */
 export function responsesOf(
@@ -28,12 +31,14 @@ export function responsesOf(
   const declaredSuccess = Object.keys({ ...earlier?.responses, ...declared }).find((status) => status.startsWith('2'));
   const success = String(endpoint.status ?? (response || produces ? 200 : (declaredSuccess ?? 204)));
   const isLimited = context.isRateLimited(endpoint);
-  const keyRefusals = endpoint.idempotent ? KEY_REFUSALS : {};
+  const keyRefusals = keyRefusalsOf(endpoint);
+  // The endpoint's `responses` list it already, in place of the 400.
+  const invalid = endpoint.contract.validationResponse;
   const problem = (): Content => ({
     'application/problem+json': { schema: schemas.use(ProblemDetails, 'output', where) },
   });
   const refusals = [
-    ...(params || query || headers || cookies || body ? ['400'] : []),
+    ...(!invalid && (params || query || headers || cookies || body) ? ['400'] : []),
     ...(needsCaller(endpoint) ? ['401', '403'] : []),
     ...(access === 'denyAll' ? ['403'] : []),
     ...(isLimited ? ['429'] : []),
@@ -46,7 +51,10 @@ export function responsesOf(
     if (source || (status === success && produces)) {
       const schema = source && schemas.resolve<JsonSchema>(source, 'schema', where);
       // Only the success streams. OpenAPI takes a stream for the list of its items.
-      const types = produces?.filter((type) => status === success || essenceOf(type) !== EVENT_STREAM);
+      const types =
+        status === String(invalid?.status)
+          ? produces?.map(jsonInPlaceOf)
+          : produces?.filter((type) => status === success || essenceOf(type) !== EVENT_STREAM);
       return contentOf(types, (type) => ({
         schema: schema && type === EVENT_STREAM ? { type: 'array', items: schema } : schema,
       }));
@@ -98,7 +106,7 @@ function declarationsOf(endpoint: Endpoint, mappers: readonly ErrorMapper[]): Re
 
 /** The server picks the mapper in the same way: the nearest class, then the lowest priority. */
 function responsesOfError(type: Class<unknown>, mappers: readonly ErrorMapper[]): ResponsesMetadata {
-  const ranked = mappers.toSorted((a, b) => (a.priority ?? 5000) - (b.priority ?? 5000));
+  const ranked = mappers.toSorted((a, b) => (a.priority ?? Priorities.user) - (b.priority ?? Priorities.user));
   const [mapper] = lineageOf(type as Class).flatMap((ancestor) => ranked.filter((each) => each.type === ancestor));
   if (mapper?.openapi?.responses) return mapper.openapi.responses;
   throw badMetadata(`It lists the error ${nameOf(type)}, which needs an error mapper with "openapi.responses".`);

@@ -1,5 +1,6 @@
 import { isAscii } from 'node:buffer';
 import { HttpError } from '../http-error.js';
+import { UnreadableInputError } from '../request/validation.js';
 import { parameterOf } from './media-types.js';
 
 export interface Charset {
@@ -71,7 +72,7 @@ export function requireCharset(mediaType = ''): Charset {
 /** @throws {HttpError} 400 for bytes that are not valid in the charset. */
 export function decodeText(bytes: Buffer, charset: Charset): string {
   const text = charset.decode(bytes);
-  if (text === undefined) throw new HttpError(400, `The body is not valid ${charset.name}.`);
+  if (text === undefined) throw new UnreadableInputError('body', `The body is not valid ${charset.name}.`);
   return text;
 }
 

@@ -5,6 +5,7 @@ import { TenonError } from '@tenon/core';
 import { ByteCollector, collectBody, parsedBodyOf } from '@tenon/core/support';
 import { clientGone, type Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
+import { UnreadableInputError } from './validation.js';
 
 const DECODERS: Readonly<Record<string, () => Transform>> = {
   gzip: createGunzip,
@@ -64,7 +65,7 @@ export function readChunks(exchange: Exchange, maxSize: number): AsyncGenerator<
       }
     } catch (cause) {
       if (exchange.isClosed || !decoder) throw clientGone();
-      throw new HttpError(400, 'The compressed body is corrupt.', { cause });
+      throw new UnreadableInputError('body', 'The compressed body is corrupt.', { cause });
     } finally {
       // Cutting the connection could cost the client the answer.
       request.unpipe().resume();

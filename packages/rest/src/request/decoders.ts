@@ -37,7 +37,7 @@ export function jsonDecoder({ name, part, isRequired }: Field, isPerItem: boolea
     typeOf: (key) => (key === name ? WHOLE_TEXT : undefined),
     decode(texts, violations) {
       const sent = [texts[name] ?? []].flat();
-      const values = sent.slice(0, isPerItem ? undefined : 1).map((text) => parseJson(String(text), maxDepth));
+      const values = sent.slice(0, isPerItem ? undefined : 1).map((text) => parseJson(String(text), maxDepth, part));
       if (values.includes(undefined))
         violations.push({ in: part, pointer: pointerTo([name]), detail: 'Expected JSON.' });
       return isPerItem && (isRequired || sent.length > 0) ? values : values[0];

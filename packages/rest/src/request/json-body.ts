@@ -1,18 +1,20 @@
 import { isDeeperThan } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
-import { HttpError } from '../http-error.js';
 import { decodeText, requireCharset } from '../media/charsets.js';
 import { andThen, type Pending } from '../steps.js';
 import { readBytes, takeArrivedBytes } from './body-bytes.js';
 import type { HandlerInput } from './input.js';
+import { UnreadableInputError, type Violation } from './validation.js';
 
 /** Validators recurse, so depth is refused before they see it. */
-export function requireShallow(value: unknown, maxDepth: number): void {
-  if (isDeeperThan(maxDepth, value)) throw new HttpError(400, `The JSON is nested deeper than ${maxDepth} levels.`);
+export function requireShallow(value: unknown, maxDepth: number, part: Violation['in'] = 'body'): void {
+  if (isDeeperThan(maxDepth, value)) {
+    throw new UnreadableInputError(part, `The JSON is nested deeper than ${maxDepth} levels.`);
+  }
 }
 
 /** Gives `undefined` for text that is not JSON. */
-export function parseJson(text: string, maxDepth: number): unknown {
+export function parseJson(text: string, maxDepth: number, part?: Violation['in']): unknown {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -20,7 +22,7 @@ export function parseJson(text: string, maxDepth: number): unknown {
     return undefined;
   }
   // Each level takes two characters.
-  if (text.length > 2 * maxDepth) requireShallow(value, maxDepth);
+  if (text.length > 2 * maxDepth) requireShallow(value, maxDepth, part);
   return value;
 }
 

@@ -1,11 +1,11 @@
 import type { Readable } from 'node:stream';
 import { TenonError } from '@tenon/core';
 import { parse } from 'content-type';
-import { HttpError } from '../http-error.js';
 import { decodeText, headerText, requireCharset } from '../media/charsets.js';
 import { parameterOf } from '../media/media-types.js';
 import { joinChunks } from './body-bytes.js';
 import { percentDecode, tooManyFields } from './query.js';
+import { UnreadableInputError } from './validation.js';
 
 /** One part of a `multipart/form-data` body. Its content can be read once, and only until the next part is taken. */
 export interface Part {
@@ -25,8 +25,8 @@ type RawHeaders = Readonly<Record<string, readonly string[]>>;
 /** The start of a part, or some of its content. */
 type Piece = { readonly headers: RawHeaders } | Buffer;
 
-function malformed(reason: string): HttpError {
-  return new HttpError(400, `The multipart body ${reason}.`);
+function malformed(reason: string): Error {
+  return new UnreadableInputError('body', `The multipart body ${reason}.`);
 }
 
 /**

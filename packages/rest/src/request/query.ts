@@ -1,4 +1,5 @@
 import { HttpError } from '../http-error.js';
+import { UnreadableInputError } from './validation.js';
 
 type Place = 'path' | 'query' | 'form';
 
@@ -7,7 +8,8 @@ export function percentDecode(text: string, place: Place): string {
   try {
     return text.includes('%') ? decodeURIComponent(text) : text;
   } catch {
-    throw new HttpError(400, `The ${place} has a broken percent escape, or is not UTF-8.`);
+    const detail = `The ${place} has a broken percent escape, or is not UTF-8.`;
+    throw new UnreadableInputError(place === 'form' ? 'body' : place, detail);
   }
 }
 

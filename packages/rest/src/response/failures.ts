@@ -4,6 +4,7 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { PROBLEM_TYPE } from '../media/media-types.js';
 import type { Plan } from '../plan.js';
+import { RequestValidationError } from '../request/validation.js';
 import type { Phase } from '../steps.js';
 import { isFetchResponse, replyOfFetch } from './fetch-response.js';
 import { checkedHeaders, type Reply, replyOf } from './reply.js';
@@ -63,7 +64,8 @@ export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail
       log(exchange, { err: error });
     } else {
       try {
-        return await send(exchange, replyTo(exchange, error));
+        const declared = error instanceof RequestValidationError && exchange.target?.validationReply?.(exchange, error);
+        return await send(exchange, declared ? await declared : replyTo(exchange, error));
       } catch (err) {
         exchange.error ??= err;
         if (!exchange.isUnmapped) log(exchange, { err, mapping: String(Object(error).stack) });

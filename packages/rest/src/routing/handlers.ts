@@ -2,7 +2,7 @@ import { type App, type Class, type InterceptorDefinition, interceptAs, type Res
 import { callWithGuest, handlerOf, interceptorsOf, nameOf, originalOf } from '@tenon/core/support';
 import type { HandlerInput } from '../request/input.js';
 
-type Handler = (input: HandlerInput) => unknown;
+type Handler = (input: HandlerInput, dependencies?: object) => unknown;
 export type GuestHandler = (input: HandlerInput, guest: Parameters<typeof callWithGuest>[3]) => unknown;
 
 /** A function or a method, bound to its object and its app. */
@@ -14,7 +14,14 @@ export interface BoundHandler {
   readonly isGenerator: boolean;
 }
 
-export function bindHandler(resource: Resource, method: string, target: () => object, app?: App): BoundHandler {
+/** What the handlers of a resource need, and can have only once the app runs. */
+export interface Supply {
+  readonly target: () => object;
+  readonly dependencies: (() => object) | undefined;
+}
+
+export function bindHandler(resource: Resource, method: string, supply: Supply, app?: App): BoundHandler {
+  const { target, dependencies } = supply;
   const { contract, handlers } = resource;
   const handler = handlerOf(handlers, method) as Handler | undefined;
   if (!handler) {
@@ -38,6 +45,13 @@ export function bindHandler(resource: Resource, method: string, target: () => ob
     };
   }
   const bound = interceptAs({ app, owner: contract.name, method }, handler);
+  if (dependencies) {
+    return {
+      ...facts,
+      call: (input) => bound.call(handlers, input, dependencies()),
+      withGuest: (input, guest) => callWithGuest(bound, handlers, [input, dependencies()], guest),
+    };
+  }
   return {
     ...facts,
     call: (input) => bound.call(handlers, input),

@@ -1,6 +1,7 @@
 import { type Class, Instantiator, type Problems, type Resource, TenonError } from '@tenon/core';
-import { construct, endpointOf, handlerRuleOf, requireAuthenticator } from '@tenon/core/support';
-import { type BoundHandler, bindHandler } from './handlers.js';
+import { construct, endpointOf, handlerRuleOf, planDependencies, requireAuthenticator } from '@tenon/core/support';
+import { DEPENDENCIES, type InjectedResource } from '../resources.js';
+import { type BoundHandler, bindHandler, type Supply } from './handlers.js';
 import { compileRoute, type Route, type RouteSurroundings } from './route.js';
 import { Router } from './router.js';
 
@@ -30,12 +31,16 @@ export function compileRoutes(
     return () => instance;
   }
 
-  function add(resource: Resource, method: string, name: string, target: () => object): void {
+  function dependenciesOf({ contract, [DEPENDENCIES]: named }: InjectedResource): Supply['dependencies'] {
+    return named === undefined ? undefined : planDependencies(named, `the resource ${contract.name}`, instantiator);
+  }
+
+  function add(resource: Resource, method: string, name: string, supply: Supply): void {
     const endpoint = endpointOf(resource.contract, method);
     const rules = [...new Set([endpoint.access, handlerRuleOf(resource.handlers, method)])].flatMap((one) => one ?? []);
     for (const rule of rules) problems.attempt(name, () => requireAuthenticator(rule, name, auth));
     // Without a handler the start fails, but the endpoint's other faults belong in the same report.
-    const handler = problems.attempt(name, () => bindHandler(resource, method, target, app)) as BoundHandler;
+    const handler = problems.attempt(name, () => bindHandler(resource, method, supply, app)) as BoundHandler;
     const route = compileRoute({ name, endpoint, rules, handler }, surroundings);
     const rival = router.add(route);
     if (rival) {
@@ -48,9 +53,10 @@ export function compileRoutes(
   for (const resource of resources) {
     const { contract } = resource;
     const target = problems.attempt(contract.name, () => targetOf(resource)) as () => object;
+    const dependencies = problems.attempt(contract.name, () => dependenciesOf(resource));
     for (const method of Object.keys(contract.endpoints)) {
       const name = `${contract.name}.${method}`;
-      problems.attempt(name, () => add(resource, method, name, target));
+      problems.attempt(name, () => add(resource, method, name, { target, dependencies }));
     }
   }
   return { router, routes };

@@ -1,14 +1,7 @@
-import { type AccessRule, type Endpoint, Problems } from '@tenon/core';
+import { type AccessRule, type Endpoint, Priorities, Problems } from '@tenon/core';
 import { checkAccess } from '@tenon/core/support';
 import { serverOptionsOf } from '../endpoint-options.js';
-import {
-  compileResponseFilters,
-  type Filter,
-  filtersFor,
-  Priorities,
-  type ResponseFilters,
-  requestSteps,
-} from '../filters.js';
+import { compileResponseFilters, type Filter, filtersFor, type ResponseFilters, requestSteps } from '../filters.js';
 import type { IdempotencyPlan } from '../idempotency/plan.js';
 import type { Surroundings } from '../plan.js';
 import { compileBody } from '../request/body.js';
@@ -17,9 +10,10 @@ import type { HandlerInput } from '../request/input.js';
 import { compileChecks, compileParameterStep } from '../request/input-steps.js';
 import type { RangedReader } from '../request/readers.js';
 import type { Converters } from '../request/text-types.js';
-import { invalidRequest } from '../request/validation.js';
+import { RequestValidationError } from '../request/validation.js';
 import type { Outgoing } from '../response/outgoing.js';
 import { compileResult } from '../response/result.js';
+import { compileValidationReply, type ValidationReply } from '../response/validation-reply.js';
 import { andThen, type Step } from '../steps.js';
 import type { BoundHandler } from './handlers.js';
 import { consumedBy, type Produced, producedBy } from './variants.js';
@@ -36,6 +30,7 @@ export interface Route {
   readonly responseFilters: ResponseFilters | undefined;
   /** Gives what is sent for the data of each event. */
   readonly outgoingEvent: Outgoing | undefined;
+  readonly validationReply: ValidationReply | undefined;
 }
 
 export interface RouteSource {
@@ -85,10 +80,12 @@ export function compileRoute(source: RouteSource, surroundings: RouteSurrounding
     ...(once ? [once.readKey, readParameters, readBody, once.noteInput] : [readParameters, readBody]),
     ...compileChecks(endpoint, options),
     (exchange) => {
-      if (exchange.violations.length > 0) throw invalidRequest(exchange.violations);
+      if (exchange.violations.length > 0) throw new RequestValidationError(exchange.violations);
       requireCaller(exchange);
       return answer(exchange);
     },
   ];
-  return { name, endpoint, consumed, produced, steps, responseFilters: compileResponseFilters(filters), outgoingEvent };
+  const responseFilters = compileResponseFilters(filters);
+  const validationReply = compileValidationReply(name, endpoint, surroundings);
+  return { name, endpoint, consumed, produced, steps, responseFilters, outgoingEvent, validationReply };
 }

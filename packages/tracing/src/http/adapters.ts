@@ -1,7 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { ServerFilter } from '@tenon/core';
+import { type ServerFilter, ServerFilterPriorities } from '@tenon/core';
 import { nodePairOf, trackExpressRoute } from '@tenon/core/support';
-import { FILTER_PRIORITY } from './conventions.js';
 import type { HttpRules } from './rules.js';
 import type { Serve } from './server.js';
 
@@ -26,7 +25,7 @@ export function middlewareOf(serve: Serve, rules: HttpRules): Handler {
 
 export function filterOf(serve: Serve): ServerFilter {
   return {
-    priority: FILTER_PRIORITY,
+    priority: ServerFilterPriorities.tracing,
     includesManagement: true,
     around(exchange, next) {
       if (!exchange.isRouted) trackExpressRoute(exchange.request);

@@ -1,8 +1,8 @@
 import { type Attributes, SpanKind, type TextMapSetter, trace } from '@opentelemetry/api';
-import type { ClientFilter, ClientRequest } from '@tenon/core';
+import { type ClientFilter, ClientFilterPriorities, type ClientRequest } from '@tenon/core';
 import { classNameOf, markFailed, recordFailure } from '../failure.js';
 import type { Spans } from '../spans.js';
-import { describeMethod, describeServer, FILTER_PRIORITY, methodName, redactUrl } from './conventions.js';
+import { describeMethod, describeServer, methodName, redactUrl } from './conventions.js';
 import type { HttpRules } from './rules.js';
 
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;
@@ -27,7 +27,7 @@ export function clientErrorTypeOf(error: unknown, signal: AbortSignal | undefine
 export function createClientFilter(spans: Spans, rules: HttpRules): ClientFilter {
   const { request: captureRequest, response: captureResponse } = rules.client;
   return {
-    priority: FILTER_PRIORITY,
+    priority: ClientFilterPriorities.tracing,
     async around(request, next) {
       const { method, url, headers, resendCount, signal } = request;
       const attributes: Attributes = {

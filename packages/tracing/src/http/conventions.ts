@@ -2,9 +2,6 @@ import type { IncomingMessage } from 'node:http';
 import type { Attributes } from '@opentelemetry/api';
 import type { HttpRules } from './rules.js';
 
-/** Outermost, so that all other filters run inside the span. */
-export const FILTER_PRIORITY = 50;
-
 const SIGNED_PARAMETER =
   /(?<=^|&)(sig|Signature|AWSAccessKeyId|X-Goog-Signature|X-Amz-(?:Signature|Credential|Security-Token))=[^&]*/g;
 

@@ -2,7 +2,7 @@
 import type { IncomingMessage } from 'node:http';
 import { type Attributes, context, type Histogram, type Meter } from '@opentelemetry/api';
 import { getRPCMetadata } from '@opentelemetry/core';
-import type { ClientFilter, ServerFilter } from '@tenon/core';
+import { type ClientFilter, ClientFilterPriorities, type ServerFilter, ServerFilterPriorities } from '@tenon/core';
 import {
   expressRouteOf,
   forwardedOf,
@@ -16,9 +16,6 @@ import { clientErrorTypeOf } from '../http/client.js';
 import { describeServer, protocolVersionOf } from '../http/conventions.js';
 import type { Exchange } from '../http/request.js';
 import { DURATION_BUCKETS } from './conventions.js';
-
-/** Inside tracing, and outside everything else. */
-const PRIORITY = 100;
 
 export interface RequestRules {
   readonly knownMethods: ReadonlySet<string>;
@@ -44,7 +41,7 @@ export function measureRequests(meter: Meter, rules: RequestRules): RequestDurat
   return {
     watch,
     serverFilter: {
-      priority: PRIORITY,
+      priority: ServerFilterPriorities.metrics,
       around(exchange, next) {
         if (!exchange.isRouted) trackExpressRoute(exchange.request);
         watch(exchange);
@@ -91,7 +88,7 @@ function describeOutcome(attributes: Attributes, { request, response, route, err
 
 function clientFilterOf(durations: Histogram, rules: RequestRules): ClientFilter {
   return {
-    priority: PRIORITY,
+    priority: ClientFilterPriorities.metrics,
     async around({ method, url, signal }, next) {
       const startedAt = performance.now();
       const attributes: Attributes = { 'http.request.method': methodOf(method, rules) };
