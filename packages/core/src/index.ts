@@ -32,8 +32,10 @@ export type { Endpoint } from './contract/endpoint.js';
 export type { JsonSchema, Schema, SchemaInput, SchemaIssue, SchemaOutput, SchemaResult } from './contract/schema.js';
 export type { SchemaSent } from './contract/schema-sent.js';
 export type { PathVariables, TemplatePart } from './contract/template.js';
+export { type ValidationResponse, type Violation, validationResponse } from './contract/validation-response.js';
 export { type HttpProblem, Problems, StartupError, type StartupProblem, TenonError } from './errors.js';
 export { type ClientFilter, ClientFilters, type ClientRequest } from './http/client-points.js';
+export { ClientFilterPriorities, Priorities, ServerFilterPriorities } from './http/priorities.js';
 export { sendProblem } from './http/problem.js';
 export type { Middleware } from './http/request.js';
 export {
