@@ -96,6 +96,15 @@ it('CFG-10 closes each source once, also when one fails or the load does', async
   expect(close).toHaveBeenCalledTimes(2);
 });
 
+it('CFG-94 await using closes the sources of a config', async () => {
+  const close = vi.fn();
+  {
+    await using _cfg = await loadConfig({ defaultSources: false, sources: [{ ...source('own', 1, {}), close }] });
+    expect(close).not.toHaveBeenCalled();
+  }
+  expect(close).toHaveBeenCalledOnce();
+});
+
 it('refuses what is no source, no type or no value', async () => {
   const refusal = { code: 'TENON_CONFIG_BAD_OPTION' };
   await expect(load({ sources: [{ port: '1' } as any] })).rejects.toMatchObject(refusal);

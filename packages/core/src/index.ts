@@ -1,3 +1,4 @@
+export { adopt } from './app/adopt.js';
 export { type AppOptions, createApp } from './app/create-app.js';
 export { run } from './app/run.js';
 export {
@@ -49,7 +50,6 @@ export {
   type UpgradeHandler,
   UpgradeHandlers,
 } from './http/server-points.js';
-export { adopt } from './interception/adopt.js';
 export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
 export { decorate } from './interception/decorate.js';
 export { type GaugeMark, GaugeMarks } from './interception/gauge-marks.js';
@@ -70,6 +70,7 @@ export {
   type MethodDecorator,
   marker,
 } from './interception/marks.js';
+export type { WithAsyncDispose } from './module/dispose.js';
 export type { AppEvents, EventBus } from './module/events.js';
 export type { App, Module, ModuleSetup, Point, Token, TokenOptions } from './module/module.js';
 export type { AppState, Stage } from './module/stages.js';
@@ -94,4 +95,3 @@ export { SharedState } from './ports/shared-state.js';
 export type { StateSubscriber } from './ports/shared-state-types.js';
 export { type OpenSpan, type SpanDefinition, SpanFactory, type SpanParent } from './ports/span-factory.js';
 export { Transactions } from './ports/transactions.js';
-export type { WithAsyncDispose } from './support/dispose.js';

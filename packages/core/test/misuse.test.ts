@@ -25,8 +25,8 @@ it('CORE-47 takes an undefined default as none, and the environment as defaults'
   expect(createApp({ defaults: process.env }).get(Settings).get('PATH')).toBe(process.env.PATH);
 });
 
-it('CORE-47 says where beans come from', () => {
-  expect(() => createApp().get(class Orders {} as never)).toThrow(failure('TENON_NO_PROVIDER', 'app.get(Container)'));
+it.each([function config() {}, () => {}])('CORE-47 refuses to get a function that is no class', (given) => {
+  expect(() => createApp().get(given)).toThrow(failure('TENON_NO_PROVIDER', 'Pass a token or a class'));
 });
 
 it('CORE-11 says which entry is no module', () => {

@@ -1,4 +1,5 @@
 import {
+  type App,
   contract,
   createApp,
   intercept,
@@ -7,6 +8,7 @@ import {
   type PathVariables,
   type SchemaInput,
   type SchemaOutput,
+  type Token,
   token,
 } from '@tenon/core';
 import { expectTypeOf, it } from 'vitest';
@@ -38,4 +40,23 @@ it('carries types through tokens, schemas, templates and interceptors', () => {
     },
   });
   expectTypeOf(intercept((n: number) => `${n}`, Audited)).toEqualTypeOf<(n: number) => string>();
+});
+
+it('CORE-130 app.get gives the type of a class, also of an abstract one', () => {
+  abstract class Mail {
+    abstract send(): void;
+  }
+  class Orders {
+    constructor(readonly mail: Mail) {}
+  }
+  const app: App = createApp();
+  expectTypeOf(app.get(Orders)).toEqualTypeOf<Orders>();
+  expectTypeOf(app.get(Mail)).toEqualTypeOf<Mail>();
+});
+
+it('CORE-130 CORE-131 a fake of App needs neither classes nor Symbol.asyncDispose', () => {
+  const others = {} as Pick<App, 'name' | 'state' | 'events' | 'defaults' | 'has' | 'all' | 'start' | 'stop'>;
+  const stated: App = { ...others, get: <T>(key: Token<T>): T => key.create!(stated) };
+  const inferred: App = { ...others, get: (key) => key.create!(inferred) };
+  expectTypeOf(createApp()).toExtend<App & AsyncDisposable>();
 });

@@ -9,8 +9,9 @@ import {
   type Module,
   type ServerFilter,
   ServerFilters,
+  type WithAsyncDispose,
 } from '@tenon/core';
-import { requireKnownOptions } from '@tenon/core/support';
+import { requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
 import { Container } from './api/container.js';
 import { BUILT_IN_SCOPES, type Provider } from './api/providers.js';
 import { badOption } from './errors.js';
@@ -39,12 +40,14 @@ export interface ContainerOptions extends InjectionOptions {
  * `AggregateError`.
  * @throws {StartupError} with every wiring problem, or with the failure of a constructor.
  */
-export async function createContainer(options: ContainerOptions = {}): Promise<Container & { close(): Promise<void> }> {
+export async function createContainer(
+  options: ContainerOptions = {},
+): Promise<WithAsyncDispose<Container & { close(): Promise<void> }>> {
   // Tokens and interceptors take what they need from an app, so a container on its own has a private one.
   const { logger, ...others } = options;
   const app = createApp({ modules: [injection(Array.isArray(options) ? options : others)], logger });
   await app.start();
-  return { ...app.get(Container), close: () => app.stop().catch(withoutApp) };
+  return withAsyncDispose({ ...app.get(Container), close: () => app.stop().catch(withoutApp) });
 }
 
 function withoutApp({ cause, message }: Error): never {

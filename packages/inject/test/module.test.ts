@@ -14,6 +14,8 @@ import {
   Alternative,
   ApplicationScoped,
   Container,
+  ContextNotActiveError,
+  createContainer,
   Initialized,
   Inject,
   InScope,
@@ -22,6 +24,7 @@ import {
   optional,
   PreDestroy,
   provideFactory,
+  provideValue,
   qualifier,
   RequestScoped,
   Startup,
@@ -212,4 +215,50 @@ it('INJ-43 adds the filter for an observer of request contexts, and not for one 
     };
   expect((await start(injection({ beans: [observing('request')] }))).all(ServerFilters)).toHaveLength(1);
   expect((await start(injection({ beans: [observing('application')] }))).all(ServerFilters)).toHaveLength(0);
+});
+
+it('INJ-52 app.get gives a listed, a required and an overridden bean, and refuses any other class', async () => {
+  const user = requiring('user', Resource);
+  const app = await start(injection({ beans: [Repository] }), user);
+  expect(app.get(Repository)).toBe(app.get(Container).get(Repository));
+  expect(app.get(Resource)).toBe(user.getters[0]?.());
+  expect(() => app.get(Visit)).toThrow('app.get() needs Visit, which is no bean. List it in "beans"');
+
+  const fake = new Repository();
+  const tested = await start(injection({ beans: [Repository], overrides: [provideValue(Repository, fake)] }));
+  expect(tested.get(Repository)).toBe(fake);
+});
+
+it('INJ-52 app.get keeps one instance of a dependent bean, and the app destroys it', async () => {
+  const destroy = vi.fn();
+  class Report {
+    @PreDestroy() close() {
+      destroy();
+    }
+  }
+  const app = await start(injection({ beans: [Report] }));
+  expect(app.get(Report)).toBe(app.get(Report));
+  await app.stop();
+  expect(destroy).toHaveBeenCalledOnce();
+});
+
+it("INJ-52 app.get gives a request's own instance, and outside a request a proxy", async () => {
+  const app = await start(injection({ beans: [Visit] }));
+  const proxy = app.get(Visit);
+  expect(() => proxy.pages).toThrow(ContextNotActiveError);
+  const visit = () => app.get(Container).runInRequest(() => [++app.get(Visit).pages, proxy.pages]);
+  expect([...(await visit()), ...(await visit())]).toEqual([1, 1, 1, 1]);
+});
+
+it('INJ-53 await using closes a container, and throws its failure', async () => {
+  @ApplicationScoped()
+  class Stuck {
+    @PreDestroy() async close() {
+      throw new Error('stuck');
+    }
+  }
+  async function use() {
+    await using _container = await createContainer({ beans: [Stuck] });
+  }
+  await expect(use()).rejects.toThrow(AggregateError);
 });

@@ -93,6 +93,19 @@ it("CORE-67 a contract with other packages' options compiles with core alone, an
   expect(compile([alone], IN_A_BROWSER)).toBe('');
 });
 
+it('CORE-131 an app keeps its types where there is no Symbol.asyncDispose', () => {
+  const program = written(
+    'app.ts',
+    `import { createApp } from '@tenon/core';
+    createApp().state satisfies string;
+    // @ts-expect-error it has not become any
+    createApp().close();
+    // @ts-expect-error there is none here
+    Symbol.asyncDispose;`,
+  );
+  expect(compile([program], IN_A_BROWSER)).toBe('');
+});
+
 it('CORE-67 declarations that were emitted with core alone fit the packages that read the options', () => {
   const shared = written(
     'shared.ts',

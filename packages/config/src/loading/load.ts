@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { type Logger, Problems } from '@tenon/core';
-import { adaptLogger } from '@tenon/core/support';
+import { type Logger, Problems, type WithAsyncDispose } from '@tenon/core';
+import { adaptLogger, withAsyncDispose } from '@tenon/core/support';
 import { type Config, LayeredConfig } from '../config.js';
 import type { Converter } from '../converter.js';
 import { atStart } from '../errors.js';
@@ -34,9 +34,9 @@ const DIRECTORIES = 'smallrye.config.source.file.locations';
  * const cfg = await loadConfig();
  * const poolSize = cfg.get('pool.size', types.int, 10);
  */
-export function loadConfig(options: ConfigOptions & { logger?: Logger } = {}): Promise<Config> {
+export function loadConfig(options: ConfigOptions & { logger?: Logger } = {}): Promise<WithAsyncDispose<Config>> {
   const { logger, ...others } = options;
-  return load(others, adaptLogger(logger), []);
+  return load(others, adaptLogger(logger), []).then((config) => withAsyncDispose(config));
 }
 
 /** `lowest` lies beneath all other sources, whatever their ordinals. */

@@ -2,11 +2,13 @@ import { detached } from '../context/call-context.js';
 import { Logger, loggerOf, withCallIds, withReaders } from '../context/logger.js';
 import { adaptLogger } from '../context/other-loggers.js';
 import { Problems, TenonError } from '../errors.js';
+import { type WithAsyncDispose, withAsyncDispose } from '../module/dispose.js';
 import type { EventBus } from '../module/events.js';
 import type { App, Module, ModuleSetup, Point, Token } from '../module/module.js';
 import { type AppState, STAGES, type Stage } from '../module/stages.js';
 import { isPlainObject, requireKnownOptions } from '../options.js';
 import { createEventBus } from './event-bus.js';
+import { instanceIn } from './instance.js';
 import { Registry } from './registry.js';
 
 export interface AppOptions {
@@ -21,9 +23,10 @@ export interface AppOptions {
   logger?: Logger;
 }
 
-export function createApp(options: AppOptions = {}): App {
+export function createApp(options: AppOptions = {}): WithAsyncDispose<App> {
   requireSoundOptions(options);
-  return new TenonApp(options);
+  const app = new TenonApp(options);
+  return withAsyncDispose(app, () => app.stop());
 }
 
 function requireSoundOptions(options: AppOptions): void {
@@ -90,13 +93,10 @@ class TenonApp implements App {
     return this.#state;
   }
 
-  get<T>(token: Token<T>): T {
-    if (typeof token === 'function') {
-      const fix = 'A bean comes from app.get(Container).get(), with Container from @tenon/inject.';
-      throw new TenonError('TENON_NO_PROVIDER', `app.get() takes a token, not a class or function. ${fix}`);
-    }
-    this.#requireDeclared(token.name);
-    return this.#registry.get(token);
+  get<T>(key: Token<T>): T {
+    if (typeof key === 'function') return instanceIn(this, key);
+    this.#requireDeclared(key.name);
+    return this.#registry.get(key);
   }
 
   has(token: Token<unknown>): boolean {

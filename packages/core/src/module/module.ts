@@ -9,8 +9,18 @@ export interface App {
   readonly events: EventBus;
   /** The settings given in code, which every config source outranks. */
   readonly defaults: Readonly<Record<string, string>>;
-  /** The token's value in this app, made on first use. */
-  get<T>(token: Token<T>): T;
+  /**
+   * Gives a token's value, which is made on first use, or the app's instance of a class.
+   *
+   * Ask for a class once the app has started. With `injection()` it must be a bean, and without that module it must
+   * have no dependencies. Each call gives the same instance, unless the bean has request scope or a custom one.
+   *
+   * @example
+   * await app.start();
+   * const orders = app.get(OrderService);
+   */
+  // A class fits `Token` by its name, and `prototype` gives its type. A union would break fakes that read `create`.
+  get<T>(key: Token<T> & { readonly prototype?: T }): T;
   /** Whether a module provides the token, or it provides itself. Nothing is made. */
   has(token: Token<unknown>): boolean;
   /** What the modules added to a point, in the order of their names. */

@@ -49,8 +49,13 @@ export class Plan {
     if (!isKey(key)) throw badBean(`${requiredBy} needs something that is no class or token. ${CIRCULAR_IMPORT}.`);
     const isNew = typeof key === 'function' && this.catalog.isUnknown(key);
     if (this.#isChecked) {
-      const message = `${requiredBy} needs ${nameOfKey(key)}, but it is too late to register it. List it in "beans".`;
-      if (isNew) throw new TenonError('TENON_INJECT_TOO_LATE', message);
+      if (isNew) {
+        const fix = 'List it in "beans" of injection(), since it is too late to register it now.';
+        throw new TenonError(
+          'TENON_INJECT_TOO_LATE',
+          `${requiredBy} needs ${nameOfKey(key)}, which is no bean. ${fix}`,
+        );
+      }
       this.required.set(key, this.#wiring.required(key));
       return;
     }

@@ -1,9 +1,9 @@
-import { addToPlan } from '../app/create-app.js';
 import { TenonError } from '../errors.js';
+import { adopterFor, appOf, isIntercepted, tieProxies } from '../interception/dispatch.js';
+import { warnOfAdoptedMarks } from '../interception/idle.js';
 import type { App } from '../module/module.js';
 import { type Class, nameOf, token } from '../module/token.js';
-import { adopterFor, appOf, isIntercepted, tieProxies } from './dispatch.js';
-import { warnOfAdoptedMarks } from './idle.js';
+import { addToPlan } from './create-app.js';
 
 type Tie = (object: object) => void;
 
