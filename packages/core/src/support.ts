@@ -3,6 +3,13 @@
 export { loggerOf } from './context/logger.js';
 export { adaptLogger } from './context/other-loggers.js';
 export { processDemand } from './context/process-demand.js';
+export {
+  currentRequestWatcher,
+  type RequestEnd,
+  type RequestWatcher,
+  type WatchedRequest,
+  withRequestWatcher,
+} from './context/request-watcher.js';
 export { checkAccess, declaredRuleOf } from './contract/access.js';
 export { endpointOf } from './contract/endpoint.js';
 export { joinPaths, parseTemplate } from './contract/template.js';
