@@ -56,13 +56,6 @@ export { type GaugeMark, GaugeMarks } from './interception/gauge-marks.js';
 export { type DecoratorReader, DecoratorReaders } from './interception/idle.js';
 export { Instantiator } from './interception/instantiator.js';
 export {
-  type Interceptor,
-  type InterceptorOptions,
-  intercept,
-  interceptAs,
-  interceptor,
-} from './interception/interceptor.js';
-export {
   type AnyFunction,
   type ClassDecorator,
   type MarkedMethod,
@@ -70,6 +63,13 @@ export {
   type MethodDecorator,
   marker,
 } from './interception/marks.js';
+export {
+  type Interceptor,
+  type InterceptorOptions,
+  intercept,
+  interceptAs,
+  interceptor,
+} from './interceptors/interceptor.js';
 export type { WithAsyncDispose } from './module/dispose.js';
 export type { AppEvents, EventBus } from './module/events.js';
 export type { App, Module, ModuleSetup, Point, Token, TokenOptions } from './module/module.js';

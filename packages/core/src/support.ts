@@ -21,7 +21,7 @@ export { acceptingDraft } from './interception/draft-decorators.js';
 export { callWithGuest, interceptorsOf } from './interception/guest.js';
 export { construct } from './interception/instantiator.js';
 export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './interception/marks.js';
-export { accessRuleOf, restrict } from './interception/restrict.js';
+export { accessRuleOf, restrict } from './interceptors/restrict.js';
 export { withAsyncDispose } from './module/dispose.js';
 export { nameOf } from './module/token.js';
 export { isPlainObject, requireKnownHooks, requireKnownOptions } from './options.js';

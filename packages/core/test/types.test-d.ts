@@ -56,7 +56,7 @@ it('CORE-130 app.get gives the type of a class, also of an abstract one', () => 
 
 it('CORE-130 CORE-131 a fake of App needs neither classes nor Symbol.asyncDispose', () => {
   const others = {} as Pick<App, 'name' | 'state' | 'events' | 'defaults' | 'has' | 'all' | 'start' | 'stop'>;
-  const stated: App = { ...others, get: <T>(key: Token<T>): T => key.create!(stated) };
-  const inferred: App = { ...others, get: (key) => key.create!(inferred) };
+  const stated: App = { ...others, get: <T>(key: Token<T>): T => key.create!(createApp()) };
+  expectTypeOf<App>({ ...others, get: (key) => key.create!(stated) });
   expectTypeOf(createApp()).toExtend<App & AsyncDisposable>();
 });

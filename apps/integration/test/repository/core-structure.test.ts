@@ -15,6 +15,7 @@ const FOLDERS = [
   'http',
   'interception',
   'app',
+  'interceptors',
   'support',
   'support/shared-state',
   'support/edge',
@@ -74,6 +75,9 @@ const FOR_SOCKETS = `attachUpgradeHandler compileTemplate followReference header
 /** So that an endpoint and a consumer open their transaction at the same place among their interceptors. */
 const FOR_RECEIPTS = ['callWithGuest', 'interceptorsOf'];
 
+/** So that a policy learns what the clients under it send. */
+const FOR_POLICIES = ['currentRequestWatcher', 'withRequestWatcher'];
+
 it('CORE-57 adds to support only what three packages use', async () => {
   const importedBy = packageNames.map((name) =>
     filesIn(`packages/${name}/src`, /\.ts$/).flatMap(
@@ -81,7 +85,7 @@ it('CORE-57 adds to support only what three packages use', async () => {
     ),
   );
   const helpers = Object.keys(await import('@tenon/core/support')).filter(
-    (name) => ![...RELEASED, ...FOR_SOCKETS, ...FOR_RECEIPTS].includes(name),
+    (name) => ![...RELEASED, ...FOR_SOCKETS, ...FOR_RECEIPTS, ...FOR_POLICIES].includes(name),
   );
   const usersOf = (helper: string) => packageNames.filter((_, index) => importedBy[index]!.includes(helper));
   expect(helpers.filter((helper) => usersOf(helper).length < 3).sort()).toEqual([

@@ -1,6 +1,6 @@
 import type { AccessRule } from '../contract/access.js';
 import type { AnyFunction } from '../interception/marks.js';
-import { accessRuleOf } from '../interception/restrict.js';
+import { accessRuleOf } from '../interceptors/restrict.js';
 import type { Class } from '../module/token.js';
 
 /** The function behind an endpoint, in an object or among the methods of a class. */

@@ -1,14 +1,14 @@
 import { currentContext } from '../context/call-context.js';
 import { type AccessRule, checkAccess } from '../contract/access.js';
 import { TenonError } from '../errors.js';
+import { type InterceptorDefinition, Uses } from '../interception/chain.js';
+import { usesOf } from '../interception/dispatch.js';
+import { ACCESS } from '../interception/dropped-rules.js';
+import type { AnyFunction } from '../interception/marks.js';
+import { coveringSubclasses } from '../interception/subclasses.js';
 import type { Class } from '../module/token.js';
 import { Authenticator, requireAuthenticator } from '../ports/authenticator.js';
-import { type InterceptorDefinition, Uses } from './chain.js';
-import { usesOf } from './dispatch.js';
-import { ACCESS } from './dropped-rules.js';
 import { type Interceptor, interceptorOf } from './interceptor.js';
-import type { AnyFunction } from './marks.js';
-import { coveringSubclasses } from './subclasses.js';
 
 /** The interceptor behind `@RolesAllowed`, `@PermitAll` and `@DenyAll`. It judges the call context's principal. */
 export function restrict(rule: AccessRule): Interceptor {

@@ -1,14 +1,20 @@
 import { createApp } from '../app/create-app.js';
 import { defaultLogger, Logger } from '../context/logger.js';
 import { TenonError } from '../errors.js';
+import { type Around, type InterceptorDefinition, type Invocation, type Site, Uses } from '../interception/chain.js';
+import { coverMethods, wrapFunction, wrapMethod } from '../interception/dispatch.js';
+import { watchInterceptor } from '../interception/idle.js';
+import { Instantiator } from '../interception/instantiator.js';
+import {
+  type AnyFunction,
+  addNote,
+  type ClassDecorator,
+  decorator,
+  type MethodDecorator,
+} from '../interception/marks.js';
 import type { App } from '../module/module.js';
 import { type Class, type Key, nameOf, type ValueOf } from '../module/token.js';
 import { unknownOptionsIn } from '../module/unknown-options.js';
-import { type Around, type InterceptorDefinition, type Invocation, type Site, Uses } from './chain.js';
-import { coverMethods, wrapFunction, wrapMethod } from './dispatch.js';
-import { watchInterceptor } from './idle.js';
-import { Instantiator } from './instantiator.js';
-import { type AnyFunction, addNote, type ClassDecorator, decorator, type MethodDecorator } from './marks.js';
 
 declare const fits: unique symbol;
 
