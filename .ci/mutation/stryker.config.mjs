@@ -1,4 +1,4 @@
-// See docs/mutation-testing.md.
+// See docs/maintainers/mutation-testing.md.
 const name = process.env.PACKAGE;
 
 export default {

@@ -1,4 +1,4 @@
-// FUZZ_SEED and FUZZ_LENGTH choose the run, and -t a file of fuzz/targets. See docs/limits.md.
+// FUZZ_SEED and FUZZ_LENGTH choose the run, and -t a file of fuzz/targets. See docs/maintainers/testing-limits.md.
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { scratchFolder } from 'test-support/folders';

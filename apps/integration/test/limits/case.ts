@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { TenonError } from '@tenon/core';
 import { z } from 'zod';
 
-/** Its name is that of a row of docs/limits.md, which gives the limit. After a semicolon may follow how it is tried. */
+/** Its name is that of a row in the package's table of limits. After a semicolon may follow how it is tried. */
 export interface Case {
   /** Offers input of this size, and throws if it is refused. */
   offer(size: number): unknown;

@@ -20,7 +20,7 @@ async function run(
   { offer, refusal, far, exceedsHeap }: Case,
   limit: number | undefined,
 ): Promise<Trial> {
-  if (!limit) return { name, faults: ['docs/limits.md has no such row'] };
+  if (!limit) return { name, faults: ['the reference page has no such row'] };
   const trial: Trial = { name, faults: [] };
   // The size that is accepted comes last, which shows that the refusals left all in working order.
   for (const size of [...(far === null ? [] : [limit + 1, far]), ...(exceedsHeap ? [] : [limit])]) {

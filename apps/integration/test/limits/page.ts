@@ -1,5 +1,4 @@
-import { tablesIn } from '../reference/markdown.js';
-import { read } from '../support/repository.js';
+import { tablesOf } from '../reference/markdown.js';
 
 const UNITS: Record<string, number> = { KiB: 2 ** 10, MiB: 2 ** 20, s: 1000, seconds: 1000 };
 
@@ -9,19 +8,17 @@ export function amountOf(cell = ''): number | undefined {
   return digits === undefined ? undefined : Number(digits.replaceAll(',', '')) * (UNITS[unit] ?? 1);
 }
 
-/** The rows of docs/limits.md. */
-export const ROWS = tablesIn(read('docs/limits.md'), 'docs/limits.md')
-  .filter(({ columns }) => columns[0] === 'Limit')
-  .flatMap(({ heading, columns, rows }) =>
+export const limitTablesOf = (name: string) =>
+  tablesOf(name).filter(({ columns }) => columns[0] === 'Limit' && columns[1] === 'Default');
+
+/** The limits that a package's reference pages state. */
+export const rowsOf = (name: string) =>
+  limitTablesOf(name).flatMap(({ columns, rows }) =>
     rows.map((cells) => ({
-      heading,
       name: cells[0]!,
       amount: amountOf(cells[1]),
       setting: cells[columns.indexOf('Key or option')] ?? '',
     })),
   );
 
-export const limitsOf = (group: string) =>
-  Object.fromEntries(
-    ROWS.filter(({ heading }) => heading.split(/, | and /).includes(group)).map(({ name, amount }) => [name, amount]),
-  );
+export const limitsOf = (group: string) => Object.fromEntries(rowsOf(group).map(({ name, amount }) => [name, amount]));

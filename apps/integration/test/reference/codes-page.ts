@@ -1,11 +1,12 @@
-import { read } from '../support/repository.js';
-import { linkTo, markdownOf, packagesCoreFirst, pagesOf, relinked, tablesIn } from './markdown.js';
+import { indexOf, packagesCoreFirst, spansOf, tablesOf } from './markdown.js';
 
 const INTRODUCTION = `# Error codes
 
-<!-- Generated from the packages' READMEs. CONTRIBUTING.md has the command. -->
+<!-- Generated from the packages' reference pages. CONTRIBUTING.md has the command. -->
 
-An error of Tenon's has a \`code\` that is stable, and a message that is not. A failed start is one \`StartupError\`, and each of its \`problems\` has a code. A test compares this page with the codes in the source.
+This is an index of Tenon's error codes. Search for a code, and follow the link beside it to its cause.
+
+A \`TenonError\` has a \`code\`, which stays the same between versions, and a message, which may change. When an app fails to start, it throws one \`StartupError\`, and each of its \`problems\` has a code.
 
 \`\`\`ts
 import { createApp, StartupError } from '@tenon/core';
@@ -18,14 +19,19 @@ try {
 }
 \`\`\``;
 
+/** A package's tables of errors, each with the codes in its first column. */
+export const codeTablesOf = (name: string) =>
+  tablesOf(name)
+    .filter(({ columns }) => columns[0] === 'Code')
+    .map((table) => ({ ...table, names: table.rows.flatMap(([codes]) => spansOf(codes)) }))
+    .map((table) => ({ ...table, names: table.names.filter((code) => code.startsWith('TENON_')) }))
+    .filter(({ names }) => names.length > 0);
+
 /** The text of docs/error-codes.md. */
 export function errorCodesPage() {
   const sections = packagesCoreFirst.flatMap((name) => {
-    const tables = pagesOf(name)
-      .flatMap((page) => tablesIn(relinked(read(page), page, 'docs/error-codes.md'), page))
-      .filter(({ columns }) => columns[0] === 'Code');
-    const blocks = tables.flatMap((table) => [`From ${linkTo(table)}:`, markdownOf(table.columns, table.rows)]);
-    return blocks.length > 0 ? [`## ${name}`, ...blocks] : [];
+    const tables = codeTablesOf(name);
+    return tables.length > 0 ? [`## ${name}`, indexOf('Codes', tables)] : [];
   });
   return `${[INTRODUCTION, ...sections].join('\n\n')}\n`;
 }

@@ -1,16 +1,11 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { filesIn, packageNames, read, root } from '../support/repository.js';
-import { errorCodesPage } from './codes-page.js';
-import { spansOf, tablesIn } from './markdown.js';
+import { codeTablesOf, errorCodesPage } from './codes-page.js';
 
 const PAGE = 'docs/error-codes.md';
-const page = errorCodesPage();
 
-const listedFor = (name: string) =>
-  tablesIn(page, PAGE)
-    .filter(({ heading }) => heading === name)
-    .flatMap(({ rows }) => rows.flatMap(([codes]) => spansOf(codes)));
+const listedFor = (name: string) => codeTablesOf(name).flatMap(({ names }) => names);
 
 const usedBy = (name: string): string[] =>
   filesIn(`packages/${name}/src`, /\.ts$/).flatMap((file) => read(file).match(/(?<=')TENON_\w+(?=')/g) ?? []);
@@ -21,9 +16,9 @@ const lacking = (codes: string[], find: (name: string) => string[], name: string
   return [...new Set(codes)].filter((code) => !found.includes(code));
 };
 
-it(`has ${PAGE} up to date with the READMEs`, () => expect(page).toMatchFileSnapshot(join(root, PAGE)));
+it(`has ${PAGE} up to date`, () => expect(errorCodesPage()).toMatchFileSnapshot(join(root, PAGE)));
 
-it.each(packageNames)('lists every error code of %s, and no other', (name) => {
+it.each(packageNames)('@tenon/%s lists each of its error codes, and no other', (name) => {
   expect({
     notOnThePage: lacking(usedBy(name), listedFor, name),
     notInTheSource: lacking(listedFor(name), usedBy, name),

@@ -1,17 +1,16 @@
 import { join } from 'node:path';
-import { beforeAll, expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { filesIn, packageNames, read, root } from '../support/repository.js';
 import { CONNECTORS, keysAskedByConnector, keysAskedFor, STARTED } from './asked-keys.js';
 import { DECLARED } from './declared.js';
-import { configKeysPage, EVERY_CONNECTOR, OTHER_PREFIXES, PAGE } from './keys-page.js';
-import { pagesOf, spansOf, tablesIn } from './markdown.js';
-import { blocksOf, filledIn } from './markers.js';
+import { configKeysPage, OTHER_PREFIXES, PAGE } from './keys-page.js';
+import { pagesOf } from './markdown.js';
+import { blocksIn, blocksOf, filledIn, keysOf } from './markers.js';
 
-const page = configKeysPage();
-
-const listed = tablesIn(page, PAGE)
-  .filter(({ columns, heading }) => columns[0] === 'Key' && STARTED.includes(heading))
-  .flatMap(({ rows }) => rows.flatMap(([keys]) => spansOf(keys)));
+const listedBy = (name: string) =>
+  blocksIn(name)
+    .filter(({ isAttributes }) => !isAttributes)
+    .flatMap(keysOf);
 
 /** A key with each prefix that the page allows it. The store also takes a dot for a hyphen. */
 function spellingsOf(key: string) {
@@ -35,59 +34,59 @@ function patternOf(key: string) {
   return new RegExp(`^(${sources.join('|')})(\\[0])?$`);
 }
 
-let asked: string[];
-beforeAll(async () => {
-  asked = await keysAskedFor();
+let asking: Promise<string[]> | undefined;
+const askedKeys = () => (asking ??= keysAskedFor());
+
+it(`has ${PAGE} up to date`, () => expect(configKeysPage()).toMatchFileSnapshot(join(root, PAGE)));
+
+it('lists every key that a module asks for', async () => {
+  const patterns = STARTED.flatMap(listedBy).map(patternOf);
+  expect((await askedKeys()).filter((key) => !patterns.some((pattern) => pattern.test(key)))).toEqual([]);
 });
 
-it(`has ${PAGE} up to date with the declared tables`, () => expect(page).toMatchFileSnapshot(join(root, PAGE)));
+describe.each(packageNames)('@tenon/%s', (name) => {
+  const declared = DECLARED.get(name)!;
 
-it.each(packageNames.flatMap(pagesOf).filter((one) => blocksOf(one).length > 0))(
-  'has %s up to date with the declared tables',
-  (one) => expect(filledIn(one)).toMatchFileSnapshot(join(root, one)),
-);
-
-it('shows each declared table in the docs of its package', () => {
-  const unshown = [...DECLARED].flatMap(([name, tables]) => {
-    const shown = pagesOf(name)
-      .flatMap(blocksOf)
-      .flatMap(({ names }) => names);
-    return [...tables.keys()].filter((table) => !shown.includes(table)).map((table) => `${name}: ${table}`);
+  it('shows each declared table of settings once, and whole', () => {
+    const shown = blocksIn(name).flatMap(({ names }) => names);
+    expect(shown.sort()).toEqual([...declared.keys()].sort());
   });
-  expect(unshown).toEqual([]);
-});
 
-it('describes each setting in a sentence', () => {
-  const rows = [...DECLARED.values()].flatMap((tables) =>
-    [...tables.values()].flatMap(({ rows }) => Object.values(rows)),
-  );
-  expect(rows.map(({ about }) => about).filter((about) => !/^[A-Z`].* .*\.$/.test(about))).toEqual([]);
-});
+  for (const page of pagesOf(name).filter((one) => blocksOf(one).length > 0)) {
+    it(`has ${page} up to date with the code`, () => expect(filledIn(page)).toMatchFileSnapshot(join(root, page)));
+  }
 
-it('lists every key that a module asks for', () => {
-  const patterns = listed.map(patternOf);
-  expect(asked.filter((key) => !patterns.some((pattern) => pattern.test(key)))).toEqual([]);
-});
+  it('describes each setting in a sentence', () => {
+    const texts = [...declared.values()].flatMap(({ rows }) => Object.values(rows).map(({ about }) => about));
+    expect(texts.filter((about) => !/^[A-Z`].* .*\.$/.test(about))).toEqual([]);
+  });
 
-it('lists no key that no module asks for', () => {
-  const isAsked = (pattern: RegExp) => asked.some((key) => pattern.test(key));
-  expect(listed.filter((key) => !isAsked(patternOf(key)))).toEqual([]);
+  if (STARTED.includes(name))
+    it('lists no key that no module asks for', async () => {
+      const asked = await askedKeys();
+      const isAsked = (pattern: RegExp) => asked.some((key) => pattern.test(key));
+      expect(listedBy(name).filter((key) => !isAsked(patternOf(key)))).toEqual([]);
+    });
 });
 
 /** It is asked for only to mask a factory's password. */
 const WITHOUT_A_ROW = ['factory-password'];
 
-const attributesUnder = (...headings: string[]) =>
-  tablesIn(page, PAGE)
-    .filter(({ heading }) => headings.includes(heading))
-    .flatMap(({ rows }) => rows.flatMap(([names]) => spansOf(names)));
+/** A connector's tables are named after it, as `MQTT_TLS` is. The others are for every connector. */
+function attributesOf(connector: string) {
+  const isOwn = (table: string) =>
+    [connector, undefined].includes(CONNECTORS.find((one) => table.startsWith(one.toUpperCase())));
+  return blocksIn('messaging')
+    .filter(({ isAttributes, names }) => isAttributes && names.every(isOwn))
+    .flatMap(keysOf);
+}
 
-it.each(CONNECTORS)('lists the attributes of the %s connector, and no others', async (name) => {
+it.each(CONNECTORS)('@tenon/messaging lists the attributes of the %s connector, and no others', async (name) => {
   const keys = await keysAskedByConnector(name);
   const attributes = new Set(
     keys.flatMap((key) => /^mp\.messaging\.(?:incoming|outgoing)\.\w+\.(.*)/.exec(key)?.[1] ?? []),
   );
-  const onThePage = attributesUnder(EVERY_CONNECTOR, name);
+  const onThePage = attributesOf(name);
   // Some are asked for only if another is set, as `will-topic` is after `will-flag`.
   const source = filesIn(`packages/messaging/src/${name}`, /(?<!attributes)\.ts$/)
     // These are read once the connector has its driver.

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { filesIn, packageNames } from '../support/repository.js';
+import { filesIn, packageNames, read } from '../support/repository.js';
 
 export interface Table {
   readonly page: string;
@@ -40,6 +40,10 @@ export const packageOf = (page: string) => page.split('/')[1]!;
 /** A package's README, and then its guides. */
 export const pagesOf = (name: string) => filesIn(`packages/${name}`, /^[^/]+\/[^/]+\/(README|docs\/.*)\.md$/);
 
+export const isReference = (page: string) => /\/docs\/([\w-]+-)?reference\.md$/.test(page);
+
+export const tablesOf = (name: string) => pagesOf(name).flatMap((page) => tablesIn(read(page), page));
+
 /** Text of the page `from`, with links that work from the page `to`. */
 export function relinked(markdown: string, from: string, to: string) {
   return markdown.replace(/(?<=\]\()(?!https?:)([^)#]*)(#[^)]*)?/g, (_, path, anchor = '') => {
@@ -53,7 +57,22 @@ export function linkTo({ page, heading }: Pick<Table, 'page' | 'heading'>) {
     .toLowerCase()
     .replace(/[^\w -]/g, '')
     .replaceAll(' ', '-');
-  return `[${heading}](../${page}#${anchor})`;
+  const topic = /([\w-]+)-reference\.md$/.exec(page)?.[1];
+  return `[${topic ? `${topic}: ` : ''}${heading}](../${page}#${anchor})`;
+}
+
+/** One row for each heading: a link to it, and the names that stand under it. */
+export function indexOf(column: string, entries: (Pick<Table, 'page' | 'heading'> & { names: string[] })[]) {
+  const byLink = new Map<string, string[]>();
+  for (const entry of entries) {
+    const link = linkTo(entry);
+    byLink.set(link, [...(byLink.get(link) ?? []), ...entry.names]);
+  }
+  const rows = [...byLink].map(([link, names]) => [link, [...new Set(names)].map((name) => `\`${name}\``).join(', ')]);
+  return markdownOf(
+    ['Described in', column],
+    rows.filter(([, names]) => names),
+  );
 }
 
 export function markdownOf(columns: readonly string[], rows: readonly string[][]) {

@@ -1,11 +1,10 @@
-// A page of a package shows declared tables between `<!-- settings: NAME OTHER -->` and `<!-- end -->`.
-// - `NAME.row` repeats one row of a table that is shown elsewhere.
+// A package's reference page shows declared tables between `<!-- settings: NAME OTHER -->` and `<!-- end -->`.
 // - `attributes:` in place of `settings:` is for a connector's attributes.
 // - `<!-- keys by hand -->` begins a table that is not generated, for keys that are read before or outside any table.
 import type { SettingsTable } from '@tenon/core/support';
 import { read } from '../support/repository.js';
 import { DECLARED } from './declared.js';
-import { headingAt, markdownOf, packageOf, relinked, tablesIn } from './markdown.js';
+import { headingAt, markdownOf, packageOf, pagesOf, relinked, spansOf, tablesIn } from './markdown.js';
 
 /** Its links start from the package's folder. */
 export interface Row {
@@ -13,7 +12,6 @@ export interface Row {
   readonly key: string;
   readonly byDefault: string;
   readonly meaning: string;
-  readonly isRepeat?: boolean;
 }
 
 export interface Block {
@@ -39,12 +37,10 @@ function rowOf(table: SettingsTable, name: string): Row {
   };
 }
 
-function rowsNamed(page: string, named: string): Row[] {
-  const [name, row] = named.split(/\.(.*)/) as [string, string?];
+/** A name that the package does not declare has no rows, and a test reports it. */
+function rowsNamed(page: string, name: string): Row[] {
   const table = DECLARED.get(packageOf(page))?.get(name);
-  if (!table || (row && !table.rows[row]))
-    throw new Error(`${page} names ${named}, which its package does not declare.`);
-  return row ? [{ ...rowOf(table, row), isRepeat: true }] : Object.keys(table.rows).map((one) => rowOf(table, one));
+  return table ? Object.keys(table.rows).map((one) => rowOf(table, one)) : [];
 }
 
 function rowsByHand(page: string, markdown: string): Row[] {
@@ -66,19 +62,23 @@ export function blocksOf(page: string): Block[] {
   });
 }
 
-/** The block as a table for the page `on`, without the columns that would be empty. */
-export function tableOf({ page, isAttributes, rows }: Block, on: string) {
+/** The block as a table, without the columns that would be empty. */
+function tableOf({ page, isAttributes, rows }: Block) {
   const lines = rows.map(({ option, key, byDefault, meaning }) => [option, key, byDefault, meaning]);
   const used = (cells: string[]) => cells.filter((_, index) => lines.some((line) => line[index]));
   const table = markdownOf(used(['Option', isAttributes ? 'Attribute' : 'Key', 'Default', 'Meaning']), lines.map(used));
-  return relinked(table, `packages/${packageOf(page)}/README.md`, on);
+  return relinked(table, `packages/${packageOf(page)}/README.md`, page);
 }
+
+export const blocksIn = (name: string) => pagesOf(name).flatMap(blocksOf);
+
+export const keysOf = ({ rows }: Block) => rows.flatMap(({ key }) => spansOf(key));
 
 /** The text of a page, with its generated tables written anew. */
 export function filledIn(page: string) {
   const blocks = blocksOf(page);
   return read(page).replace(BLOCK, (whole, marker, kind) => {
     const block = blocks.shift()!;
-    return kind ? `${marker}\n\n${tableOf(block, page)}\n\n<!-- end -->` : whole;
+    return kind ? `${marker}\n\n${tableOf(block)}\n\n<!-- end -->` : whole;
   });
 }

@@ -82,12 +82,6 @@ describe.each(packageNames)('@tenon/%s', (name) => {
     expect(rules.filter((rule) => !testedRules.has(rule))).toEqual([]);
   });
 
-  it('documents each error code in its README', () => {
-    const codes = filesIn(`${folder}/src`, /\.ts$/).flatMap((file) => read(file).match(/(?<=')TENON_\w+(?=')/g) ?? []);
-    const documented = read(`${folder}/README.md`) + read('packages/core/README.md');
-    expect([...new Set(codes)].filter((code) => !documented.includes(`\`${code}\``))).toEqual([]);
-  });
-
   if (manifest.exports)
     it('loads by require, and starts nothing on loading', async () => {
       const script = `console.log(Object.keys(require('${manifest.name}')).length > 0)`;
