@@ -34,6 +34,7 @@ export { ByteCollector } from './support/byte-collector.js';
 export { type Codecs, codecsOf } from './support/codecs.js';
 export { expandCollections } from './support/collections.js';
 export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
+export { type Dependencies, type DependencyValues, planDependencies } from './support/dependencies.js';
 export { showsDevPage } from './support/dev-page.js';
 export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';
 export { forwardedOf, peerAddressOf, schemeOf } from './support/edge/forwarded.js';
