@@ -15,9 +15,13 @@ export interface Config {
   readonly profiles: readonly string[];
   /** In lookup order. */
   readonly sources: readonly { readonly name: string; readonly ordinal: number }[];
-  /** @throws {ConfigError} if the key is missing or its expression is invalid. */
+  /**
+   * Gives a key's value as text.
+   * @throws {ConfigError} if the key is missing or its expression is invalid.
+   */
   get(key: string): string;
   /**
+   * Gives a key's value, converted to the type.
    * @param fallback is used only if no source has the key. If it is text, it is converted like a value.
    * @throws {ConfigError} if the key is missing, does not fit the type, or its expression is invalid.
    */
@@ -32,7 +36,10 @@ export interface Config {
   section<T>(prefix: string, schema: Schema<unknown, T>): T;
   /** The keys that the sources list. A variable such as `POOL_SIZE` is there as `pool.size` too. */
   keys(): string[];
-  /** @param fallback is reported as the value if no source has the key. */
+  /**
+   * Tells which source a key's value came from, and which entries it overrides. Secrets are masked.
+   * @param fallback is reported as the value if no source has the key.
+   */
   explain(key: string, fallback?: string): Explanation;
   /**
    * Hears when the effective value of a key changes. `db.*` stands for all keys under `db.`, and `*` for all.

@@ -11,10 +11,11 @@ const HOLD_MS = WAIT_SECONDS * 1000 * (17 / 16);
 /** Keys that churn are asked for once in this time, after two quick answers. */
 const PACE_MS = 1000;
 
+/** Where Consul is, which keys to load, and with what token. */
 export interface ConsulOptions extends RemoteOptions {
   /** An ACL token that may read the prefix. */
   token?: string;
-  /** By default, that of the agent. */
+  /** The datacenter to ask. The default is that of the agent. */
   datacenter?: string;
 }
 

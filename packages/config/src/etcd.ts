@@ -20,9 +20,11 @@ const WATCH_MS = 300_000;
 /** A power of four, since each refusal quarters it. */
 const FIRST_PAGE_SIZE = 1024;
 
+/** Where etcd is, which keys to load, and how to log in. */
 export interface EtcdOptions extends RemoteOptions {
-  /** For a cluster with authentication. */
+  /** The user, for a cluster with authentication. A cluster without it ignores the user. */
   username?: string | undefined;
+  /** The password of `username`. */
   password?: string | undefined;
 }
 

@@ -18,6 +18,7 @@ declare module '@tenon/core' {
 
 const DEFAULTS = { name: 'defaults', ordinal: -(2 ** 31) };
 
+/** Typed lookups over all config sources. The token of the same name gives an app's config. */
 export type Config = PlainConfig;
 
 /** The app's config. Without `config()`, it reads core's `Settings`, which are then the app's `defaults`. */
@@ -38,7 +39,13 @@ function overSettings(app: App): Config {
   return new LayeredConfig(resolver, loggerOf(app, 'config'));
 }
 
-/** Loads the config before anything else starts, and makes it the settings of every other module. */
+/**
+ * The module that reads environment variables, `.env`, config files and `-D` arguments. It loads them before anything
+ * else starts, and every other module then reads its keys from them. Without it, an app knows only its `defaults`.
+ *
+ * @example
+ * const app = createApp({ modules: [config({ watch: true }), rest({ resources })] });
+ */
 export function config(options: ConfigOptions = {}): Module {
   return {
     name: 'config',

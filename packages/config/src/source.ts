@@ -2,18 +2,22 @@ import type { FileView } from './files/file-view.js';
 
 /** Where values come from. Of the sources that have a key, the one with the highest ordinal wins. */
 export interface ConfigSource {
+  /** Names the source in `explain` and in errors. Of sources with equal ordinals, the name that sorts first wins. */
   readonly name: string;
-  /** 100 by default. A `config_ordinal` entry in the source replaces it. */
+  /**
+   * The source's rank: the highest wins. The default is 100, and a `config_ordinal` entry in the source replaces it.
+   */
   readonly ordinal?: number;
-  /** The empty string erases the key: lower sources are not asked. */
+  /** Gives a key's value, or `undefined`. An empty string erases the key, so lower sources are not asked. */
   get(key: string): string | undefined;
-  /** May be incomplete. */
+  /** The keys that the source has. The list may be incomplete, but maps and indexed lists are found only through it. */
   keys(): Iterable<string>;
   /**
    * For a source that can change: calls the listener after each change.
    * @returns a function that removes the listener.
    */
   onChange?(listener: () => void): () => void;
+  /** Is called once, and awaited, when the config closes. */
   close?(): unknown;
 }
 

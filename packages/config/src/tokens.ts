@@ -7,10 +7,16 @@ import { Config } from './module.js';
 import { AppUsage } from './usage.js';
 
 /**
- * A key's value, read anew for each new instance of a bean. Without a `fallback`, a missing key fails the start.
+ * Creates a token for one config value. If a bean injects the token, a bad value fails the start, and so does a missing
+ * key unless there is a `fallback`. Each new instance of a bean reads the value anew, while `app.get` keeps the first.
  *
  * @example
  * const PageSize = property('page.size', types.int, 20);
+ *
+ * \@Inject(PageSize)
+ * class Catalog {
+ *   constructor(private pageSize: number) {}
+ * }
  */
 export function property<T>(key: string, type: ConfigType<T>, fallback?: NoInfer<T> | string): Token<T> {
   const read = readerOf(key, type, fallback);
@@ -30,8 +36,12 @@ export function explainedProperty(key: string, fallback?: string): Token<Explana
 }
 
 /**
- * A function that gives a key's current value. If a change makes the key missing or bad, it keeps giving the last
- * good value, and the cause is logged once.
+ * Creates a token for a function that gives a key's current value. If a change makes the key missing or bad, the
+ * function keeps giving the last good value, and the cause is logged once.
+ *
+ * @example
+ * const Discount = liveProperty('shop.discount', types.number, 0);
+ * const currentDiscount = app.get(Discount);
  */
 export function liveProperty<T>(key: string, type: ConfigType<T>, fallback?: NoInfer<T> | string): Token<() => T> {
   const read = readerOf(key, type, fallback);

@@ -1,41 +1,62 @@
 /** What an HTTP server answers for an error. Everything in it is shown to the client. */
 export interface HttpProblem {
+  /** The HTTP status code, such as 404. */
   readonly status: number;
+  /** A sentence for the client about this occurrence. */
   readonly detail?: string;
+  /** Headers to add to the response, such as `Retry-After`. */
   readonly headers?: Readonly<Record<string, string>>;
   /** Further members of the RFC 9457 document. */
   readonly extensions?: Readonly<Record<string, unknown>>;
   /** JSON that is sent instead of the document, for a protocol with its own form of errors. */
-  readonly replacement?: { readonly type: string; readonly body: object };
+  readonly replacement?: {
+    /** The `Content-Type` of the response. */
+    readonly type: string;
+    /** Is sent as JSON. */
+    readonly body: object;
+  };
 }
 
-/** The base of every error that Tenon throws. `code` is stable; the message is not. */
+/**
+ * The base class of most errors that Tenon throws. Compare `code`, which is stable, and not the message. Where several
+ * things fail together, `@tenon/inject` throws an `AggregateError` that has a `code` too.
+ */
 export class TenonError extends Error {
   override name = 'TenonError';
   readonly code: string;
   /** How a server answers when this error reaches it. Without it, the answer is a plain 500. */
   declare readonly httpProblem?: HttpProblem;
 
-  constructor(code: string, message: string, options?: ErrorOptions & { httpProblem?: HttpProblem }) {
+  constructor(
+    code: string,
+    message: string,
+    options?: ErrorOptions & {
+      /** The response that a server sends for this error, in place of a plain 500. */
+      httpProblem?: HttpProblem;
+    },
+  ) {
     super(message, options);
     this.code = code;
     if (options?.httpProblem) this.httpProblem = options.httpProblem;
   }
 }
 
+/** The message of an error, or the text of anything else that was thrown. */
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 /** One reason why something cannot start. */
 export interface StartupProblem {
+  /** A stable code, such as `TENON_BAD_SETTING`. */
   readonly code: string;
   /** The key, class, method, route or module at fault. */
   readonly where: string;
   /** The cause and the fix. */
   readonly message: string;
+  /** The error that was thrown, if there was one. */
   readonly cause?: unknown;
 }
 
-/** Everything that is wrong, in one error. */
+/** A start has failed. The message is a numbered list of everything that is wrong, and `problems` has it as data. */
 export class StartupError extends TenonError {
   override name = 'StartupError';
   readonly problems: readonly StartupProblem[];

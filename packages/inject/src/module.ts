@@ -8,6 +8,7 @@ import {
   type Logger,
   type Module,
   type ServerFilter,
+  ServerFilterPriorities,
   ServerFilters,
   type WithAsyncDispose,
 } from '@tenon/core';
@@ -19,26 +20,37 @@ import { Injector } from './injector.js';
 import { Plan } from './plan/plan.js';
 import type { ScopeContext } from './runtime/contexts.js';
 
+/** The beans of a container, and what chooses among them. */
 export interface InjectionOptions {
-  /** Classes and providers. A class that a module makes, such as a resource, need not be listed. */
+  /**
+   * The classes and providers that the container knows. List every class that something injects. A class that you give
+   * to another module, as in `rest({ resources })`, is added for you; listing a resource only here does not serve it.
+   */
   beans?: readonly (Class | Provider)[];
-  /** Enables these alternatives among `beans`, though they have no priority. */
+  /** Enables these alternatives, which must also be in `beans`, although they have no priority. */
   alternatives?: readonly (Class | Provider)[];
-  /** Scopes of the application's own, by name. */
+  /** Custom scopes by name, for `@Scoped(name)`. */
   scopes?: Readonly<Record<string, ScopeContext>>;
-  /** For tests: each replaces whatever else provides its key with its qualifiers. */
+  /** For tests: each provider replaces the beans that have its key and qualifiers. */
   overrides?: readonly Provider[];
 }
 
+/** The options of `injection()`, and a logger, since a container on its own has no app to take one from. */
 export interface ContainerOptions extends InjectionOptions {
-  /** Gets failures that no caller can be told of, and is what the `Logger` token injects. */
+  /**
+   * Is what the `Logger` token injects, and gets failures that have no caller. By default they go to standard error.
+   */
   logger?: Logger;
 }
 
 /**
- * Checks the whole graph, then makes the application-scoped beans. If clean-up fails, `close` rejects with an
- * `AggregateError`.
+ * Creates a container without an app. It checks all dependencies, and then makes the application-scoped beans.
+ * `close()` destroys them, as does `await using`, and rejects with an `AggregateError` if any clean-up fails.
+ *
  * @throws {StartupError} with every wiring problem, or with the failure of a constructor.
+ * @example
+ * await using container = await createContainer({ beans: [Catalog, Repository] });
+ * const catalog = container.get(Catalog);
  */
 export async function createContainer(
   options: ContainerOptions = {},
@@ -57,7 +69,15 @@ function withoutApp({ cause, message }: Error): never {
   throw Object.assign(new AggregateError(errors, message), { code: 'TENON_INJECT_DESTROY_FAILED' });
 }
 
-/** Makes an app's classes, with their dependencies. */
+/**
+ * The module for dependency injection. It makes the beans and the classes that other modules need, such as resources,
+ * and reports every missing or ambiguous dependency when the app starts.
+ *
+ * @example
+ * const app = createApp({ modules: [injection({ beans: [Catalog, Repository] })] });
+ * await app.start();
+ * const catalog = app.get(Catalog);
+ */
 export function injection(options: InjectionOptions = {}): Module {
   checkOptions(options);
   const { scopes = {} } = options;
@@ -70,7 +90,7 @@ export function injection(options: InjectionOptions = {}): Module {
       // Read now: what modules require later would make the list depend on who looks first.
       const classes = [...plan.catalog.byType.keys()] as Class[];
       const filter: ServerFilter = {
-        priority: 100,
+        priority: ServerFilterPriorities.requestScope,
         around: (_exchange, next) => injector.runtime.requests.open(next),
       };
 

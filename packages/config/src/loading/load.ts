@@ -27,14 +27,20 @@ const LOCATIONS = 'smallrye.config.locations';
 const DIRECTORIES = 'smallrye.config.source.file.locations';
 
 /**
- * Reads `-D` arguments, the environment, `.env`, and `microprofile-config` as properties or YAML.
+ * Loads a config without an app: from `-D` arguments, environment variables, `.env`, and `microprofile-config` as a
+ * properties or YAML file. `close()` or `await using` stops watching and closes the sources.
  *
  * @throws {StartupError} that lists every file that is unreadable or malformed, and every source that failed.
  * @example
  * const cfg = await loadConfig();
  * const poolSize = cfg.get('pool.size', types.int, 10);
  */
-export function loadConfig(options: ConfigOptions & { logger?: Logger } = {}): Promise<WithAsyncDispose<Config>> {
+export function loadConfig(
+  options: ConfigOptions & {
+    /** Gets warnings, such as of a file that has become invalid. By default they go to standard error. */
+    logger?: Logger;
+  } = {},
+): Promise<WithAsyncDispose<Config>> {
   const { logger, ...others } = options;
   return load(others, adaptLogger(logger), []).then((config) => withAsyncDispose(config));
 }

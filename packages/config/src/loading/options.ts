@@ -18,26 +18,27 @@ export type SourceFactory = (
   logger: Logger,
 ) => Sources | Promise<Sources>;
 
+/** Where the config is read from. An unknown option is refused. */
 export interface ConfigOptions {
-  /** Where `.env` is, and what relative paths start from. By default, the working directory. */
+  /** The directory of `.env`, from which relative paths start. The default is the working directory. */
   cwd?: string;
-  /** Where the `microprofile-config` files are looked for. By default, `cwd`. */
+  /** The directories in which the `microprofile-config` files are looked for. The default is `cwd`. */
   roots?: readonly string[];
-  /** By default, the process's environment. */
+  /** The environment variables. The default is `process.env`. */
   env?: Readonly<Record<string, string | undefined>>;
-  /** By default, the process's arguments after the script. */
+  /** The arguments in which `-Dkey=value` is looked for. The default is those after the name of the script. */
   argv?: readonly string[];
-  /** Added to the default sources, and closed with the config. */
+  /** Further sources, or functions that make them. They are closed with the config. */
   sources?: readonly (ConfigSource | SourceFactory)[];
   /** `false` leaves out the arguments, the environment, `.env` and the `microprofile-config` files. */
   defaultSources?: boolean;
-  /** The active profile, or several with commas between. It takes the place of `mp.config.profile`. */
+  /** The active profile, or several separated by commas. It takes the place of the key `mp.config.profile`. */
   profile?: string;
-  /** Follows changes of the files and directories, once a second or as often as given, such as `5000` or `'5s'`. */
+  /** Reloads files when they change. `true` checks them once a second, and `5000` or `'5s'` sets the interval. */
   watch?: boolean | number | string;
   /** Keys that are secret although their names do not say so. `vault.*` stands for all keys under `vault.`. */
   secrets?: readonly string[];
-  /** What `${name::text}` calls, by name. */
+  /** Functions by name, each of which turns the text of `${name::text}` into a secret. */
   secretHandlers?: Readonly<Record<string, SecretHandler>>;
 }
 

@@ -20,9 +20,9 @@ export interface RemoteOptions {
   prefix: string;
   /** Lets the application start without the server. The values come once it is there. */
   optional?: boolean;
-  /** 320 by default. */
+  /** The source's rank. The default is 320, which is just above the environment. */
   ordinal?: number;
-  /** By default, the kind of server and the prefix. */
+  /** Names the source in `explain`. The default is the kind of server and the prefix, such as `etcd:/shop/`. */
   name?: string;
   /** How long to wait for an answer, in milliseconds or as `'2s'`; 5000 by default. */
   timeout?: number | string;

@@ -5,6 +5,7 @@ import { type ConfigSource, mapSource, notifier } from '../source.js';
 type Value = string | number | boolean;
 type Values = Readonly<Record<string, Value>>;
 
+/** A source whose values your code sets. Lookups and change listeners see each change at once. */
 export interface MemorySource extends ConfigSource {
   set(key: string, value: Value): void;
   /** The keys become visible together. */
@@ -22,7 +23,15 @@ export interface MemorySource extends ConfigSource {
  * const cfg = await loadConfig({ sources: [overrides] });
  * overrides.set('pool.size', 20);
  */
-export function memorySource(initial: Values = {}, options: { name?: string; ordinal?: number } = {}): MemorySource {
+export function memorySource(
+  initial: Values = {},
+  options: {
+    /** Names the source in `explain`. The default is `memory`. */
+    name?: string;
+    /** The source's rank. The default is 900, which is above all built-in sources. */
+    ordinal?: number;
+  } = {},
+): MemorySource {
   requireKnownOptions(options, ['name', 'ordinal'], badOption);
   const values = new Map(entriesOf(initial));
   const { onChange, notify } = notifier();

@@ -11,18 +11,35 @@ import { createEventBus } from './event-bus.js';
 import { instanceIn } from './instance.js';
 import { Registry } from './registry.js';
 
+/** What an app is made of. An unknown option is refused. */
 export interface AppOptions {
+  /** The service's name. It appears in errors, spans and the OpenAPI document, and is the shared state's namespace. */
   name?: string;
+  /** What the app runs, such as `[config(), rest({ resources }), health()]`. The order does not matter. */
   modules?: readonly Module[];
-  /** Settings by config key. They need no config module, and every config source outranks them. */
+  /**
+   * Settings by config key, such as `{ 'server.port': 0 }`. They work without `config()`, and with that module every
+   * config source overrides them.
+   */
   defaults?: Readonly<Record<string, string | number | boolean | undefined>>;
   /**
-   * A logger of pino, winston, bunyan or the like, or `console`. Wrap another that takes text in `textLogger`.
-   * It wins over that of a module, such as `logging()`. With neither, warnings and errors go to standard error.
+   * A logger of pino, winston, bunyan or a similar library, or `console`. Wrap any other logger that takes text in
+   * `textLogger`. It is used in place of the logger of `logging()`. With neither, warnings and errors go to standard
+   * error.
    */
   logger?: Logger;
 }
 
+/**
+ * Creates an app from modules. Nothing is loaded or opened until you call `start()`, or pass the app to `run`. Two apps
+ * share no state, so each test can create its own. `await using` stops the app at the end of its block.
+ *
+ * @throws {TenonError} `TENON_BAD_OPTION` for an unknown or malformed option, and `TENON_NOT_A_MODULE` for an entry of
+ * `modules` that is no module.
+ * @example
+ * const app = createApp({ name: 'shop', modules: [config(), rest({ resources: [BookResource] }), health()] });
+ * await app.start();
+ */
 export function createApp(options: AppOptions = {}): WithAsyncDispose<App> {
   requireSoundOptions(options);
   const app = new TenonApp(options);

@@ -9,8 +9,12 @@ const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 const ECHO_MS = 2000;
 
 /**
- * Runs an app as the process's main job, and resolves once it has started. On SIGTERM or SIGINT it stops the app and
- * ends the process. If the start fails, it prints the problems and ends the process with code 1.
+ * Starts an app as the main job of the process, and resolves once it has started. On SIGTERM or SIGINT it stops the app
+ * and ends the process. If the start fails, it prints the problems and ends the process with code 1. In a test, or
+ * where another framework owns the process, call `app.start()` and `app.stop()` instead.
+ *
+ * @example
+ * await run(createApp({ name: 'shop', modules: [config(), rest({ resources }), health()] }));
  */
 export async function run(app: App): Promise<void> {
   let finished: Promise<void> | undefined;

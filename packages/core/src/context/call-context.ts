@@ -9,6 +9,7 @@ import { createStorage, type Storage } from './storage.js';
  * read, and that give `undefined` once the work that set the limit is over.
  */
 export interface CallLimit {
+  /** Aborts when the work should stop, as on a timeout or when the client has left. */
   readonly signal?: AbortSignal | undefined;
   /** On the clock of `performance.now()`. */
   readonly deadline?: number | undefined;
@@ -47,9 +48,13 @@ export interface PolicyAttempt extends CallLimit {
   beginCommit(unknown: () => Error): (outcome: CommitOutcome) => void;
 }
 
+/** The ids of a span, as W3C Trace Context defines them. */
 export interface SpanIds {
+  /** 32 hexadecimal digits. */
   readonly traceId: string;
+  /** 16 hexadecimal digits. */
   readonly spanId: string;
+  /** Bit 0 is set if the trace is sampled. */
   readonly traceFlags: number;
 }
 
@@ -58,18 +63,27 @@ export interface RunningTransaction {
   /** False once it has committed or rolled back. Work that it started and did not await still has it in its context. */
   readonly isOpen: boolean;
   /**
-   * Runs `work` once the transaction has committed, outside it, and before its caller goes on. It also runs if the
-   * outcome of the commit is unknown and `evenIfUnknown` is set. A failure of `work` is logged, and undoes nothing.
+   * Runs `work` once the transaction has committed, outside it, and before its caller goes on. A failure of `work` is
+   * logged, and undoes nothing.
    */
-  afterCommit(work: () => unknown, options?: { readonly evenIfUnknown?: boolean }): void;
+  afterCommit(
+    work: () => unknown,
+    options?: {
+      /** Also runs `work` if the commit was sent, but its outcome is unknown. */
+      readonly evenIfUnknown?: boolean;
+    },
+  ): void;
 }
 
-/** What follows a call across `await`. */
+/** The data that belongs to one request, message or job, and follows it across `await`. */
 export interface CallContext {
+  /** The authenticated caller, whom access rules such as `@RolesAllowed` check. */
   readonly principal?: Principal | undefined;
+  /** The deadline and the abort signal of the running work. */
   readonly limit?: CallLimit | undefined;
-  /** These two are set where `processDemand` asks for them, and outlast any new `limit` but `undefined`. */
+  /** For Tenon's packages: the request being served. A new `limit` keeps it, and `limit: undefined` drops it. */
   readonly request?: ServedRequest | undefined;
+  /** For Tenon's packages: the running attempt of a policy. A new `limit` keeps it, and `limit: undefined` drops it. */
   readonly attempt?: PolicyAttempt | undefined;
   /** The headers of the request being served, from which a client picks those to pass on. */
   readonly headers?: Readonly<IncomingHttpHeaders> | undefined;
@@ -88,12 +102,23 @@ const EMPTY: CallContext = Object.freeze({});
 // One for the process, because each live AsyncLocalStorage slows every await on Node 20. It is made when first entered.
 let storage: Storage<CallContext> | undefined;
 
-/** The context of the running call, which is empty outside any. */
+/**
+ * Gives the context of the running call. Outside any call, it is an empty object.
+ *
+ * @example
+ * const caller = currentContext().principal?.name;
+ */
 export function currentContext(): CallContext {
   return storage?.getStore() ?? EMPTY;
 }
 
-/** Runs `work` in the current context with `changes` applied. Their `values` are added to those present. */
+/**
+ * Runs `work` in a copy of the current context with `changes` applied. The outer context is not changed. The `values`
+ * of `changes` are added to those that are there.
+ *
+ * @example
+ * await withContext({ principal: { name: 'batch', groups: ['admin'], claims: {} } }, () => orders.purge());
+ */
 export function withContext<T>(changes: CallContext, work: () => T): T {
   const outer = currentContext();
   const limits = 'limit' in changes && changes.limit === undefined ? EMPTY : outer;
@@ -120,7 +145,13 @@ function joined(outer: CallContext['values'], added: CallContext['values']): Cal
   return all;
 }
 
-/** Runs background work outside the current call: without its caller, deadline, signal, span and request scope. */
+/**
+ * Runs background work in an empty context: without the caller, deadline, signal, span, transaction and request scope
+ * of the current call.
+ *
+ * @example
+ * detached(() => setInterval(refreshRates, 60_000));
+ */
 export function detached<T>(work: () => T): T {
   return storage?.getStore() ? storage.run(EMPTY, work) : work();
 }

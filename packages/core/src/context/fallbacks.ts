@@ -3,7 +3,10 @@ import { currentContext, withContext } from './call-context.js';
 /** The key of the innermost listener in the call context. */
 const LISTENER = {};
 
-/** Says that the running call answers with a stand-in for its real result, so that no cache around it keeps that. */
+/**
+ * Call it when your code returns a substitute for its real result, as `@Fallback` does. A cache around the running call
+ * then does not store that result.
+ */
 export function noteFallback(): void {
   (currentContext().values?.get(LISTENER) as (() => void) | undefined)?.();
 }

@@ -24,6 +24,7 @@ export interface LogReader {
   /** Called before the log method returns, in its caller's context. What it logs itself reaches no reader. */
   read(record: LogRecord): void;
 }
+/** Add a `LogReader` here to get a copy of the app's log. */
 export const LogReaders: Point<LogReader> = point('LogReaders');
 
 type Feed = (level: LogRecord['level'], component: string | undefined, fields: object, message?: string) => void;

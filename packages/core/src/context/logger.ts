@@ -5,17 +5,22 @@ import { feedOf, LogReaders } from './log-readers.js';
 import { entryText } from './log-text.js';
 import { snapshotOf } from './snapshot.js';
 
+/** Writes one line. As in pino, the fields come before the message. */
 export interface LogMethod {
   /** Users' text belongs in `fields`, and an error in `fields.err`. */
   (fields: object, message?: string): void;
   (message: string): void;
 }
 
-/** The part of pino's interface that Tenon uses. */
+/** The part of pino's interface that Tenon uses. The token of the same name gives an app's logger. */
 export interface Logger {
+  /** For details, such as each event of the app. */
   debug: LogMethod;
+  /** For normal operation, such as a server that has started. */
   info: LogMethod;
+  /** For what still works but needs attention. */
   warn: LogMethod;
+  /** For failures. */
   error: LogMethod;
 }
 
@@ -54,7 +59,10 @@ function joined(fields: object, ids: object): object {
   }
 }
 
-/** The default of an app, and of every package used alone. Only a person at a terminal is shown `info`. */
+/**
+ * Writes warnings and errors to standard error, and `info` too if that is a terminal. Apps and packages use it if they
+ * are given no logger.
+ */
 export const defaultLogger: Logger = withCallIds(
   createLogger((level) => (fields, message) => {
     if (level === 'debug' || (level === 'info' && !process.stderr.isTTY)) return;
@@ -87,6 +95,7 @@ export function withReaders(logger: Logger, app: App): Logger {
   return root;
 }
 
+/** The app's logger: the one given to `createApp`, else that of `logging()`, else `defaultLogger`. */
 export const Logger: Token<Logger> = token('Logger', { create: (app) => withReaders(defaultLogger, app) });
 
 /** The app's logger, as one of its parts uses it. */

@@ -6,9 +6,22 @@ import { withPlainErrors } from './plain-errors.js';
 type WriteText = (text: string) => unknown;
 
 /** A logger that takes text, and has `log` if it has no `info`. */
-export type TextTarget = { debug?: WriteText; warn: WriteText; error: WriteText } & (
-  | { info: WriteText }
-  | { log: WriteText }
+export type TextTarget = {
+  /** Without it, debug lines are dropped. */
+  debug?: WriteText;
+  /** Gets each warning as one string. */
+  warn: WriteText;
+  /** Gets each error as one string, with its stack. */
+  error: WriteText;
+} & (
+  | {
+      /** Gets each `info` line as one string. */
+      info: WriteText;
+    }
+  | {
+      /** Stands in for `info`, as in the logger of NestJS. */
+      log: WriteText;
+    }
 );
 
 /**

@@ -2,14 +2,23 @@ import { TenonError } from '../errors.js';
 
 /** A caller whose credentials were verified. */
 export interface Principal {
+  /** The caller's name or id. For a JWT, it is `upn`, else `preferred_username`, else `sub`. */
   readonly name: string;
   /** The caller's roles. */
   readonly groups: readonly string[];
+  /** Everything that the credentials say about the caller, such as the payload of a JWT. */
   readonly claims: Readonly<Record<string, unknown>>;
 }
 
 /** Who may call. With `roles`, any one of them will do, so an empty list admits nobody. */
-export type AccessRule = 'permitAll' | 'denyAll' | 'authenticated' | { readonly roles: readonly string[] };
+export type AccessRule =
+  | 'permitAll'
+  | 'denyAll'
+  | 'authenticated'
+  | {
+      /** The caller needs one of these among its `groups`. Case matters. */
+      readonly roles: readonly string[];
+    };
 
 /** A refusal: 401 without a caller, otherwise 403. It does not say which roles would do. */
 export class AccessError extends TenonError {
@@ -23,7 +32,10 @@ export class AccessError extends TenonError {
   }
 }
 
-/** @throws {AccessError} unless the rule admits the caller. */
+/**
+ * Checks a caller against an access rule.
+ * @throws {AccessError} unless the rule admits the caller.
+ */
 export function checkAccess(rule: AccessRule, principal: Principal | undefined): void {
   if (rule === 'permitAll') return;
   // Signing in would not help.
@@ -35,7 +47,15 @@ export function checkAccess(rule: AccessRule, principal: Principal | undefined):
 
 /** The rule that the options `roles` and `access` state. @throws what `errorOf` makes, if it is malformed. */
 export function declaredRuleOf(
-  { roles, access }: { readonly roles?: readonly string[] | undefined; readonly access?: AccessRule | undefined },
+  {
+    roles,
+    access,
+  }: {
+    /** Short for `access: { roles }`. */
+    readonly roles?: readonly string[] | undefined;
+    /** It cannot stand beside `roles`. */
+    readonly access?: AccessRule | undefined;
+  },
   errorOf: (message: string) => Error,
 ): AccessRule | undefined {
   if (roles !== undefined && access !== undefined) {

@@ -13,8 +13,19 @@ export interface Encoding {
   readonly contentType?: string;
 }
 
+/** How an endpoint's values are written in a request, by where they are and by their name. */
 export interface Encodings {
-  readonly params?: Readonly<Record<string, Omit<Encoding, 'explode' | 'style'> & { readonly style?: 'simple' }>>;
+  /** For the variables of the path. */
+  readonly params?: Readonly<
+    Record<
+      string,
+      Omit<Encoding, 'explode' | 'style'> & {
+        /** The only style that a path has. */
+        readonly style?: 'simple';
+      }
+    >
+  >;
+  /** For query parameters. */
   readonly query?: Readonly<Record<string, Encoding>>;
   /** For the fields of a URL-encoded or multipart form. */
   readonly body?: Readonly<Record<string, Encoding>>;

@@ -1,7 +1,14 @@
 import { TenonError } from '../errors.js';
 
 /** Literal text, or a variable written `{name}` or `{name: pattern}`. */
-export type TemplatePart = string | { readonly name: string; readonly pattern: string | undefined };
+export type TemplatePart =
+  | string
+  | {
+      /** The name of the variable. */
+      readonly name: string;
+      /** The regular expression that its value must match. Without one, it takes one segment. */
+      readonly pattern: string | undefined;
+    };
 
 /** The names of a template's variables. */
 export type PathVariables<Path extends string> = Path extends `${string}{${infer Variable}}${infer Rest}`
@@ -18,7 +25,10 @@ export function joinPaths(...paths: readonly string[]): string {
 /** Node takes no request whose URL is longer. */
 const MAX_LENGTH = 16_384;
 
-/** @throws {TenonError} `TENON_BAD_TEMPLATE` for stray braces, a bad name, or a name that is used twice. */
+/**
+ * Splits a path template such as `/books/{id}` into literal text and variables.
+ * @throws {TenonError} `TENON_BAD_TEMPLATE` for stray braces, a bad name, or a name that is used twice.
+ */
 export function parseTemplate(template: string): TemplatePart[] {
   const refuse = (reason: string): never => {
     throw new TenonError('TENON_BAD_TEMPLATE', `The path "${template.slice(0, 200)}" ${reason}.`);

@@ -2,6 +2,7 @@ import type { Endpoint } from '../contract/endpoint.js';
 import type { Point } from '../module/module.js';
 import { point } from '../module/token.js';
 
+/** A request that a REST client is about to send, as a `ClientFilter` sees it. */
 export interface ClientRequest {
   readonly endpoint: Endpoint;
   readonly method: string;
@@ -18,6 +19,7 @@ export interface ClientRequest {
 
 /** Wraps every request that a REST client sends, so each retry and redirect. The lowest priority runs outermost. */
 export interface ClientFilter {
+  /** The lowest number runs outermost. `ClientFilterPriorities` has the numbers of Tenon's own filters. */
   readonly priority: number;
   /** `next` resolves when the response's headers are in, whatever its status, and rejects if there is no response. */
   around<Response extends { readonly status: number }>(
@@ -25,4 +27,5 @@ export interface ClientFilter {
     next: () => Promise<Response>,
   ): Promise<Response>;
 }
+/** Add a `ClientFilter` here to wrap the requests of all of the app's REST clients. */
 export const ClientFilters: Point<ClientFilter> = point('ClientFilters');

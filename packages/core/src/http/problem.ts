@@ -9,6 +9,7 @@ export function problemDocument(request: IncomingMessage, { status, detail, exte
   return { type: 'about:blank', title: STATUS_CODES[status], detail, instance, ...extensions, status };
 }
 
+/** Answers a request with an RFC 9457 problem document, or with its `replacement`, and ends the response. */
 export function sendProblem(request: IncomingMessage, response: ServerResponse, problem: HttpProblem): void {
   const { status, headers, replacement } = problem;
   const type = replacement?.type ?? 'application/problem+json';

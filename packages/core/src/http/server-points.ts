@@ -8,13 +8,20 @@ import type { Point, Token } from '../module/module.js';
 import { type Class, point, token } from '../module/token.js';
 import type { Middleware } from './request.js';
 
-/** Takes `path` and all below it, from the `listeners` stage on, with no authentication and, as a rule, no filter. */
+/**
+ * A route for operators, such as `/health`. It serves `path` and everything below it, from the `listeners` stage on. It
+ * has no authentication, and only filters with `includesManagement` wrap it.
+ */
 export interface ManagementRoute {
   readonly path: string;
   readonly handler: Middleware;
 }
+/** Add a `ManagementRoute` here, and `rest()` serves it. */
 export const ManagementRoutes: Point<ManagementRoute> = point('ManagementRoutes');
 
+/**
+ * One request and its response, as a `ServerFilter` sees them. Some members are known only once `next` has resolved.
+ */
 export interface ServerExchange {
   readonly request: IncomingMessage;
   readonly response: ServerResponse;
@@ -51,6 +58,7 @@ export interface ServerExchange {
  * A server reads the point only after `plan`, so a filter may depend on what was planned.
  */
 export interface ServerFilter {
+  /** The lowest number runs outermost. `ServerFilterPriorities` has the numbers of Tenon's own filters. */
   readonly priority: number;
   /** Whether it also wraps the requests to management routes. */
   readonly includesManagement?: boolean;
@@ -59,6 +67,7 @@ export interface ServerFilter {
   /** `next` resolves once the response has ended or broken off and the handler has settled. It never rejects. */
   around(exchange: ServerExchange, next: () => Promise<void>): Promise<void>;
 }
+/** Add a `ServerFilter` here to wrap every request that `rest()` serves. */
 export const ServerFilters: Point<ServerFilter> = point('ServerFilters');
 
 /** A connection that has left HTTP. Nothing has been written to it yet, not even the 101. */
@@ -94,14 +103,19 @@ export interface UpgradeHandler {
   /** If it throws or rejects before it has written anything, the error is answered like that of an endpoint. */
   handle(upgrade: Upgrade): unknown;
 }
+/** Add an `UpgradeHandler` here, and `rest()` offers it the requests that ask for its protocol. */
 export const UpgradeHandlers: Point<UpgradeHandler> = point('UpgradeHandlers');
 
 /** Turns an error into an answer. The mapper for the nearest class wins, then the lowest priority (default 5000). */
 export interface ErrorMapper<E = unknown> {
+  /** The class of the errors that it takes, subclasses included. */
   readonly type: Class<E>;
+  /** Among mappers for the same class, the lowest number wins. The default is 5000. */
   readonly priority?: number;
+  /** Gives the response for an error. All of it is shown to the client. */
   map(error: E): HttpProblem;
 }
+/** Add an `ErrorMapper` here to tell `rest()` how to answer for your module's errors. */
 export const ErrorMappers: Point<ErrorMapper> = point('ErrorMappers');
 
 /** Tells whether the server limits how often a client may call an endpoint. It can be asked after `plan`. */

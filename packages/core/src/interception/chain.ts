@@ -3,8 +3,10 @@ import type { App } from '../module/module.js';
 import type { Class } from '../module/token.js';
 import { type AnyFunction, type Marker, marker } from './marks.js';
 
+/** What an interceptor runs on each call. It calls `call.proceed()` to go on, and returns the result. */
 export type Around = (call: Invocation) => unknown;
 
+/** An interceptor as plain data, with its defaults filled in. `interceptor` makes it from its options. */
 export interface InterceptorDefinition {
   readonly name: string;
   readonly priority: number;

@@ -8,4 +8,5 @@ export interface GaugeMark {
   registerAll(app: App): void;
 }
 
+/** The marks that `@Gauge` leaves, for each module that exports metrics. */
 export const GaugeMarks: Marker<GaugeMark> = /* @__PURE__ */ marker('@Gauge', 'metrics');

@@ -3,7 +3,7 @@ import type { App, Token } from '../module/module.js';
 import { type Class, type Key, nameOf, token } from '../module/token.js';
 import { adopterFor } from './dispatch.js';
 
-/** How a module gets instances of users' classes, with or without a container. */
+/** How a module gets instances of users' classes, with or without `injection()`. Application code calls `app.get`. */
 export interface Instantiator {
   /**
    * Says, in the `plan` stage, that `key` will be needed, so that whatever it lacks joins the start-up report.

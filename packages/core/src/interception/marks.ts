@@ -2,6 +2,7 @@ import { TenonError } from '../errors.js';
 import type { Class } from '../module/token.js';
 import { acceptingDraft } from './draft-decorators.js';
 
+/** A function, whatever its parameters. */
 export type AnyFunction = (...args: never[]) => unknown;
 
 /** A standard method decorator that also works under `experimentalDecorators`. */
@@ -10,8 +11,10 @@ export interface MethodDecorator<Method extends AnyFunction = AnyFunction> {
   <M extends Method>(prototype: object, name: string, descriptor: TypedPropertyDescriptor<M>): void;
 }
 
+/** A standard class decorator that also works under `experimentalDecorators`. */
 export type ClassDecorator = (type: Class, context?: ClassDecoratorContext) => void;
 
+/** A method that has a mark, as `Marker.onMethods` lists it. */
 export interface MarkedMethod<T> {
   readonly name: string;
   readonly value: T;
@@ -58,10 +61,15 @@ export function marksNeedingApp(type: Class): Reliance[] {
 }
 
 /**
- * If the marks have an effect only on a class that the app makes, say so, and the app warns where they have none.
+ * Creates a kind of mark, from which a module builds decorators that only record something for it to read at start. If
+ * the marks have an effect only on a class that the app makes, pass both arguments, and the app warns wherever they
+ * have none.
  *
  * @param written is how the decorator is written, such as `@Gauge`. A function may spare a mark by giving `undefined`.
  * @param module is the name under which the module that reads the marks adds itself to `DecoratorReaders`.
+ * @example
+ * const Commands = marker<string>('@Command', 'commands');
+ * const Command = (name: string) => Commands.mark(name);
  */
 export function marker<T>(written?: string | ((value: T) => string | undefined), module?: string): Marker<T> {
   const self: Marker<T> = {
@@ -114,6 +122,7 @@ export function lineageOf(type: Class): Class[] {
   return typeof parent === 'function' && parent.prototype ? [type, ...lineageOf(parent as Class)] : [type];
 }
 
+/** The methods that an object or prototype has itself, by name, without the constructor. No getter is run. */
 export function ownMethodsOf(holder: object): [string, AnyFunction][] {
   return Object.entries(Object.getOwnPropertyDescriptors(holder))
     .filter(([name, { value }]) => name !== 'constructor' && typeof value === 'function')

@@ -20,19 +20,32 @@ declare const fits: unique symbol;
 
 /** A decorator for methods and classes, and a value for `intercept`. `Method` limits what it may be put on. */
 export type Interceptor<Method extends AnyFunction = AnyFunction> = MethodDecorator<Method> &
-  ClassDecorator & { readonly definition: InterceptorDefinition; readonly [fits]?: (method: Method) => void };
+  ClassDecorator & {
+    /** The interceptor as plain data. */
+    readonly definition: InterceptorDefinition;
+    readonly [fits]?: (method: Method) => void;
+  };
 
+/** What `interceptor` takes. Give it either `around`, with `inject` if you like, or `bind`. */
 export type InterceptorOptions<Keys extends readonly Key[]> = {
   /** On a method, an interceptor replaces those of the same name on the class. */
   name: string;
-  /** The lowest number runs outermost. Access is 1000, tracing 2000, metrics 3000, fault tolerance 4000. */
+  /**
+   * The lowest number runs outermost. The default is 5000. Access rules have 1000, tracing 2000, metrics 3000 and fault
+   * tolerance 4000.
+   */
   priority?: number;
   /** Data for whoever reads `site.uses`. */
   options?: unknown;
   /** The module without which it does nothing, by its name in `DecoratorReaders`. An app that lacks it warns. */
   module?: string | undefined;
 } & (
-  | { inject?: Keys; around(call: Invocation, ...dependencies: { [I in keyof Keys]: ValueOf<Keys[I]> }): unknown }
+  | {
+      /** The tokens and classes whose values `around` gets after the call. */
+      inject?: Keys;
+      /** Runs on each call. It calls `call.proceed()` to go on, and what it returns is the result of the call. */
+      around(call: Invocation, ...dependencies: { [I in keyof Keys]: ValueOf<Keys[I]> }): unknown;
+    }
   | Pick<InterceptorDefinition, 'bind'>
 );
 
@@ -104,7 +117,14 @@ function inject(site: Site, keys: readonly Key[], around: (call: Invocation, ...
   return (call) => Reflect.apply(around, undefined, [call, ...getters.map((get) => get())]);
 }
 
-/** Wraps a function in interceptors, with the values in the source and state of its own. */
+/**
+ * Wraps a plain function in interceptors, as decorators wrap a method. They nest by their priorities, whatever the
+ * order here. Each wrapped function has state of its own, such as a circuit breaker's, so wrap once and keep the
+ * result.
+ *
+ * @example
+ * const findPrice = intercept((item: string) => prices.find(item), Retry({ maxRetries: 2 }), Timeout('500ms'));
+ */
 export function intercept<F extends AnyFunction>(fn: F, ...interceptors: readonly Interceptor<NoInfer<F>>[]): F {
   return interceptAs({ method: fn.name || 'anonymous' }, fn, interceptors);
 }
@@ -114,9 +134,19 @@ export function intercept<F extends AnyFunction>(fn: F, ...interceptors: readonl
  * interceptors that `fn` already has are bound anew with the others. With none at all, the result is `fn` itself.
  */
 export function interceptAs<F extends AnyFunction>(
-  place: { app?: App | undefined; owner?: string; method: string },
+  place: {
+    /** The app whose settings, metrics and spans the interceptors use. */
+    app?: App | undefined;
+    /** Takes the place of a class's name in config keys, metrics and spans. */
+    owner?: string;
+    /** Takes the place of a method's name there. */
+    method: string;
+  },
   fn: F,
-  interceptors: readonly { readonly definition: InterceptorDefinition }[] = [],
+  interceptors: readonly {
+    /** What `interceptor` has made. */
+    readonly definition: InterceptorDefinition;
+  }[] = [],
 ): F {
   if (!interceptors.every((item) => item?.definition)) {
     const fix = 'Write Retry(), not Retry.';

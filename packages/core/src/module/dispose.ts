@@ -7,10 +7,15 @@ type DisposeKey = SymbolConstructor extends { readonly asyncDispose: infer K ext
  */
 export type WithAsyncDispose<T> = T & { [K in DisposeKey]: () => Promise<void> };
 
+interface Closable {
+  /** Is awaited, and what it throws reaches the block's caller. */
+  close(): unknown;
+}
+
 /** Makes `await using` call the value's `close()`, or the function given. It changes the value, so freeze it later. */
-export function withAsyncDispose<T extends { close(): unknown }>(value: T): WithAsyncDispose<T>;
+export function withAsyncDispose<T extends Closable>(value: T): WithAsyncDispose<T>;
 export function withAsyncDispose<T extends object>(value: T, close: () => unknown): WithAsyncDispose<T>;
-export function withAsyncDispose(value: object, close = () => (value as { close(): unknown }).close()): object {
+export function withAsyncDispose(value: object, close = () => (value as Closable).close()): object {
   // Some browsers lack the symbol. Code that esbuild or Babel has lowered then looks for the registered one.
   const key = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
   return Object.assign(value, {

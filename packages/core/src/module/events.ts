@@ -8,6 +8,7 @@ export interface AppEvents {
   'app.state': { state: AppState };
 }
 
+/** An app's own events, for logs, spans and tools. Events do not leave the process. */
 export interface EventBus {
   /** Calls the listeners before it returns, in the caller's context. One that fails is logged, and the rest run. */
   emit<Name extends keyof AppEvents>(name: Name, event: AppEvents[Name]): void;

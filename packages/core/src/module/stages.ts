@@ -1,14 +1,16 @@
+export const STAGES = ['config', 'plan', 'check', 'listeners', 'connections', 'services'] as const;
+
 /**
- * The stages of a start, in order. Within a stage, no module may rely on another having run.
+ * A stage of a start. They run in this order. Within a stage, no module may rely on another having run.
  *
  * - `config`: settings are loaded.
  * - `plan`: routes, policies and injection plans are compiled. Nothing is opened.
- * - `check`: what all modules planned is judged. The problems of these two stages are reported together.
+ * - `check`: what all modules planned is checked. The problems of these two stages are reported together.
  * - `listeners`: ports open, and probes answer from here on.
  * - `connections`: pools, stores and exporters open.
  * - `services`: the application's own objects are made.
  */
-export const STAGES = ['config', 'plan', 'check', 'listeners', 'connections', 'services'] as const;
 export type Stage = (typeof STAGES)[number];
 
+/** An app goes through these states in order. A failed start skips `running`. */
 export type AppState = 'new' | 'starting' | 'running' | 'stopping' | 'stopped';

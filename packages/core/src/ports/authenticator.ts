@@ -4,6 +4,7 @@ import { StartupError } from '../errors.js';
 import type { Token } from '../module/module.js';
 import { token } from '../module/token.js';
 
+/** Finds out who sent a request. `jwt()` provides it, and so can a module of your own, for example for API keys. */
 export interface Authenticator {
   /** Gives `undefined` if no credentials were sent. For bad ones it fails with an error that has an `httpProblem`. */
   authenticate(headers: IncomingHttpHeaders): Principal | undefined | Promise<Principal | undefined>;
@@ -15,9 +16,13 @@ export interface Authenticator {
   readonly securitySchemes?: Readonly<Record<string, Readonly<Record<string, unknown>>>> | undefined;
 }
 
+/** The app's authenticator, or `undefined` if no module provides one. */
 export const Authenticator: Token<Authenticator | undefined> = token('Authenticator', { create: () => undefined });
 
-/** @throws {StartupError} if the rule needs a caller and nothing could ever supply one. */
+/**
+ * Checks at start that an access rule can be enforced.
+ * @throws {StartupError} if the rule needs a caller and nothing could ever supply one.
+ */
 export function requireAuthenticator(rule: AccessRule, where: string, authenticator: Authenticator | undefined): void {
   if (authenticator || rule === 'permitAll' || rule === 'denyAll') return;
   const message =
@@ -25,7 +30,10 @@ export function requireAuthenticator(rule: AccessRule, where: string, authentica
   throw new StartupError([{ code: 'TENON_NO_AUTHENTICATOR', where, message }]);
 }
 
-/** @throws {StartupError} if an `auth` option holds something else, such as the promise of an authenticator. */
+/**
+ * Checks an `auth` option.
+ * @throws {StartupError} if it holds no authenticator, but for example the promise of one.
+ */
 export function requireSoundAuth(auth: Authenticator | undefined): void {
   if (!auth || (typeof auth.authenticate === 'function' && typeof auth.challenge === 'function')) return;
   const message = 'It is not an authenticator. If it comes from createVerifier(), await it.';

@@ -67,10 +67,20 @@ function dropCounters(counters: Entries<number>): void {
 }
 
 /**
- * Shared state in the memory of this process. Give one to several apps, and they act as replicas in a test.
- * @param options.logger hears of a subscriber that throws.
+ * Creates shared state in the memory of this process. Give one to several apps or caches, and they act as replicas in a
+ * test.
+ *
+ * @example
+ * const state = createMemoryState();
+ * const shared: Module = { name: 'shared', declare: ({ provide }) => provide(SharedState, () => state) };
+ * const replicas = [createApp({ modules: [shared] }), createApp({ modules: [shared] })];
  */
-export function createMemoryState(options: { logger?: Logger | undefined } = {}): SharedState {
+export function createMemoryState(
+  options: {
+    /** Gets the error of a subscriber that throws. By default it goes to standard error. */
+    logger?: Logger | undefined;
+  } = {},
+): SharedState {
   requireKnownOptions(options, ['logger'], (message) => new TenonError('TENON_BAD_OPTION', message));
   const logger = adaptLogger(options.logger);
   const values = new Entries<string>();

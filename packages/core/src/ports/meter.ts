@@ -1,6 +1,7 @@
 import type { Point, Token } from '../module/module.js';
 import { point, token } from '../module/token.js';
 
+/** Describes one metric to a `Meter`. */
 export interface MetricDefinition {
   /** A MicroProfile name, such as `ft.retry.calls.total`. */
   readonly name: string;
@@ -16,6 +17,7 @@ export interface MetricDefinition {
   readonly conventional?: ConventionalMetric | undefined;
 }
 
+/** How a metric is exported through OpenTelemetry, where that differs from its MicroProfile form. */
 export interface ConventionalMetric {
   /** In place of the tags. */
   readonly attributes?: Readonly<Record<string, string | number | boolean | undefined>> | undefined;
@@ -41,6 +43,7 @@ export interface MetricSink extends Meter {
   /** @returns a function after which `read` is called no more. */
   gauge(definition: MetricDefinition, read: () => number | Promise<number>): () => void;
 }
+/** Add a `MetricSink` here to get everything that the app measures. */
 export const MetricSinks: Point<MetricSink> = point('MetricSinks');
 
 /** A meter that records in each of these that is enabled. */

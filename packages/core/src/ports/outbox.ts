@@ -43,7 +43,9 @@ export interface SetAsideMessage {
 export interface OutboxOptions {
   /** The data source, by default the app's default one. */
   readonly source?: string | undefined;
+  /** Keeps apart the rows of services that share a database. */
   readonly namespace: string;
+  /** The name of the channel that the messages are for. */
   readonly channel: string;
 }
 

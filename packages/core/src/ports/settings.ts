@@ -9,6 +9,7 @@ export interface Settings {
   readonly profiles: readonly string[];
   /** An empty value counts as none. */
   get(key: string): string | undefined;
+  /** The keys that the sources list. `get` may also answer for others, as it does for environment variables. */
   keys(): Iterable<string>;
   /**
    * Calls the listener after any values have changed. It gets no keys, since an environment variable or an expression

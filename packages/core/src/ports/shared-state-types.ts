@@ -1,3 +1,4 @@
+/** Receives the messages of one topic of the shared state. */
 export interface StateSubscriber {
   /** Gets what any replica has published, this one included, in the order in which each published it. */
   onMessage(text: string): void;

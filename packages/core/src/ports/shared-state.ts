@@ -6,8 +6,10 @@ import { createMemoryState } from './memory-state.js';
 import { readSetting, Settings } from './settings.js';
 import type { SharedState as State } from './shared-state-types.js';
 
+/** Values, counters and messages that all replicas of a service share. Each operation is atomic. */
 export type SharedState = State;
 
+/** The app's shared state. It is in memory unless `redis()` or `data({ sharedState: true })` provides it. */
 export const SharedState: Token<SharedState> = token('SharedState', {
   create: (app) => createMemoryState({ logger: loggerOf(app, 'core') }),
 });

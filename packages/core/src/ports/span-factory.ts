@@ -6,6 +6,7 @@ export type SpanParent = object;
 
 type SpanAttributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
+/** Describes a span for `SpanFactory.start`. */
 export interface SpanDefinition {
   readonly name: string;
   readonly kind: 'internal' | 'client' | 'producer' | 'consumer';
@@ -19,6 +20,7 @@ export interface SpanDefinition {
   readonly parent?: SpanParent | undefined;
 }
 
+/** A span that has started. End it once, with `end` or `fail`. */
 export interface OpenSpan {
   /** Runs `work` with this span as the current one. */
   within<T>(work: () => T): T;

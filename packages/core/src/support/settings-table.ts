@@ -46,6 +46,7 @@ export interface SettingsSource {
   readonly keyName?: ((key: string) => string) | undefined;
 }
 
+/** Reads a package's settings from config keys, options and defaults, and checks them. `settingsTable` makes one. */
 export interface SettingsTable<R extends Rows = Rows> {
   readonly prefix: string;
   readonly rows: R;

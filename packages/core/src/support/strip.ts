@@ -33,6 +33,7 @@ const declaresMembers = ({ properties, patternProperties }: JsonSchema): boolean
 /** Their objects drop undeclared members unless told otherwise. */
 const STRIPPING_VENDORS = ['zod', 'valibot', 'effect'];
 
+/** Whether the schema's library drops undeclared members itself, so that no `stripperFor` is needed. */
 export const stripsByItself = (schema: Schema): boolean => STRIPPING_VENDORS.includes(schema['~standard'].vendor);
 
 /** For a library that keeps undeclared members. Gives `undefined` if the schema has no JSON Schema form. */

@@ -37,11 +37,15 @@ type AllOf<Keys> = Keys extends readonly [infer First, ...infer Rest] ? ValueOf<
 export type DecoratorOf<Instance> = (type: Class<Instance>, context?: ClassDecoratorContext) => void;
 
 /**
- * Lists a constructor's dependencies, as `static inject = [...]` does. A list that does not fit does not compile.
+ * Lists a constructor's dependencies, in the order of its parameters. Each is a class, a token, or the result of a
+ * function such as `optional` or `lazy`. A list that does not fit the parameters does not compile. In plain JavaScript,
+ * write `static inject = [...]` instead.
  *
  * @example
- * @Inject(Repository, optional(Cache))
- * class Service { constructor(repository: Repository, cache?: Cache) {} }
+ * \@Inject(Repository, optional(Mailer))
+ * class Orders {
+ *   constructor(private repository: Repository, private mailer?: Mailer) {}
+ * }
  */
 export function Inject<const List extends readonly Dependency[]>(...list: List): InjectDecorator<Injected<List>> {
   const apply = onClass('Inject', (type) => {
@@ -50,43 +54,98 @@ export function Inject<const List extends readonly Dependency[]>(...list: List):
   return apply as InjectDecorator<Injected<List>>;
 }
 
-/** One instance for each container, made during the start, or on first use if `lazy`. */
-export function ApplicationScoped(options: { lazy?: boolean } = {}): ClassDecorator {
+/**
+ * Makes the class a singleton: the container makes one instance during the start, and destroys it when it closes.
+ * Without a scope, a class gets a new instance wherever it is injected.
+ *
+ * @example
+ * \@ApplicationScoped()
+ * class Rates {
+ *   readonly byCurrency = new Map<string, number>();
+ * }
+ */
+export function ApplicationScoped(
+  options: {
+    /** Makes the instance on first use. Its `@PostConstruct` method then cannot be async. */
+    lazy?: boolean;
+  } = {},
+): ClassDecorator {
   return trait('ApplicationScoped', { scope: { scope: 'application', lazy: options.lazy } }, options);
 }
 
-/** One instance for each request, made on first use. Other beans get a proxy. */
+/**
+ * Gives each request an instance of its own, which is made on first use and destroyed when the request ends. Other
+ * beans get a proxy that finds the current request's instance, and throws `ContextNotActiveError` outside a request.
+ *
+ * @example
+ * \@RequestScoped()
+ * class Basket {
+ *   readonly items: string[] = [];
+ * }
+ */
 export function RequestScoped(): ClassDecorator {
   return trait('RequestScoped', { scope: { scope: 'request' } });
 }
 
-/** A new instance wherever it is injected. This is the default, so it only serves to undo a superclass's scope. */
+/**
+ * Gives the class a new instance wherever it is injected. That is the default, so use it only to undo the scope of a
+ * superclass.
+ *
+ * @example
+ * \@Dependent()
+ * class ScratchRates extends Rates {}
+ */
 export function Dependent(): ClassDecorator {
   return trait('Dependent', { scope: { scope: 'dependent' } });
 }
 
-/** Puts a bean in a scope from the container's `scopes`. Other beans get a proxy. */
+/**
+ * Puts the class in a custom scope, which the container's `scopes` option must have. Other beans get a proxy.
+ *
+ * @example
+ * \@Scoped('tenant')
+ * class Quota {}
+ */
 export function Scoped(scope: Scope): ClassDecorator {
   return trait('Scoped', { scope: { scope } });
 }
 
-/** Lets these tokens reach the bean too. */
+/**
+ * Lets the class be injected by these tokens too, which is how an interface is injected.
+ *
+ * @example
+ * \@Provides(Mailer)
+ * class SmtpMailer implements Mailer {}
+ */
 export function Provides<const Keys extends readonly Key[]>(...keys: Keys): DecoratorOf<AllOf<Keys>> {
   return trait('Provides', { provides: keys }) as DecoratorOf<AllOf<Keys>>;
 }
 
-/** Lets only these of the bean's classes and tokens reach it. */
+/** Lets the bean be injected only by these of its classes and tokens. */
 export function Typed<const Keys extends readonly Key[]>(...keys: Keys): DecoratorOf<AllOf<Keys>> {
   return trait('Typed', { typed: keys }) as DecoratorOf<AllOf<Keys>>;
 }
 
-/** Beats ordinary beans, once it has a priority or is listed in `alternatives`. The highest priority wins. */
-export function Alternative(options: { priority?: number } = {}): ClassDecorator {
+/**
+ * Marks a bean that replaces the ordinary beans of its type. It is disabled until it has a priority or is listed in
+ * `alternatives`.
+ */
+export function Alternative(
+  options: {
+    /** Enables the bean. Among alternatives, the highest number wins. */
+    priority?: number;
+  } = {},
+): ClassDecorator {
   return trait('Alternative', { rank: { alternative: true, priority: options.priority } }, options);
 }
 
-/** A fallback, chosen only if nothing else matches. Without a priority it is disabled. The highest wins. */
-export function Reserve(options: { priority?: number } = {}): ClassDecorator {
+/** Marks a fallback bean, which is chosen only if no other bean matches. It is disabled until it has a priority. */
+export function Reserve(
+  options: {
+    /** Enables the bean. Among reserves, the highest number wins. */
+    priority?: number;
+  } = {},
+): ClassDecorator {
   return trait('Reserve', { rank: { reserve: true, priority: options.priority } }, options);
 }
 
@@ -95,8 +154,13 @@ export function AutoClose(): ClassDecorator {
   return trait('AutoClose', { autoClose: true });
 }
 
-/** Wraps the beans that the `delegate(...)` in its inject list matches. The lowest priority (5000) runs outermost. */
-export function Decorator(options: { priority?: number } = {}): ClassDecorator {
+/** Marks a class that wraps the methods of other beans. The `delegate(...)` in its inject list says which beans. */
+export function Decorator(
+  options: {
+    /** The lowest number runs outermost. The default is 5000. */
+    priority?: number;
+  } = {},
+): ClassDecorator {
   return trait('Decorator', { decorator: { priority: options.priority ?? 5000 } }, options);
 }
 

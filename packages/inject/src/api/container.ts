@@ -5,10 +5,13 @@ import type { Lookup } from './dependency.js';
 import type { Emitter } from './events.js';
 import type { Qualifier } from './qualifiers.js';
 
+/**
+ * Makes beans and gives access to them. `createContainer` returns one, and in an app the token `Container` gives it.
+ */
 export interface Container {
   /**
-   * The instance for a class or token. A dependent bean gives a new one each time, which lives until the container
-   * closes. A request-scoped bean gives that of the current request.
+   * Gives the instance for a class or token. A dependent bean gives a new one each time, which is destroyed when the
+   * container closes. A request-scoped bean gives that of the current request.
    */
   get<T>(key: Key<T>, ...qualifiers: Qualifier[]): T;
   /** The handle that `lookup(key)` injects. */
@@ -16,7 +19,13 @@ export interface Container {
   /** What `emitter(key)` injects. */
   emitter<T>(key: Key<T>, ...qualifiers: Qualifier[]): Emitter<T>;
   /** Runs `work` in the active request context, or else in a new one that ends when `work` settles. */
-  runInRequest<T>(work: () => T, options?: { fresh?: boolean }): Promise<Awaited<T>>;
+  runInRequest<T>(
+    work: () => T,
+    options?: {
+      /** Opens a new request context even if one is active. */
+      fresh?: boolean;
+    },
+  ): Promise<Awaited<T>>;
   /** For Express: gives each request a context, until its response ends or breaks off. `rest()` needs none. */
   readonly middleware: Middleware;
   /** The resolved graph, as plain data. */

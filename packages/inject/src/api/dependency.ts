@@ -33,8 +33,11 @@ declare const yields: unique symbol;
 
 /** An entry of an inject list that says more than a key. */
 export interface Need<T> {
+  /** The function that made the entry. */
   readonly mode: 'qualified' | 'optional' | 'lazy' | 'lookup' | 'emitter' | 'delegate';
+  /** The class or token, or a function that gives it once all modules have loaded. */
   readonly key: Key | (() => Key);
+  /** The qualifiers that the bean must have. */
   readonly qualifiers: readonly Qualifier[];
   readonly [yields]?: () => T;
 }

@@ -6,14 +6,15 @@ import type { Dependency, Injected } from './dependency.js';
 import type { ProducerOptions } from './providers.js';
 import type { Qualifier } from './qualifiers.js';
 
+/** Which events an `@Observes` or `@ObservesAsync` method gets, and when. */
 export interface ObserverOptions<List extends readonly Dependency[] = readonly Dependency[]> {
-  /** It sees only events that have all of these. */
+  /** The method gets only events that have all of these qualifiers. */
   qualifiers?: readonly Qualifier[];
-  /** The lowest is called first. The default is 2500. */
+  /** The observer with the lowest number is called first. The default is 2500. */
   priority?: number;
-  /** Call it only if its bean's instance exists already. */
+  /** Calls the method only if an instance of its bean exists already. A dependent bean cannot use this. */
   ifExists?: boolean;
-  /** Further arguments, after the event. */
+  /** Dependencies that the method gets as further arguments, after the event. */
   inject?: List;
 }
 
@@ -26,12 +27,19 @@ export type Role =
 
 export const Roles: Marker<Role> = marker<Role>(({ role }) => `@${role}`, 'injection');
 
-/** Runs before anyone gets the instance. It may be async only in an application-scoped bean that is not lazy. */
+/**
+ * Marks a method that runs after the constructor, before anyone gets the instance. It may be async only in an
+ * application-scoped bean that is not lazy, and the start then waits for it.
+ *
+ * @example
+ * \@PostConstruct()
+ * async warm() { this.rates = await loadRates(); }
+ */
 export function PostConstruct(): MethodDecorator<() => unknown> {
   return onMethod({ role: 'PostConstruct' });
 }
 
-/** Runs, and is awaited, when the instance's scope ends. */
+/** Marks a method that runs, and is awaited, when the instance's scope ends, such as when the app stops. */
 export function PreDestroy(): MethodDecorator<() => unknown> {
   return onMethod({ role: 'PreDestroy' });
 }
@@ -39,7 +47,10 @@ export function PreDestroy(): MethodDecorator<() => unknown> {
 /** On a class: the named field supplies the value for `key`. A field's own decorator is never told its class. */
 export function Produces<T, const Field extends string>(
   key: Key<T>,
-  options: Omit<ProducerOptions, 'inject'> & { field: Field },
+  options: Omit<ProducerOptions, 'inject'> & {
+    /** The name of the field that holds the value. */
+    field: Field;
+  },
 ): DecoratorOf<Readonly<Record<Field, T | Promise<T>>>>;
 /** The method supplies the value for `key`. */
 export function Produces<T, const List extends readonly Dependency[] = []>(
@@ -55,7 +66,10 @@ export function Produces(key: Key, options: ProducerOptions & { field?: string }
 /** The method gets each product of its own class's producers that match, when the product's scope ends. */
 export function Disposes<T>(
   key: Key<T>,
-  options: { qualifiers?: readonly Qualifier[] } = {},
+  options: {
+    /** The method gets only the products that have these qualifiers. */
+    qualifiers?: readonly Qualifier[];
+  } = {},
 ): MethodDecorator<(product: T) => unknown> {
   return onMethod({ role: 'Disposes', key, options });
 }

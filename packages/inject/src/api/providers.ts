@@ -9,19 +9,21 @@ export const BUILT_IN_SCOPES: readonly Scope[] = ['dependent', 'application', 'r
 
 /** What decides whether a bean is chosen. */
 export interface BeanOptions {
+  /** Tell this bean apart from others with the same key. */
   qualifiers?: readonly Qualifier[];
-  /** It beats ordinary beans, once it has a priority or is listed in `alternatives`. */
+  /** The bean replaces ordinary beans, once it has a priority or is listed in `alternatives`. */
   alternative?: boolean;
-  /** It is chosen only if nothing else matches. It needs a priority. */
+  /** The bean is chosen only if no other matches. It needs a priority. */
   reserve?: boolean;
   /** Among alternatives, or among reserves, the highest wins. */
   priority?: number;
 }
 
+/** How a factory or a `@Produces` method is called, and how long its product lives. */
 export interface ProducerOptions<List extends readonly Dependency[] = readonly Dependency[]> extends BeanOptions {
-  /** The producer's arguments. */
+  /** The dependencies that the factory or method gets as its arguments. */
   inject?: List;
-  /** The default is `dependent`. */
+  /** How long a product lives. The default is `dependent`: a new one wherever it is injected. */
   scope?: Scope;
   /** In application scope: make it on first use, not during the start. */
   lazy?: boolean;
@@ -29,27 +31,61 @@ export interface ProducerOptions<List extends readonly Dependency[] = readonly D
   autoClose?: boolean;
 }
 
+/** A factory function, and what releases its products. */
 export interface FactoryOptions<T, List extends readonly Dependency[] = readonly Dependency[]>
   extends ProducerOptions<List> {
-  /** It may be async only in application scope, and not if lazy. */
+  /** Makes the product. It may be async only in application scope, and only if it is not lazy. */
   create: (...dependencies: Injected<List>) => T | Promise<T>;
   /** Runs, and is awaited, for each product when its scope ends. */
   dispose?: (product: T) => unknown;
 }
 
 /** Says what stands behind a key. It goes into `beans` or `overrides`. */
-export type Provider = { readonly key: Key } & (
-  | { readonly kind: 'value'; readonly value: unknown; readonly options: BeanOptions }
-  | { readonly kind: 'class'; readonly type: Class<unknown>; readonly options: BeanOptions }
-  | { readonly kind: 'factory'; readonly options: FactoryOptions<unknown> }
+export type Provider = {
+  /** The class or token that injects it. */
+  readonly key: Key;
+} & (
+  | {
+      /** Made by `provideValue`. */
+      readonly kind: 'value';
+      /** Is injected as it is. */
+      readonly value: unknown;
+      /** Decide whether it is chosen. */
+      readonly options: BeanOptions;
+    }
+  | {
+      /** Made by `provideClass`. */
+      readonly kind: 'class';
+      /** The class to instantiate. */
+      readonly type: Class<unknown>;
+      /** Decide whether it is chosen. */
+      readonly options: BeanOptions;
+    }
+  | {
+      /** Made by `provideFactory`. */
+      readonly kind: 'factory';
+      /** Hold the factory function. */
+      readonly options: FactoryOptions<unknown>;
+    }
 );
 
-/** A ready-made value. The container never closes it. */
+/**
+ * Registers a ready-made value under a class or token. The container never closes it. In `overrides`, it replaces a
+ * bean with a fake.
+ *
+ * @example
+ * injection({ beans: [Orders, Mailer], overrides: [provideValue(Mailer, fakeMailer)] });
+ */
 export function provideValue<T>(key: Key<T>, value: NoInfer<T>, options: BeanOptions = {}): Provider {
   return { kind: 'value', key, value, options };
 }
 
-/** Registers a class, and lets `key` reach it too. The options add to the class's own decorators. */
+/**
+ * Registers a class, and lets it be injected by `key` too. The options add to the class's own decorators.
+ *
+ * @example
+ * injection({ beans: [Orders, provideClass(Mailer, SmtpMailer)] });
+ */
 export function provideClass<T>(
   key: Key<T>,
   type: new (...args: never[]) => NoInfer<T>,
@@ -59,7 +95,7 @@ export function provideClass<T>(
 }
 
 /**
- * A producer, for what is not a class of one's own.
+ * Registers a factory function, for a value that is not a class of your own, such as a library's client.
  *
  * @example
  * provideFactory(Pool, { scope: 'application', inject: [Url], create: connect, dispose: (pool) => pool.end() });

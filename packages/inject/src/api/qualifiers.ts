@@ -40,7 +40,12 @@ export const Qualifiers: Marker<Qualifier> = marker();
  */
 export function qualifier<Members extends object = Record<string, never>>(
   name: string,
-  { nonBinding = [] }: { nonBinding?: readonly (keyof Members)[] } = {},
+  {
+    nonBinding = [],
+  }: {
+    /** Members that carry data for a producer, and are ignored when beans are matched. */
+    nonBinding?: readonly (keyof Members)[];
+  } = {},
 ): Qualifier<Members> {
   return instanceOf({ name, nonBinding }, {}) as Qualifier<Members>;
 }

@@ -37,6 +37,14 @@ class SharedStore implements ScopeStore {
   }
 }
 
+/**
+ * Creates the store for one context of a custom scope, such as one tenant. Close it to destroy its instances.
+ *
+ * @example
+ * const tenant = new AsyncLocalStorage<ScopeStore>();
+ * const container = await createContainer({ beans: [Quota], scopes: { tenant: { active: () => tenant.getStore() } } });
+ * tenant.run(createScopeStore(), () => container.get(Quota));
+ */
 export function createScopeStore(): ScopeStore {
   return new SharedStore();
 }

@@ -12,7 +12,9 @@ export interface Forwarded {
 
 /** Where the client's address is: each of `hops` proxies adds one entry to the right of `header`. */
 export interface ProxyChain {
+  /** Its name in lower case, such as `x-forwarded-for`. */
   readonly header: string;
+  /** How many proxies are trusted. */
   readonly hops: number;
 }
 

@@ -75,7 +75,15 @@ function serveAsOrdinary(this: Server, request: IncomingMessage, socket: Socket,
 export function attachUpgradeHandler(
   server: UpgradingServer,
   handler: UpgradeHandler,
-  { auth, logger }: { readonly auth: Authenticator | undefined; readonly logger: Logger },
+  {
+    auth,
+    logger,
+  }: {
+    /** Supplies the challenge for a refused caller. */
+    readonly auth: Authenticator | undefined;
+    /** Gets each error that has no HTTP answer of its own. */
+    readonly logger: Logger;
+  },
 ): void {
   async function hand(request: IncomingMessage, socket: Socket, head: Buffer): Promise<void> {
     const clientAddress = peerAddressOf(request);

@@ -1,13 +1,21 @@
 import type { IncomingMessage, OutgoingHttpHeader, ServerResponse } from 'node:http';
 
 interface FastifyRequest {
+  /** Node's own request. */
   readonly raw: IncomingMessage;
-  readonly routeOptions?: { readonly url?: string | undefined };
+  /** The route that Fastify has matched. */
+  readonly routeOptions?: {
+    /** Its template, such as `/users/:id`. */
+    readonly url?: string | undefined;
+  };
 }
 
 interface FastifyReply {
+  /** Node's own response. */
   readonly raw: ServerResponse;
+  /** The method that makes Fastify leave the response alone. */
   hijack?: unknown;
+  /** The headers that Fastify's hooks have set. */
   getHeaders?(): Record<string, OutgoingHttpHeader | undefined>;
 }
 

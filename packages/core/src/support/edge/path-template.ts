@@ -15,6 +15,7 @@ export interface Template {
   extract(path: string, segments: readonly string[]): string[] | undefined;
 }
 
+/** Prepares a parsed template for matching paths, and for ranking against other templates. */
 export function compileTemplate(source: readonly TemplatePart[]): Template {
   const parts = withoutFinalSlash(source).map((part) => (typeof part === 'string' ? encodeLiteral(part) : part));
   const variables = parts.filter((part) => typeof part !== 'string');

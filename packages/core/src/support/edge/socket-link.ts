@@ -185,4 +185,5 @@ function shortened(reason: string): string {
 }
 
 // An alias, since the built declarations would offer a re-exported class as a value, which the build does not have.
+/** One accepted WebSocket, with its bounds on sending and its pings. */
 export type OpenLink = SocketLink;

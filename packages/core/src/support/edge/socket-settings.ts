@@ -20,7 +20,11 @@ export interface SocketLimitOptions {
 }
 
 type Amount = Exclude<keyof SocketLimitOptions, 'origins'>;
-export type SocketLimits = Readonly<Record<Amount, number> & { origins: readonly string[] }>;
+
+/** `SocketLimitOptions` with every default filled in, in bytes and milliseconds. */
+export type SocketLimits = {
+  readonly [Name in keyof SocketLimitOptions]-?: Name extends Amount ? number : readonly string[];
+};
 
 type Row<T> = Pick<Setting<T>, 'type' | 'about'> & { readonly default: string | number };
 

@@ -14,13 +14,17 @@ export interface Link {
   close(): unknown;
 }
 
+/** What a link tells its keeper. */
 export interface LinkEvents {
   onLost(error: unknown): void;
 }
 
 export interface KeeperOptions<L> {
+  /** For how many milliseconds the server may be silent while an answer is due. */
   readonly timeout: number;
+  /** Is called for each try at a connection. */
   createLink(events: LinkEvents): L;
+  /** Is called each time that a link has opened. */
   onUp(link: L): void;
   /** Also for each failed try at a connection. */
   onDown(error: unknown): void;

@@ -19,9 +19,13 @@ const MOST_PENDING = 10_000;
 const MOST_TOPICS_SHOWN = 100;
 
 export interface ServerStateOptions {
+  /** Keeps apart the state of services that share a server. The default is `default`. */
   readonly namespace?: string | undefined;
+  /** For how many milliseconds the server may be silent while an answer is due. */
   readonly timeout: number;
+  /** Gets outages and failed operations. */
   readonly logger: Logger;
+  /** Gets the `shared.state` metrics. */
   readonly meter?: Meter | undefined;
   /** In place of the lines for an outage, where the provider has one for all its connections. */
   readonly outageLog?: OutageLog;

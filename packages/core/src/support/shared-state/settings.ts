@@ -16,22 +16,26 @@ function namespace(given: unknown): string {
   return typeof given === 'string' && given !== '' ? given : refuse('Expected text that is not empty.');
 }
 
+/** The settings that every provider of the shared state reads. */
 export const SHARED_STATE = settingsTable('tenon.shared-state.', {
   namespace: {
     type: namespace,
     option: namespace,
     shownDefault: "The app's name, or else `default`",
-    about: 'Replicas with the same namespace share their state. Services that use one server need one each.',
+    about:
+      'Replicas with the same namespace share their state. Give each service that uses the same server a namespace of its own.',
   },
   timeout: {
     type: time,
     default: '2s',
-    about: 'How long the server may be silent while an answer is due. After that it counts as away.',
+    about:
+      'How long Redis or the database may stay silent while an operation waits for it. After that, the server counts as unavailable.',
   },
   singleReplica: {
     type: parse.boolean,
     option: false,
     default: false,
-    about: 'With `true`, features do not warn that the shared state is in memory.',
+    about:
+      'Set it to `true` if the service runs as a single replica. Features then do not warn at start that the shared state is only in memory.',
   },
 });

@@ -17,12 +17,14 @@ export interface StateLink extends Link, Omit<SharedState, 'isShared' | 'subscri
   readonly delivery: string;
 }
 
+/** What a `StateLink` is given when it is made: its namespace, and where to deliver messages. */
 export interface StateLinkEvents extends LinkEvents {
   /** In the form of a key, and without a colon. */
   readonly namespace: string;
   onMessage(topic: string, text: string): void;
 }
 
+/** What a provider of the shared state, such as Redis, tells `ServerState` about its server. */
 export interface StateServer {
   /** Such as `Redis`. */
   readonly kind: string;
