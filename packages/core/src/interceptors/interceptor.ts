@@ -125,6 +125,15 @@ function inject(site: Site, keys: readonly Key[], around: (call: Invocation, ...
  * @example
  * const findPrice = intercept((item: string) => prices.find(item), Retry({ maxRetries: 2 }), Timeout('500ms'));
  */
+export function intercept<F extends AnyFunction>(fn: F, ...interceptors: readonly Interceptor<NoInfer<F>>[]): F;
+/**
+ * The same, for an async function whose parameters take their types from where it stands, as those of a handler or a
+ * job do. The first form would take its result type from there too, which need not be a promise.
+ */
+export function intercept<Args extends unknown[], Result>(
+  fn: (...args: Args) => Promise<Result>,
+  ...interceptors: readonly Interceptor<NoInfer<(...args: Args) => Promise<Result>>>[]
+): (...args: Args) => Promise<Result>;
 export function intercept<F extends AnyFunction>(fn: F, ...interceptors: readonly Interceptor<NoInfer<F>>[]): F {
   return interceptAs({ method: fn.name || 'anonymous' }, fn, interceptors);
 }
