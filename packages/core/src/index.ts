@@ -17,7 +17,7 @@ export {
 export { noteFallback, watchFallbacks } from './context/fallbacks.js';
 export { type LogReader, LogReaders, type LogRecord } from './context/log-readers.js';
 export { type ComponentLogger, defaultLogger, Logger, type LogMethod } from './context/logger.js';
-export { type TextTarget, textLogger } from './context/other-loggers.js';
+export { textLogger } from './context/other-loggers.js';
 export { AccessError, type AccessRule, type Principal } from './contract/access.js';
 export {
   type Contract,

@@ -6,7 +6,7 @@ import { withPlainErrors } from './plain-errors.js';
 type WriteText = (text: string) => unknown;
 
 /** A logger that takes text, and has `log` if it has no `info`. */
-export type TextTarget = {
+type TextTarget = {
   /** Without it, debug lines are dropped. */
   debug?: WriteText;
   /** Gets each warning as one string. */
