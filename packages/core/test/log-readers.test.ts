@@ -1,3 +1,5 @@
+import { IncomingMessage, ServerResponse } from 'node:http';
+import { Socket } from 'node:net';
 import {
   type ComponentLogger,
   createApp,
@@ -114,4 +116,11 @@ it('CORE-86 gives readers a bounded copy in JSON data, whatever the fields hold'
   const json = JSON.stringify(records[1]);
   expect(json.length).toBeLessThan(600_000);
   for (const mark of ['[Too deep]', 'x…', '[Cut]', 'Kept']) expect(json).toContain(mark);
+});
+
+it("CORE-86 gives readers only the method of Node's request, and the status of its response", async () => {
+  const { app, records } = await reading();
+  const req = Object.assign(new IncomingMessage(new Socket()), { method: 'GET', rawHeaders: ['Cookie', 'id=hush'] });
+  app.get(Logger).info({ req, res: new ServerResponse(req) });
+  expect(records[0]?.fields).toEqual({ req: { method: 'GET' }, res: { status: 200 } });
 });

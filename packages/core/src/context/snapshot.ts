@@ -4,6 +4,10 @@ const MOST = { depth: 10, values: 2000, text: 16_384, allText: 131_072, lateText
 /** The members of an error that `Object.keys` leaves out. */
 const OF_ERRORS = ['name', 'message', 'stack', 'cause', 'errors'];
 
+/** Their members lead to the raw headers, with tokens and cookies. Told by shape, since core imports none of Node. */
+const isHttpMessage = (value: object): value is { method?: string; statusCode?: number } =>
+  'pipe' in value && ('rawHeaders' in value || 'writeHead' in value);
+
 /** A copy of a line's fields as JSON data of a bounded size, whatever they hold. It never throws. */
 export function snapshotOf(fields: object): Record<string, unknown> {
   const holders: object[] = [];
@@ -32,6 +36,7 @@ export function snapshotOf(fields: object): Record<string, unknown> {
     if (holders.includes(value)) return '[Circular]';
     if (ArrayBuffer.isView(value)) return `[${value.byteLength} bytes]`;
     if (holders.length > MOST.depth) return '[Too deep]';
+    if (isHttpMessage(value)) return value.method ? { method: value.method } : { status: value.statusCode };
     const { toJSON } = value as { toJSON?: unknown };
     const isConverted = typeof toJSON === 'function' && holders.length > 0 && !isError(value);
     holders.push(value);
