@@ -2,28 +2,48 @@ import { detached } from '../context/call-context.js';
 import { Logger, loggerOf, withCallIds, withReaders } from '../context/logger.js';
 import { adaptLogger } from '../context/other-loggers.js';
 import { Problems, TenonError } from '../errors.js';
+import { type WithAsyncDispose, withAsyncDispose } from '../module/dispose.js';
 import type { EventBus } from '../module/events.js';
 import type { App, Module, ModuleSetup, Point, Token } from '../module/module.js';
 import { type AppState, STAGES, type Stage } from '../module/stages.js';
 import { isPlainObject, requireKnownOptions } from '../options.js';
 import { createEventBus } from './event-bus.js';
+import { instanceIn } from './instance.js';
 import { Registry } from './registry.js';
 
+/** What an app is made of. An unknown option is refused. */
 export interface AppOptions {
+  /** The service's name. It appears in errors, spans and the OpenAPI document, and is the shared state's namespace. */
   name?: string;
+  /** What the app runs, such as `[config(), rest({ resources }), health()]`. The order does not matter. */
   modules?: readonly Module[];
-  /** Settings by config key. They need no config module, and every config source outranks them. */
+  /**
+   * Settings by config key, such as `{ 'server.port': 0 }`. They work without `config()`, and with that module every
+   * config source overrides them.
+   */
   defaults?: Readonly<Record<string, string | number | boolean | undefined>>;
   /**
-   * A logger of pino, winston, bunyan or the like, or `console`. Wrap another that takes text in `textLogger`.
-   * It wins over that of a module, such as `logging()`. With neither, warnings and errors go to standard error.
+   * A logger of pino, winston, bunyan or a similar library, or `console`. Wrap any other logger that takes text in
+   * `textLogger`. It is used in place of the logger of `logging()`. With neither, warnings and errors go to standard
+   * error.
    */
   logger?: Logger;
 }
 
-export function createApp(options: AppOptions = {}): App {
+/**
+ * Creates an app from modules. Nothing is loaded or opened until you call `start()`, or pass the app to `run`. Two apps
+ * share no state, so each test can create its own. `await using` stops the app at the end of its block.
+ *
+ * @throws {TenonError} `TENON_BAD_OPTION` for an unknown or malformed option, and `TENON_NOT_A_MODULE` for an entry of
+ * `modules` that is no module.
+ * @example
+ * const app = createApp({ name: 'shop', modules: [config(), rest({ resources: [BookResource] }), health()] });
+ * await app.start();
+ */
+export function createApp(options: AppOptions = {}): WithAsyncDispose<App> {
   requireSoundOptions(options);
-  return new TenonApp(options);
+  const app = new TenonApp(options);
+  return withAsyncDispose(app, () => app.stop());
 }
 
 function requireSoundOptions(options: AppOptions): void {
@@ -90,13 +110,10 @@ class TenonApp implements App {
     return this.#state;
   }
 
-  get<T>(token: Token<T>): T {
-    if (typeof token === 'function') {
-      const fix = 'A bean comes from app.get(Container).get(), with Container from @tenon/inject.';
-      throw new TenonError('TENON_NO_PROVIDER', `app.get() takes a token, not a class or function. ${fix}`);
-    }
-    this.#requireDeclared(token.name);
-    return this.#registry.get(token);
+  get<T>(key: Token<T>): T {
+    if (typeof key === 'function') return instanceIn(this, key);
+    this.#requireDeclared(key.name);
+    return this.#registry.get(key);
   }
 
   has(token: Token<unknown>): boolean {
