@@ -9,17 +9,21 @@ import type { DocumentSource } from './operations/endpoints.js';
 import { checkOptions } from './option-checks.js';
 import type { SchemaConverter } from './schemas/convert.js';
 
+/** What goes into a document beside the endpoints. The members of OpenAPI's root, such as `info`, keep their names. */
 export interface DocumentOptions extends ApplicationMetadata {
   /** How protected endpoints get their credentials. The default is a bearer JWT. */
   readonly securityScheme?: Readonly<Record<string, unknown>>;
-  /** Several ways to get them, by name, of which any one will do. A verifier with other `schemes` has such a member. */
+  /**
+   * Several ways to send credentials, by name, of which a caller needs one. A JWT verifier has a member of this name.
+   */
   readonly securitySchemes?: Readonly<Record<string, Readonly<Record<string, unknown>>>> | undefined;
   /** The mappers of the errors that endpoints list in `openapi.errors`. */
   readonly errorMappers?: readonly ErrorMapper[];
-  /** Is asked for each validator that Standard JSON Schema cannot convert. */
+  /** Gives the JSON Schema of a schema whose library cannot do so itself, such as Valibot. */
   readonly convert?: SchemaConverter;
+  /** Hooks that can change or remove each element of the finished document. */
   readonly filter?: DocumentFilter;
-  /** Is warned of what the document cannot express. */
+  /** Gets a warning for whatever the document cannot express. The default writes to standard error. */
   readonly logger?: Logger;
 }
 

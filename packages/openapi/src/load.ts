@@ -25,13 +25,15 @@ const TEXT_MEMBERS: Partial<Record<Kind, readonly string[]>> = {
 /** Gives the document, or a part of it, that all other sources are laid over. */
 export type ModelReader = () => PartialDocument | Promise<PartialDocument>;
 
+/** The options of `createDocument`, and the further sources that `loadDocument` reads. */
 export interface LoadDocumentOptions extends DocumentOptions {
+  /** Gives the base of the document, which the file and the endpoints then override. */
   readonly reader?: ModelReader;
   /** A YAML or JSON file, relative to the resource directory. The default is `META-INF/openapi.yaml`, if it exists. */
   readonly file?: string;
-  /** What `mp.openapi.model.reader` can name. */
+  /** Model readers by name, of which the key `mp.openapi.model.reader` chooses one. */
   readonly readers?: Readonly<Record<string, ModelReader>>;
-  /** What `mp.openapi.filter` can name. */
+  /** Filters by name, of which the key `mp.openapi.filter` chooses one. */
   readonly filters?: Readonly<Record<string, DocumentFilter>>;
   /** The `mp.openapi.*` keys and `tenon.resource-directory`, as an app would have them. */
   readonly settings?: Readonly<Record<string, string | number | boolean>>;

@@ -20,7 +20,7 @@ import { openapiInspector } from './inspector.js';
 import { type LoadDocumentOptions, load } from './load.js';
 import { checkOptions } from './option-checks.js';
 
-/** A key outranks the option of the same meaning. */
+/** What `openapi()` takes. A config key overrides the option of the same meaning. */
 export interface OpenApiOptions extends Omit<LoadDocumentOptions, 'logger' | 'settings' | 'errorMappers'> {
   /** Where the document is. The default is `/openapi`. */
   readonly path?: string;
@@ -30,7 +30,13 @@ export interface OpenApiOptions extends Omit<LoadDocumentOptions, 'logger' | 'se
 
 const notFound: Middleware = (request, response) => sendProblem(request, response, { status: 404 });
 
-/** Describes all that the app serves at `/openapi`, with Swagger UI at `/openapi/ui` in development. */
+/**
+ * Serves an OpenAPI 3.1 document of all the app's endpoints at `/openapi`, and in development Swagger UI at
+ * `/openapi/ui`. The routes are served by `rest()`, and need no token.
+ *
+ * @example
+ * const app = createApp({ modules: [rest({ resources }), openapi({ info: { title: 'Library', version: '1' } })] });
+ */
 export function openapi(options: OpenApiOptions = {}): Module {
   return {
     name: 'openapi',

@@ -16,9 +16,11 @@ import { makePlan, type Plan, type Providers } from './plan.js';
 import type { RateLimiting } from './rate-limit/limiter.js';
 import { type ResourceSource, resolveResources } from './resources.js';
 import { compileMappers, type ProblemFinder } from './response/error-mappers.js';
-import { type RequestOptions, resolveSettings } from './settings.js';
+import type { RequestOptions } from './settings/requests.js';
+import { resolveSettings } from './settings.js';
 import { andThen } from './steps.js';
 
+/** What `createHandler` takes. `serve` takes all of these too. */
 export interface HandlerOptions extends RequestOptions, Providers, RateLimiting, Idempotence {
   /** Results of `implement`, classes with `@Path`, or instances of them. */
   resources: readonly ResourceSource[];
@@ -33,9 +35,12 @@ export interface HandlerOptions extends RequestOptions, Providers, RateLimiting,
 }
 
 /**
- * Serves resources in Express or `node:http`, or as an `onRequest` hook of Fastify. A path that fits no template goes
- * to `next`, or without it gives 404.
+ * Makes middleware that serves resources without an app: in Express or `node:http`, or as an `onRequest` hook of
+ * Fastify. A request whose path no endpoint has goes to `next`, or gets 404 if there is no `next`.
+ *
  * @throws {StartupError} with every problem of the resources and options.
+ * @example
+ * expressApp.use('/api', createHandler({ resources: [implement(Books, handlers)] }));
  */
 export function createHandler(options: HandlerOptions): Middleware {
   const plan = planWithoutApp(options, HANDLER_OPTIONS);

@@ -10,9 +10,9 @@ export type DeclaredTypes = Readonly<Record<string, TypeName | readonly [TypeNam
 const BODY_FORMS = ['text', 'bytes', 'stream', 'parts'] as const;
 const PARTS = ['params', 'query', 'headers', 'cookies', 'body'] as const;
 
-/** What a contract can tell the server about all its endpoints. */
+/** The `server` member of a contract or of `@Path`, which applies to all its endpoints. */
 export interface ContractServerOptions {
-  /** Names that bind filters. An endpoint has its own and those of its contract. */
+  /** Names that select the filters with the same `bindings`. An endpoint has its own and those of its contract. */
   readonly bindings?: readonly string[];
   /** In bytes, or text such as `10MiB`. It replaces the server's limit. */
   readonly maxBodySize?: number | string;
@@ -27,8 +27,9 @@ export interface ContractServerOptions {
   readonly idempotency?: IdempotencyOptions;
 }
 
+/** The `server` member of an endpoint. */
 export interface EndpointServerOptions extends ContractServerOptions {
-  /** Gives the body in this form, whatever its media type. */
+  /** Hands the body to the handler in this form instead of parsing it, whatever its media type. */
   readonly bodyAs?: (typeof BODY_FORMS)[number];
   /** The types that text is converted to, where the schema does not tell. */
   readonly types?: { readonly [Part in (typeof PARTS)[number]]?: DeclaredTypes };
@@ -36,9 +37,11 @@ export interface EndpointServerOptions extends ContractServerOptions {
 
 declare module '@tenon/core' {
   interface ContractOptions {
+    /** Options that only the server reads, such as a rate limit. */
     readonly server?: ContractServerOptions;
   }
   interface EndpointOptions {
+    /** Options that only the server reads, such as a rate limit or a size limit for the body. */
     readonly server?: EndpointServerOptions;
   }
 }

@@ -33,12 +33,19 @@ export interface FilterResponse extends Reply {}
 // biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement must fit.
 type RequestHook = (request: FilterRequest) => Awaitable<HttpResponse | void>;
 
-/** Any of three hooks around the handlers. */
+/**
+ * Middleware for Tenon's endpoints: an object with any of three hooks. A request hook ends the request by returning a
+ * response or by throwing.
+ *
+ * @example
+ * const noStore: Filter = { onResponse: (_request, response) => (response.headers['cache-control'] = 'no-store') };
+ */
 export interface Filter {
-  /** The lowest number sees the request first and the response last. The default is 5000. */
+  /** The lowest number sees the request first and the response last. The default is `Priorities.user`. */
   readonly priority?: number;
   /** Limits the filter to the endpoints that have all these names in `server.bindings`. */
   readonly bindings?: readonly string[];
+  /** Runs before the endpoint is chosen, and may change the request's `method` and `path`. */
   readonly preMatching?: RequestHook;
   /** Runs before the body is read. */
   readonly onRequest?: RequestHook;

@@ -5,11 +5,13 @@ import type { HttpResponse } from './response/responses.js';
 type HttpErrorOptions = ErrorOptions & Pick<HttpProblem, 'headers' | 'extensions'>;
 
 /**
- * Answers with a problem document. The client sees `detail`, `headers` and `extensions`, but never `cause`.
- * Given a complete response instead, it answers with that, and no error mapper sees it.
+ * Throw it to answer with a status and an RFC 9457 problem document. The client sees `detail`, `headers` and
+ * `extensions`, but never `cause`. Given a complete response instead, it answers with that, and no error mapper sees
+ * it.
  *
  * @example
  * throw new HttpError(404, `There is no book ${id}.`);
+ * throw new HttpError(409, 'Sold out.', { extensions: { isbn }, headers: { 'retry-after': '60' } });
  */
 export class HttpError extends TenonError {
   override name = 'HttpError';

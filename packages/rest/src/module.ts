@@ -5,7 +5,14 @@ import { createHttpHandler, HttpHandler } from './hosts/http-handler.js';
 import { AppMount, Mount } from './hosts/mount.js';
 import { AppUpgrades, HostUpgrades } from './hosts/upgrades.js';
 
-/** Serves its resources and those of other modules, and the management routes: on a port, in a host, or both. */
+/**
+ * The HTTP server of an app. It serves `resources`, and the routes of other modules, such as `/health` and `/metrics`.
+ * It listens on `127.0.0.1:8080` by default; with `listen: false`, a server that you already have can serve it.
+ *
+ * @example
+ * const app = createApp({ modules: [rest({ resources: [implement(Books, handlers)], port: 3000 })] });
+ * await app.start();
+ */
 export function rest(options: RestOptions = {}): Module {
   return { name: 'rest', declare: (setup) => declareRest(setup, options) };
 }

@@ -3,7 +3,9 @@ import { requireKnownOptions } from '@tenon/core/support';
 import type { HandlerOptions } from './create-handler.js';
 import type { ServeOptions } from './serve.js';
 import { TLS } from './server/tls/settings.js';
-import { CORS, LISTENING, REQUESTS } from './settings.js';
+import { CORS } from './settings/cors.js';
+import { LISTENING } from './settings/listening.js';
+import { REQUESTS } from './settings/requests.js';
 
 /** The compiler sees to it that each of these tables is complete. */
 type Kinds<Options> = Readonly<Record<keyof Options, 'list' | 'value'>>;

@@ -21,11 +21,15 @@ import type { ServerSettings } from './settings.js';
 
 /** What an application adds to the server. */
 export interface Providers {
+  /** Say how your own errors are answered. Make each with `errorMapper`. */
   errorMappers?: readonly ErrorMapper[];
+  /** Hooks that run before and after the handlers. */
   filters?: readonly Filter[];
+  /** Parse request bodies of further media types. Make each with `bodyReader`. */
   readers?: readonly BodyReader[];
+  /** Write results as further media types. Make each with `bodyWriter`. */
   writers?: readonly BodyWriter[];
-  /** Turn the text of parameters into values. Each goes by a name in `server.types`, a format, or a JSON type. */
+  /** Turn the text of parameters into values. Each is named for a type in `server.types`, a format, or a JSON type. */
   converters?: Converters;
 }
 

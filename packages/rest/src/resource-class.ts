@@ -22,9 +22,9 @@ const Endpoints: Marker<EndpointDefinition> = marker();
  * gets a static `contract` that describes them.
  *
  * @example
- * @Path('/books')
+ * \@Path('/books')
  * class BookResource {
- *   @GET() list() { return ['Emma']; }
+ *   \@GET() list() { return ['Emma']; }
  * }
  */
 export function Path(path: string, options: ContractOptions = {}): ClassDecorator {
@@ -43,6 +43,8 @@ export function Path(path: string, options: ContractOptions = {}): ClassDecorato
     });
   });
 }
+
+export const hasPath = (type: Class): boolean => lineageOf(type).some((ancestor) => Roots.on(ancestor).length > 0);
 
 export function contractOfClass(type: Class): Contract {
   const [root] = lineageOf(type).flatMap((ancestor) => Roots.on(ancestor));
@@ -96,7 +98,7 @@ function httpMethod(method: string): HttpMethod {
  * optional: a path below that of the class, and the options that an endpoint of a contract takes.
  *
  * @example
- * @GET('/{id}', { response: Book })
+ * \@GET('/{id}', { response: Book })
  * find({ params }: Input<{ params: { id: string } }>) { return this.books.get(params.id); }
  */
 export const GET: HttpMethod = httpMethod('GET');
@@ -105,7 +107,7 @@ export const GET: HttpMethod = httpMethod('GET');
  * Like `@GET`, for `HEAD`. You need it only to skip the work of the `GET` handler, which otherwise answers.
  *
  * @example
- * @HEAD('/{id}')
+ * \@HEAD('/{id}')
  * exists({ params }: Input<{ params: { id: string } }>) { return respond(this.books.has(params.id) ? 200 : 404); }
  */
 export const HEAD: HttpMethod = httpMethod('HEAD');
@@ -114,7 +116,7 @@ export const HEAD: HttpMethod = httpMethod('HEAD');
  * Like `@GET`, for `POST`. The status is 200, or 204 without a result, unless you set `status` or return `created()`.
  *
  * @example
- * @POST({ body: Book, status: 201 })
+ * \@POST({ body: Book, status: 201 })
  * add({ body }: Input<{ body: Book }>) { this.books.set(body.id, body); }
  */
 export const POST: HttpMethod = httpMethod('POST');
@@ -123,7 +125,7 @@ export const POST: HttpMethod = httpMethod('POST');
  * Like `@GET`, for `PUT`.
  *
  * @example
- * @PUT('/{id}', { body: Book })
+ * \@PUT('/{id}', { body: Book })
  * replace({ params, body }: Input<{ params: { id: string }; body: Book }>) { this.books.set(params.id, body); }
  */
 export const PUT: HttpMethod = httpMethod('PUT');
@@ -132,7 +134,7 @@ export const PUT: HttpMethod = httpMethod('PUT');
  * Like `@GET`, for `PATCH`.
  *
  * @example
- * @PATCH('/{id}', { body: Book.partial() })
+ * \@PATCH('/{id}', { body: Book.partial() })
  * change({ params, body }: Input<{ params: { id: string }; body: Partial<Book> }>) { this.update(params.id, body); }
  */
 export const PATCH: HttpMethod = httpMethod('PATCH');
@@ -141,7 +143,7 @@ export const PATCH: HttpMethod = httpMethod('PATCH');
  * Like `@GET`, for `DELETE`. A method that returns nothing answers 204.
  *
  * @example
- * @DELETE('/{id}', { roles: ['librarian'] })
+ * \@DELETE('/{id}', { roles: ['librarian'] })
  * remove({ params }: Input<{ params: { id: string } }>) { this.books.delete(params.id); }
  */
 export const DELETE: HttpMethod = httpMethod('DELETE');
@@ -150,7 +152,7 @@ export const DELETE: HttpMethod = httpMethod('DELETE');
  * Like `@GET`, for `OPTIONS`. Without it, the server answers 204 with an `Allow` header.
  *
  * @example
- * @OPTIONS()
+ * \@OPTIONS()
  * describe() { return noContent().withHeaders({ 'accept-patch': 'application/merge-patch+json' }); }
  */
 export const OPTIONS: HttpMethod = httpMethod('OPTIONS');

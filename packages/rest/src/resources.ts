@@ -1,7 +1,7 @@
 import { type Class, type Contract, type Principal, type Problems, type Resource, TenonError } from '@tenon/core';
-import { type Dependencies, type DependencyValues, joinPaths, nameOf } from '@tenon/core/support';
+import { type Dependencies, type DependencyValues, joinPaths, lineageOf, nameOf } from '@tenon/core/support';
 import type { Handlers, InjectedHandlers } from './handler-types.js';
-import { contractOfClass } from './resource-class.js';
+import { contractOfClass, hasPath } from './resource-class.js';
 import { withHandlerRules } from './routing/access-rules.js';
 
 export const DEPENDENCIES: unique symbol = Symbol('dependencies');
@@ -50,6 +50,13 @@ export function resolveResources(sources: readonly ResourceSource[], basePath: s
     const where = typeof source === 'function' ? nameOf(source as Class) : `resources[${index}]`;
     return problems.attempt(where, () => below(basePath, resolve(source))) ?? [];
   });
+}
+
+/** The classes with `@Path` that no resource serves. A subclass may stand in for its parent, as an alternative does. */
+export function unservedAmong(classes: readonly Class[], resources: readonly Resource[]): Class[] {
+  const types = resources.map(({ handlers }) => (typeof handlers === 'function' ? handlers : handlers.constructor));
+  const served = new Set(types.flatMap((type) => (type ? lineageOf(type as Class).filter(hasPath) : [])));
+  return classes.filter((type) => hasPath(type) && !lineageOf(type).some((ancestor) => served.has(ancestor)));
 }
 
 /** The base path goes into the contract, so that the OpenAPI document has it too. */

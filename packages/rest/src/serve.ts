@@ -10,7 +10,7 @@ import { Load } from './server/load.js';
 import { loadTls } from './server/tls/load.js';
 import { resolveTls, type TlsOptions } from './server/tls/settings.js';
 import { checkUpgradeHandlers, type UpgradeOptions, Upgrades } from './server/upgrades.js';
-import type { ListenOptions } from './settings.js';
+import type { ListenOptions } from './settings/listening.js';
 import { Shedder } from './shedding/shedder.js';
 
 /** What `serve` takes: the options of `createHandler`, and those of a port of its own. */

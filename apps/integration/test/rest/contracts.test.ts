@@ -15,16 +15,18 @@ import { Inject, injection, optional, RequestScoped } from '@tenon/inject';
 import { logging } from '@tenon/logging';
 import { metrics } from '@tenon/metrics';
 import { createDocument } from '@tenon/openapi';
-import { HttpHandler, implement, rest } from '@tenon/rest';
+import { GET, HttpHandler, implement, Path, rest } from '@tenon/rest';
 import { isDeclaredError } from '@tenon/rest-client';
 import { createClient } from '@tenon/rest-client/fetch';
 import { tracing } from '@tenon/tracing';
 import { temporaryFolder } from 'test-support/folders';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { z } from 'zod';
 
+const logger = { debug() {}, info() {}, warn: vi.fn(), error() {} };
+
 async function start(...modules: Module[]) {
-  const logger = { debug() {}, info() {}, warn() {}, error() {} };
+  logger.warn.mockClear();
   const app = createApp({ modules, logger, defaults: { 'server.listen': false } });
   onTestFinished(() => app.stop());
   await app.start();
@@ -111,6 +113,24 @@ it('RST-136 gives the dependencies to an idempotent handler too', async () => {
   const { fetch } = (await start(rest({ resources: [orders] }), data({ url }))).get(HttpHandler);
   const response = await fetch('http://orders.test/orders', { method: 'POST', headers: { 'idempotency-key': 'a' } });
   expect(await response.text()).toBe('object');
+});
+
+it('RST-140 serves the classes in resources, and warns of one that is only a bean', async () => {
+  function resourceAt(path: string) {
+    @Path(path)
+    class Resource {
+      static tenonName = path.slice(1);
+      @GET() find() {}
+    }
+    return Resource;
+  }
+  const [listed, both, bean] = [resourceAt('/listed'), resourceAt('/both'), resourceAt('/bean')];
+  const app = await start(rest({ resources: [listed, both] }), injection({ beans: [both, bean] }));
+  const answers = await Promise.all(['/listed', '/both', '/bean'].map((path) => app.get(HttpHandler).fetch(path)));
+  expect(answers.map(({ status }) => status)).toEqual([204, 204, 404]);
+  expect(logger.warn.mock.calls.map(([, text]) => text)).toEqual([
+    expect.stringMatching(/^bean has @Path, but is not/),
+  ]);
 });
 
 it('RST-139 names the priorities of the built-in filters', async () => {

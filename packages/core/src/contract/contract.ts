@@ -77,7 +77,17 @@ export interface EndpointOptions extends SharedOptions, PackageOptions {
   /** The status of a success. By default it is 200, or 204 without a result. */
   readonly status?: number;
   /** The other answers, by status. The server checks their bodies, and the client and OpenAPI get their types. */
-  readonly responses?: Readonly<Record<number, { readonly description?: string; readonly body?: Schema }>>;
+  readonly responses?: Readonly<
+    Record<
+      number,
+      {
+        /** When this status is sent, for the OpenAPI document. */
+        readonly description?: string;
+        /** Without it, OpenAPI shows an error status as a problem document. */
+        readonly body?: Schema;
+      }
+    >
+  >;
   /** One line about the operation, for the OpenAPI document. */
   readonly summary?: string;
   /** A longer text for the OpenAPI document, which may use Markdown. */
@@ -104,7 +114,9 @@ export interface Contract<Endpoints extends EndpointDefinitions = EndpointDefini
   extends ContractOptions {
   /** Names the contract in config keys, metrics, spans and error messages. */
   readonly name: string;
+  /** The path that all its endpoints are below. */
   readonly path: Path;
+  /** By the name that their handler and their client method have. */
   readonly endpoints: Endpoints;
 }
 

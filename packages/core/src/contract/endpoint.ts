@@ -71,7 +71,11 @@ function requireSoundValidationResponse({ validationResponse }: Contract, { resp
   throw badEndpoint(`"responses.${status}" has another body than the contract's "validationResponse". ${fix}`);
 }
 
-/** @throws {TenonError} for an unknown option, a malformed template, method or access rule, or one that cannot be met. */
+/**
+ * Checks one endpoint of a contract, and applies the contract's path and options to it.
+ *
+ * @throws {TenonError} for an unknown option, a malformed template, method or access rule, or one that cannot be met.
+ */
 export function endpointOf(contract: Contract, name: string): Endpoint {
   const definition = contract.endpoints[name];
   if (typeof definition?.method !== 'string' || !/^[\w!#$%&'*+.^`|~-]+$/.test(definition.method)) {

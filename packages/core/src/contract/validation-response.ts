@@ -14,8 +14,11 @@ export interface Violation {
 
 /** How the endpoints of a contract answer invalid input. `validationResponse` makes one. */
 export interface ValidationResponse<Status extends number = number, Body extends Schema = Schema> {
+  /** From 400 to 499. */
   readonly status: Status;
+  /** The schema of the JSON body. */
   readonly body: Body;
+  /** Makes the body. Only the server calls it. */
   readonly map: (violations: readonly Violation[]) => unknown;
 }
 

@@ -4,7 +4,9 @@ import type { Key, ValueOf } from '../module/token.js';
 
 /** What `optional`, `lazy` and their like in `@tenon/inject` give. Its one symbol has the type that it yields. */
 interface Need {
+  /** The name of the function that made it. */
   readonly mode: string;
+  /** What it asks for. */
   readonly key: unknown;
 }
 type YieldOf<N> = NonNullable<N[keyof N & symbol]> extends () => infer Value ? Value : never;

@@ -11,18 +11,31 @@ type Hook<Element> = (element: Element, key: string) => Element | null | undefin
  * path, a method, a status or a name. It may change the element, return another, or return `null` to remove it.
  */
 export interface DocumentFilter {
+  /** Gets all the operations of one path, with the path as its key. */
   pathItem?: Hook<Model.PathItem>;
+  /** Its key is the HTTP method, in lower case. */
   operation?: Hook<Model.Operation>;
+  /** Gets each path, query, header and cookie parameter. */
   parameter?: Hook<Model.Parameter>;
+  /** Gets each header of a response or a part, with the header's name as its key. */
   header?: Hook<Model.Header>;
+  /** Gets the body of each operation that has one. */
   requestBody?: Hook<Model.RequestBody>;
+  /** Its key is the status, or the name of a component. */
   response?: Hook<Model.Response>;
+  /** Gets each JSON Schema, and those inside it first. */
   schema?: Hook<JsonSchema>;
+  /** Its key is the scheme's name. */
   securityScheme?: Hook<Model.SecurityScheme>;
+  /** Gets the servers of the root, of paths and of operations. */
   server?: Hook<Model.Server>;
+  /** Gets each tag of the document's root. */
   tag?: Hook<Model.Tag>;
+  /** Its key is the link's name. */
   link?: Hook<Model.Link>;
+  /** Its key is the callback's name. */
   callback?: Hook<Model.Callback>;
+  /** Runs last, and may change or replace the whole document. */
   // biome-ignore lint/suspicious/noConfusingVoidType: as for the other hooks.
   document?(document: Model.OpenApiDocument): Model.OpenApiDocument | undefined | void;
 }

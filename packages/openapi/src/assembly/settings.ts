@@ -19,40 +19,53 @@ export const SOURCES = keyTable('', {
     type: String,
     default: '.',
     shownDefault: 'The working directory',
-    about: 'The directory that holds `META-INF`, and that the option `file` is relative to.',
+    about: 'The directory in which the `META-INF` folder is looked for. The option `file` is relative to it too.',
   },
   reader: {
     key: 'mp.openapi.model.reader',
     type: (text) => text.trim(),
-    about: 'Chooses the model reader, by its name in the option `readers`.',
+    about:
+      'The name of the model reader to use, from those in the option `readers`. A model reader is a function that gives the base of the document.',
   },
   filter: {
     key: 'mp.openapi.filter',
     type: (text) => text.trim(),
-    about: 'Chooses the filter, by its name in the option `filters`.',
+    about: 'The name of the document filter to use, from those in the option `filters`.',
   },
 });
 
 export const SCAN = keyTable('mp.openapi.scan.', {
-  disable: { type: parse.boolean, default: false, about: '`true` leaves all endpoints out of the document.' },
-  classes: { type: parse.list, default: '', about: 'The names of the contracts or classes to describe.' },
-  'exclude.classes': { type: parse.list, default: '', about: 'The names of the contracts or classes to leave out.' },
+  disable: {
+    type: parse.boolean,
+    default: false,
+    about: 'With `true`, no endpoint is described, and the document comes only from the other sources.',
+  },
+  classes: {
+    type: parse.list,
+    default: '',
+    about: 'The names of the contracts or resource classes to describe in the document. By default all are described.',
+  },
+  'exclude.classes': {
+    type: parse.list,
+    default: '',
+    about: 'The names of the contracts or resource classes to leave out of the document.',
+  },
   packages: {
     type: parse.list,
     default: '',
     about:
-      'Describes the contracts or classes whose dotted names have these prefixes, such as `shop` for `shop.orders`.',
+      'Prefixes of dotted names, such as `shop` for the contract `shop.orders`. Contracts and classes with one of these prefixes are described.',
   },
   'exclude.packages': {
     type: parse.list,
     default: '',
     about:
-      'Leaves out the contracts or classes whose dotted names have these prefixes. If both lists match a name, the longer prefix wins.',
+      'Prefixes of dotted names whose contracts and classes are left out. If a name matches an included and an excluded prefix, the longer prefix wins.',
   },
   beanvalidation: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, converted schemas have no lengths, sizes, bounds or patterns.',
+    about: "Whether the document's schemas show constraints: lengths, sizes, bounds and patterns.",
   },
 });
 
@@ -61,7 +74,7 @@ export const SCHEMAS = keyTable('mp.openapi.schema.', {
     key: '<Name>',
     type: parseSchema,
     about:
-      "A JSON schema that replaces the schema of that name. A `name` in it becomes the schema's key in the document.",
+      'A JSON Schema, as JSON text, that replaces the schema `<Name>` in the document. If it has a `name` member, the schema is listed under that name.',
   },
 });
 

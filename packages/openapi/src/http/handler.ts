@@ -11,6 +11,7 @@ import { type Loader, reply } from './reply.js';
 import { checkPath, SERVING } from './settings.js';
 import { uiFiles, uiRedirects } from './ui.js';
 
+/** Where and how `createDocumentHandler` serves a document and Swagger UI. */
 export interface DocumentHandlerOptions {
   /** Where the document is, below the mount prefix. The default is `/openapi`. */
   readonly path?: string;
@@ -21,11 +22,17 @@ export interface DocumentHandlerOptions {
   /** The document that the UI loads. The default is this one. */
   readonly url?: string;
   /** The documents that the UI offers in a drop-down, instead of `url`. */
-  readonly urls?: readonly { readonly name: string; readonly url: string }[];
+  readonly urls?: readonly {
+    /** What the list shows. */
+    readonly name: string;
+    /** Absolute, or relative to the application's root. */
+    readonly url: string;
+  }[];
   /** Where the API is mounted, below this handler's own mount prefix. It counts if the document has no `servers`. */
   readonly prefix?: string;
   /** The origins whose pages may read the document, or `*`. The default is none. */
   readonly origins?: readonly string[];
+  /** Is told if a file of Swagger UI cannot be read. The default writes to standard error. */
   readonly logger?: Logger;
 }
 
@@ -38,7 +45,15 @@ export type HandlerSettings = DocumentHandlerOptions & ApiLocation & { path: str
  * expressApp.use(createDocumentHandler(createDocument([Employees])));
  */
 export function createDocumentHandler(
-  document: { readonly openapi: string; readonly info: { readonly title: string } },
+  document: {
+    /** The version of OpenAPI, such as `3.1.0`. */
+    readonly openapi: string;
+    /** As in any OpenAPI document. Its other members are served unread. */
+    readonly info: {
+      /** The default title of Swagger UI's page. */
+      readonly title: string;
+    };
+  },
   options: DocumentHandlerOptions = {},
 ): Middleware {
   checkOptions('createDocumentHandler', options);

@@ -8,7 +8,7 @@ export const SERVING = settingsTable('', {
     type: checkPath,
     option: (given) => checkPath(given as string),
     default: '/openapi',
-    about: 'The path of the document. Swagger UI moves with it.',
+    about: 'The path at which the OpenAPI document is served. Swagger UI is at `ui` below it.',
   },
   ui: {
     key: 'openapi.ui.enabled',
@@ -16,7 +16,7 @@ export const SERVING = settingsTable('', {
     option: Boolean,
     shownDefault: '`true`, but in an app only in development',
     about:
-      'Whether Swagger UI is served. In an app it is on by default only under the `dev` profile, or with a `project.stage` that is not production.',
+      'Whether Swagger UI is served. In an app, the default is to serve it only under the `dev` profile, or when `project.stage` is set and is not production.',
   },
   title: {
     key: 'openapi.ui.title',
@@ -28,18 +28,18 @@ export const SERVING = settingsTable('', {
     key: 'openapi.ui.yamlUrl',
     type: String,
     shownDefault: 'This document',
-    about: 'The URL of the document that Swagger UI loads.',
+    about: 'The URL of the OpenAPI document that Swagger UI shows.',
   },
   urls: {
     key: 'openapi.ui.urls',
     type: parseUrls,
     about:
-      'The documents that Swagger UI offers in a drop-down: `{ name, url }` in code, and `Name=URL` pairs in the key.',
+      'Several OpenAPI documents for Swagger UI to offer in a drop-down list. The option takes `{ name, url }` objects, and the key takes comma-separated `Name=URL` pairs.',
   },
   origins: {
     key: 'openapi.cors.origins',
     type: (text) => checkOrigins(parse.list(text)),
-    about: 'The origins whose pages may read the document, or `*`.',
+    about: 'The origins whose web pages may read the OpenAPI document, or `*` for all.',
   },
 });
 

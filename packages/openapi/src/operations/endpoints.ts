@@ -2,7 +2,14 @@ import type { Contract, Endpoint, Problems } from '@tenon/core';
 import { endpointOf, handlerRuleOf } from '@tenon/core/support';
 
 /** A contract, or something that serves one, such as the result of `implement`. */
-export type DocumentSource = Contract | { readonly contract: Contract; readonly handlers?: object };
+export type DocumentSource =
+  | Contract
+  | {
+      /** The endpoints to describe. */
+      readonly contract: Contract;
+      /** Access decorators on these count as rules of their endpoints. */
+      readonly handlers?: object;
+    };
 
 export const labelOf = ({ contract, name }: Endpoint): string => `${contract.name}.${name}`;
 

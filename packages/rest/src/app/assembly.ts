@@ -1,5 +1,6 @@
 import {
   Authenticator,
+  Components,
   ContextDemand,
   ErrorMappers,
   Inspectors,
@@ -15,33 +16,28 @@ import {
   type UpgradeHandler,
   UpgradeHandlers,
 } from '@tenon/core';
-import { isWithin, joinPaths, loggerOf } from '@tenon/core/support';
+import { isWithin, joinPaths, loggerOf, nameOf } from '@tenon/core/support';
 import type { DispatchPlan } from '../dispatcher.js';
 import type { Idempotence } from '../idempotency/plan.js';
 import { routesInspector } from '../inspector.js';
 import { MODULE_OPTIONS, soundOptions } from '../option-checks.js';
 import { makePlan, type Providers } from '../plan.js';
 import type { RateLimiting } from '../rate-limit/limiter.js';
-import { type ResourceSource, resolveResources } from '../resources.js';
+import { type ResourceSource, resolveResources, unservedAmong } from '../resources.js';
 import { compileMappers, type ProblemFinder } from '../response/error-mappers.js';
 import type { Route } from '../routing/route.js';
 import { type ExpressOptions, loadExpress } from '../server/express-stack.js';
 import { Load } from '../server/load.js';
 import type { TlsOptions } from '../server/tls/settings.js';
 import { checkUpgradeHandlers, type UpgradeOptions } from '../server/upgrades.js';
-import {
-  IN_AN_APP,
-  type ListenOptions,
-  OWN_PORT,
-  type RequestOptions,
-  resolveSettings,
-  type ServerSettings,
-} from '../settings.js';
+import { IN_AN_APP, type ListenOptions, OWN_PORT } from '../settings/listening.js';
+import type { RequestOptions } from '../settings/requests.js';
+import { resolveSettings, type ServerSettings } from '../settings.js';
 import { loadInspector, registerGauges } from '../shedding/report.js';
 import { Shedder } from '../shedding/shedder.js';
 import { type PortTls, planTls } from './port-tls.js';
 
-/** Each `server.*` key outranks the option of the same meaning. */
+/** What `rest()` takes. A `server.*` config key overrides the option of the same meaning. */
 export interface RestOptions
   extends RequestOptions,
     ListenOptions,
@@ -50,11 +46,11 @@ export interface RestOptions
     Providers,
     RateLimiting,
     Idempotence {
-  /** Results of `implement`, classes with `@Path`, or instances of them. */
+  /** What to serve: results of `implement`, classes with `@Path`, or instances of them. `beans` is not searched. */
   resources?: readonly ResourceSource[];
-  /** With `false`, no port opens for the endpoints, and a host serves them through `HttpHandler`. */
+  /** With `false`, no port opens for the endpoints, and another server serves them through `HttpHandler`. */
   listen?: boolean;
-  /** With it, the port speaks HTTPS only. */
+  /** The certificate and key. With them, the port speaks only HTTPS. */
   tls?: TlsOptions;
 }
 
@@ -151,6 +147,9 @@ export function assemble(setup: ModuleSetup, given: RestOptions): Readonly<Assem
     // A test that turns the port off by its key means no harm.
     if (options.listen === false && !listen) warnOfIdleSettings(assembly.service);
     if (listen) warnOfLockedProbes(assembly.service);
+    for (const name of unservedAmong(app.all(Components), app.all(Resources)).map(nameOf)) {
+      logger.warn({ class: name }, `${name} has @Path, but is not served. List it in rest({ resources }).`);
+    }
     setup.onStop(
       app.events.on('app.state', ({ state }) => {
         assembly.hasRun ||= state === 'running';

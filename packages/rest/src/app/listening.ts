@@ -10,11 +10,18 @@ import { compileUnavailable } from './unavailable.js';
 
 /** Where an app listens. Both can be read from the moment that the ports are open. */
 export interface HttpServer {
+  /** Such as `http://127.0.0.1:8080`, with the port that was really opened. It lacks the base path. */
   readonly url: string;
   /** Where health, metrics and the OpenAPI document are: the same as `url`, unless `management.port` is set. */
   readonly managementUrl: string;
 }
 
+/**
+ * Gives the URLs of an app that has `rest()`.
+ *
+ * @example
+ * const response = await fetch(`${app.get(HttpServer).url}/books/1`);
+ */
 export const HttpServer: Token<HttpServer> = token('HttpServer');
 
 /** Opens the ports that are Tenon's own. What it returns is for the drain. */

@@ -5,6 +5,7 @@ import { Bridge } from '../bridge/bridge.js';
 import { mountPrefixOf } from '../exchange.js';
 import type { Mount } from './mount.js';
 
+/** What `HttpHandler.fetch` cannot learn from a `Request`. */
 export interface FetchOptions {
   /** The peer's address. Without it, the console refuses the request, and `clientAddress` is only what proxies say. */
   readonly remoteAddress?: string | undefined;

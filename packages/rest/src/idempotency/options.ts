@@ -1,7 +1,7 @@
 import { type Endpoint, parse, TenonError } from '@tenon/core';
 import { requireKnownOptions, settingsTable } from '@tenon/core/support';
 import type { FilterRequest } from '../filters.js';
-import { refuse } from '../settings.js';
+import { refuse } from '../settings/values.js';
 import type { Awaitable } from '../steps.js';
 
 /**
@@ -43,20 +43,27 @@ function parseLink(text: string): string {
 }
 
 export const IDEMPOTENCY = settingsTable('server.idempotency.', {
-  ttl: { type: parseTtl, default: '24h', about: 'For how long an `Idempotency-Key` gets its first answer.' },
+  ttl: {
+    type: parseTtl,
+    default: '24h',
+    about: 'How long the response to a request with an `Idempotency-Key` is kept and replayed.',
+  },
   wait: {
     type: parse.duration,
     default: '2s',
-    about: 'How long a repeat waits for the first call to end, before it gets 409. With 0 it does not wait.',
+    about:
+      'How long a repeated request waits for the first one to finish, before it gets 409. With 0 it does not wait.',
   },
   maxAnswerSize: {
     type: parse.size,
     default: '256KiB',
-    about: 'The most that is stored for a key, headers included. A larger answer fails its call, and rolls it back.',
+    about:
+      'The largest response, headers included, that is stored for an `Idempotency-Key`. A larger one gives 500 and rolls the transaction back.',
   },
   documentation: {
     type: parseLink,
-    about: 'The URL of your page about keys. The answers 400, 409 and 422 link to it.',
+    about:
+      'The URL of your own page about idempotency keys. The 400, 409 and 422 responses that refuse a key link to it.',
   },
 });
 

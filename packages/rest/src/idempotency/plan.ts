@@ -7,7 +7,7 @@ import { compileBodyWriting, type WriteBody } from '../response/send.js';
 import type { WriterFinder } from '../response/writers.js';
 import type { RouteSource } from '../routing/route.js';
 import { rareWarning } from '../server/rare-warning.js';
-import type { CorsOptions } from '../settings.js';
+import type { CorsOptions } from '../settings/cors.js';
 import { KEY_HEADER, REPLAYED_HEADER } from './key.js';
 import {
   badIdempotency,

@@ -4,6 +4,7 @@ import { moduleOf } from './container.js';
 import { Lifecycle } from './lifecycle.js';
 import { nestToken, TenonApp } from './tokens.js';
 
+/** What `TenonModule.forRoot` takes: the options of `createApp`, and `tokens`. */
 export interface TenonModuleOptions extends AppOptions {
   /** Tokens and classes of Tenon's that Nest's providers inject, each by `@Inject(nestToken(token))`. */
   tokens?: readonly Key[];

@@ -4,7 +4,7 @@ import type { Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { type Reply, varyWith } from '../response/reply.js';
 import type { Send } from '../response/send.js';
-import type { CorsOptions } from '../settings.js';
+import type { CorsOptions } from '../settings/cors.js';
 import type { Phase } from '../steps.js';
 
 export function isPreflight({ method, headers }: IncomingMessage): boolean {

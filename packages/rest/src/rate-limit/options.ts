@@ -1,7 +1,7 @@
 import { parse, TenonError } from '@tenon/core';
 import { keyTable, settingsTable } from '@tenon/core/support';
 import type { FilterRequest } from '../filters.js';
-import { parseCount, refuse, wholeNumber } from '../settings.js';
+import { parseCount, refuse, wholeNumber } from '../settings/values.js';
 import type { Awaitable } from '../steps.js';
 
 /**
@@ -43,14 +43,19 @@ export const RATE_LIMIT = settingsTable('server.rate-limit.', {
   value: {
     type: parseCount,
     shownDefault: 'No limit',
-    about: 'How many requests each client may make in a window, to all endpoints together.',
+    about: 'How many requests each client may make in one window, counted over all endpoints together.',
   },
-  window: { type: parseWindow, about: "How long a window lasts from a client's first request. At least a second." },
+  window: {
+    type: parseWindow,
+    about:
+      "The length of the rate limit's window, which starts with a client's first request. It must be at least a second.",
+  },
   by: {
     type: parseBy,
     default: 'caller',
     option: (given) => (typeof given === 'function' ? (given as KeyFunction) : parseBy(String(given))),
-    about: 'Who counts as one client: `address`, or `caller`, which is the address where there is no caller.',
+    about:
+      'How the rate limit tells clients apart: by IP `address`, or by authenticated `caller`, which falls back on the address for anonymous requests.',
   },
 });
 
@@ -59,22 +64,28 @@ export const NAMED_RATE_LIMIT = keyTable('server.rate-limit.', {
     key: '<limit>.value',
     type: parseCount,
     shownDefault: 'As in the contract',
-    about: 'Replaces the `value` of the limit on a contract or an endpoint, such as `users` or `users.login`.',
+    about:
+      'Overrides the `value` of a rate limit that is declared in code. `<limit>` names a contract, such as `users`, or an endpoint, such as `users.login`.',
   },
   window: {
     key: '<limit>.window',
     type: parseWindow,
     shownDefault: 'As in the contract',
-    about: 'Replaces the `window` of that limit.',
+    about: 'Overrides the `window` of the rate limit on the contract or endpoint that `<limit>` names.',
   },
 });
 
 export const ALL_RATE_LIMITS = keyTable('server.rate-limit.', {
-  enabled: { type: parse.boolean, default: true, about: 'With `false`, no limit counts, as for a load test.' },
+  enabled: {
+    type: parse.boolean,
+    default: true,
+    about: 'Whether rate limits apply. Set it to `false` to turn all of them off, for example in a load test.',
+  },
   ipv6Prefix: {
     key: 'ipv6-prefix',
     type: wholeNumber(1, 128, 'from 1 to 128'),
     default: 56,
-    about: 'IPv6 addresses that share this many bits count as one, since one customer is given a whole range.',
+    about:
+      'IPv6 addresses that share this many leading bits count as one client, because one customer is usually given a whole range.',
   },
 });

@@ -16,9 +16,13 @@ export interface RequestBody {
   stream(): Readable;
 }
 
+/** Parses request bodies of one media type. `bodyReader` makes one. */
 export interface BodyReader {
+  /** A media type, or a range such as `text/*`. The most specific one wins. */
   readonly mediaType: string;
+  /** Among readers of the same type, the lowest number wins. The default is `Priorities.user`. */
   readonly priority?: number | undefined;
+  /** Gives the value that the endpoint's schema then checks. It may be asynchronous. */
   read(body: RequestBody): unknown;
 }
 

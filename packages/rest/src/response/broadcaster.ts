@@ -62,8 +62,20 @@ export class Subscription<Item> implements AsyncIterableIterator<Item> {
   }
 }
 
-/** A subscriber that is more than `maxBehind` events behind is disconnected. The default is 256. */
-export function createBroadcaster<Data = unknown>({ maxBehind = 256 }: { maxBehind?: number } = {}): Broadcaster<Data> {
+interface BroadcasterOptions {
+  /** A subscriber that falls more than this many events behind is disconnected. The default is 256. */
+  maxBehind?: number;
+}
+
+/**
+ * Sends each event to many streams of server-sent events, within this process.
+ *
+ * @example
+ * const news = createBroadcaster<string>();
+ * const feed = implement(Feed, { watch: () => news.subscribe() });
+ * news.send('Emma is back');
+ */
+export function createBroadcaster<Data = unknown>({ maxBehind = 256 }: BroadcasterOptions = {}): Broadcaster<Data> {
   if (!Number.isSafeInteger(maxBehind) || maxBehind < 1) {
     throw new TenonError('TENON_BAD_VALUE', '"maxBehind" must be a whole number, 1 or more.');
   }

@@ -4,7 +4,8 @@ import { byPriority } from '../steps.js';
 import type { HttpResponse } from './responses.js';
 
 /**
- * Says how a class of errors, and its subclasses, is answered: with a problem document, or a response of your own.
+ * Says how a class of errors, and its subclasses, is answered: with a problem document, or a response of your own. List
+ * the result in `errorMappers`. The mapper for the nearest class wins, and then the lowest `priority`.
  *
  * @example
  * errorMapper(OutOfStock, (error) => ({ status: 409, detail: error.message }));

@@ -33,25 +33,38 @@ export class ExplicitResponse<Body = unknown> {
   }
 }
 
-/** Any status, with headers. A list of values gives one line for each, as `Set-Cookie` needs. */
+/**
+ * A result with a status and headers of its own. A list of header values gives one line for each, as `Set-Cookie`
+ * needs. The body is checked against the endpoint's schema for that status.
+ *
+ * @example
+ * return respond(202, { state: 'queued' }, { 'retry-after': '5' });
+ */
 export function respond(status: number): HttpResponse<undefined>;
 export function respond<Body>(status: number, body: Body, headers?: ResponseHeaders): HttpResponse<Body>;
 export function respond(status: number, body?: unknown, headers?: ResponseHeaders): HttpResponse {
   return new ExplicitResponse(status, body, headers);
 }
 
-/** 201. With or without a leading slash, a relative `location` is taken from the application's root, mount included. */
+/**
+ * A 201 response with a `Location`. A relative `location` starts from the application's root, with or without a leading
+ * slash, so the base path and the mount prefix are added.
+ *
+ * @example
+ * return created(`/books/${book.id}`, book);
+ */
 export function created(location: string | URL): HttpResponse<undefined>;
 export function created<Body>(location: string | URL, body: Body): HttpResponse<Body>;
 export function created(location: string | URL, body?: unknown): HttpResponse {
   return new ExplicitResponse(201, body, { location: String(location) });
 }
 
+/** A 204 response, even where the endpoint declares another `status`. It tells an `EventSource` not to reconnect. */
 export function noContent(): HttpResponse<undefined> {
   return new ExplicitResponse(204, undefined);
 }
 
-/** `location` is resolved as for `created`. */
+/** A redirect, by default with 303. `location` is resolved as for `created`. */
 export function redirect(location: string | URL, status: 301 | 302 | 303 | 307 | 308 = 303): HttpResponse<undefined> {
   return new ExplicitResponse(status, undefined, { location: String(location) });
 }

@@ -4,11 +4,13 @@ import { badResult } from './reply.js';
 export interface EventFields<Data> {
   /** A string is sent as it is, and anything else as JSON. */
   readonly data?: Data;
+  /** A client that reconnects sends the last one back, and the handler finds it in `lastEventId`. */
   readonly id?: string | number;
   /** The name under which a browser dispatches it. */
   readonly event?: string;
   /** How many milliseconds the client waits before it reconnects. */
   readonly retry?: number;
+  /** A line that clients ignore. */
   readonly comment?: string;
 }
 
@@ -27,7 +29,13 @@ export class ExplicitEvent<Data = unknown> {
   }
 }
 
-/** @throws {TenonError} `TENON_REST_BAD_RESULT` for a line break in `id` or `event`, which would start another field. */
+/**
+ * A server-sent event that has an id, a name or other fields beside its data.
+ *
+ * @throws {TenonError} `TENON_REST_BAD_RESULT` for a line break in `id` or `event`, which would start another field.
+ * @example
+ * broadcaster.send(serverEvent({ id: order.id, event: 'placed', data: order }));
+ */
 export function serverEvent<Data = never>(fields: EventFields<Data>): ServerEvent<Data> {
   const { id = '', event = '', retry = 0 } = fields;
   if (/[\r\n\0]/.test(`${id}${event}`)) throw badResult('The id and the name of an event must each be one line.');

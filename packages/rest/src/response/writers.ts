@@ -4,9 +4,13 @@ import { type Awaitable, byPriority } from '../steps.js';
 
 export type Payload = string | Uint8Array | Blob | AsyncIterable<string | Uint8Array>;
 
+/** Writes results of one class as one media type. `bodyWriter` makes one. */
 export interface BodyWriter<T = unknown> {
+  /** The class of the results. The writer for the nearest class wins. */
   readonly type: Class<T>;
+  /** A media type, or a range such as `text/*`. For the same class, the most specific one wins. */
   readonly mediaType: string;
+  /** For the same class and type, the lowest number wins. The default is `Priorities.user`. */
   readonly priority?: number | undefined;
   /** `response.type` is the whole `Content-Type`. Text is encoded afterwards, in the charset that it names. */
   write(value: T, response: { readonly type: string; readonly endpoint: Endpoint | undefined }): Awaitable<Payload>;

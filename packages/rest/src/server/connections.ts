@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Logger } from '@tenon/core';
-import type { ListenSettings } from '../settings.js';
+import type { ListenSettings } from '../settings/listening.js';
 import type { Arrival } from './arrival.js';
 import { Connection } from './connection.js';
 import { busy } from './load.js';

@@ -4,7 +4,8 @@ import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import { detached, type Logger, type ManagementRoute, StartupError } from '@tenon/core';
 import type { Dispatch } from '../dispatcher.js';
 import { authorityOf } from '../response/location.js';
-import type { ListenSettings, ServerSettings } from '../settings.js';
+import type { ListenSettings } from '../settings/listening.js';
+import type { ServerSettings } from '../settings.js';
 import { Arrival } from './arrival.js';
 import { Backlog, LONGEST_BACKLOG } from './backlog.js';
 import { createBatcher } from './batches.js';
@@ -17,6 +18,7 @@ import type { Tls } from './tls/secure-server.js';
 import { createUpgradeGate } from './upgrade-gate.js';
 import type { Taker, Upgrades } from './upgrades.js';
 
+/** A server that `serve` has started. */
 export interface Server {
   /** Such as `http://127.0.0.1:8080`, with the port that was really opened. Under TLS it begins with `https`. */
   readonly url: string;

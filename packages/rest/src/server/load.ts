@@ -1,7 +1,7 @@
 import { clientGone } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 import { hasWaitedTooLong, outOfTime } from '../request/deadline.js';
-import type { RequestSettings } from '../settings.js';
+import type { RequestSettings } from '../settings/requests.js';
 import { OWN_QUEUE, type Shedder } from '../shedding/shedder.js';
 import { type Arrival, Line } from './arrival.js';
 

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { type Logger, type Problems, parse, type Settings } from '@tenon/core';
 import { keyTable, LONGEST_TIMER_MS, settingsTable } from '@tenon/core/support';
-import { refuse } from '../../settings.js';
+import { refuse } from '../../settings/values.js';
 
 /** A path, a `file:` URL, or the PEM text itself. Only files are reloaded. */
 type PemSource = string | URL | Uint8Array;
@@ -13,10 +13,11 @@ export interface TlsOptions {
   certificate?: PemSource;
   /** Its private key. By default it is in the file of `certificate`. */
   key?: PemSource;
+  /** The password of the private key, if the key is encrypted. */
   keyPassword?: string;
   /** The CAs whose client certificates are trusted. */
   trustStore?: PemSource | readonly PemSource[];
-  /** The default is `required` with a `trustStore`, and else `none`. */
+  /** Whether clients must send a certificate. The default is `required` with a `trustStore`, and otherwise `none`. */
   clientAuth?: ClientAuth;
   /** How many milliseconds pass between looks at the files. The default is 10000, and 0 never looks again. */
   reloadPeriod?: number | string;
@@ -59,29 +60,33 @@ export const TLS = settingsTable('server.tls.', {
   certificate: {
     type: parseCertificate,
     option: parseSource,
-    about: "The server's certificate, followed by its intermediates. With it, the port speaks [TLS](docs/tls.md) only.",
+    about:
+      "The server's certificate, followed by its intermediate certificates. Once this is set, the port accepts only [TLS](docs/tls.md).",
   },
   key: {
     type: parseSource,
     option: parseSource,
     shownDefault: 'In the file of the certificate',
-    about: 'The private key of that certificate.',
+    about: "The private key of the server's certificate.",
   },
-  keyPassword: { type: String, about: 'The password of the private key, if that is encrypted.' },
+  keyPassword: { type: String, about: 'The password of the private key, if the key is encrypted.' },
   trustStore: {
     type: (text) => (isPemText(text) ? [text] : parse.list(text)).map(parseCertificate),
     option: (given) => [given].flat().map(parseSource),
-    about: "The CAs whose client certificates are trusted, in one file or a list of files. Node's roots do not count.",
+    about:
+      "The certificate authorities whose client certificates are trusted, as one file or a list of files. Node's built-in roots are not trusted for this.",
   },
   clientAuth: {
     type: parseClientAuth,
     shownDefault: '`required` with a trust store, else `none`',
-    about: 'Whether a client certificate is `required`, only `requested`, or not asked for (`none`).',
+    about:
+      'Whether the server demands a client certificate (`required`), asks for one but also serves clients without (`requested`), or does not ask (`none`).',
   },
   reloadPeriod: {
     type: (text) => Math.min(Math.ceil(parse.duration(text)), LONGEST_TIMER_MS),
     default: '10s',
-    about: 'How often the files are read again, to see whether they have changed. With 0 they are read only at start.',
+    about:
+      'How often the certificate, key and trust store files are checked for changes. With 0 they are read only at start.',
   },
 });
 
@@ -89,7 +94,8 @@ export const MANAGEMENT_TLS = keyTable('management.tls.', {
   enabled: {
     type: parse.boolean,
     default: false,
-    about: "With `true`, `management.port` speaks TLS with the server's certificate. It never asks for a client's.",
+    about:
+      "Whether `management.port` uses TLS, with the server's certificate. That port never asks for a client certificate.",
   },
 });
 
