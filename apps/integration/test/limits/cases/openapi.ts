@@ -14,7 +14,7 @@ export const CASES: Record<string, Case> = {
     refusal: /nested more than/,
     far: 1_000_000,
   },
-  'Uses of a YAML anchor in it': {
+  'Uses of a YAML anchor in a static document': {
     // The anchor itself is one.
     offer: (count) => load('openapi.yaml', `x-a: [&a v${', *a'.repeat(count - 1)}]`),
     refusal: /alias count/,

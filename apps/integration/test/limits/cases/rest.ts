@@ -50,13 +50,17 @@ async function sendRaw(request: Readable, head = '') {
 }
 
 export const CASES: Record<string, Case> = {
-  'A body': { offer: (size) => post('application/json', padded(size, '{}')), refusal: /^413/, far: GIB },
-  'A body; compressed': {
+  'Size of a request body': {
+    offer: (size) => post('application/json', padded(size, '{}')),
+    refusal: /^413/,
+    far: GIB,
+  },
+  'Size of a request body; compressed': {
     offer: (size) => post('text/plain', gzipped(size), { 'content-encoding': 'gzip' }),
     refusal: /^413/,
     far: GIB,
   },
-  'A body; as one part': {
+  'Size of a request body; as one part': {
     offer(size) {
       const head = '--b\r\ncontent-disposition: form-data; name=a; filename=a\r\n\r\n';
       return post('multipart/form-data; boundary=b', padded(size, head, '\r\n--b--'));
@@ -64,18 +68,18 @@ export const CASES: Record<string, Case> = {
     refusal: /^413/,
     far: GIB,
   },
-  'A body; of empty objects': {
+  'Size of a request body; of empty objects': {
     offer: (size) => post('application/json', `[${'{},'.repeat(size / 3 - 1)}{}]`.padEnd(size)),
     far: null,
   },
-  'A body; three at once, a byte at a time': {
+  'Size of a request body; three at once, a byte at a time': {
     offer(size) {
       const head = 'POST / HTTP/1.1\r\nhost: a\r\ntransfer-encoding: chunked\r\n\r\n';
       return Promise.all([1, 2, 3].map(() => sendRaw(byteByByte(size), head)));
     },
     far: null,
   },
-  'Fields of a form, or parts': {
+  'Fields of a form, or parts of a multipart body': {
     offer: (count) =>
       post(
         'application/x-www-form-urlencoded',
@@ -84,21 +88,25 @@ export const CASES: Record<string, Case> = {
     refusal: /^413.*fields/,
     far: 200_000,
   },
-  'Fields of a form, or parts; parts': { offer: (count) => parts(count, 'b'), refusal: /^413.*fields/, far: 20_000 },
-  'Values of a body that has a schema': {
+  'Fields of a form, or parts of a multipart body; parts': {
+    offer: (count) => parts(count, 'b'),
+    refusal: /^413.*fields/,
+    far: 20_000,
+  },
+  'Values in a body that has a schema': {
     offer: (count) => postList('/amounts', count, '1'),
     refusal: /^413.*values/,
     far: 500_000,
   },
-  'Values of a body that has a schema; each fails a check': {
+  'Values in a body that has a schema; each fails a check': {
     offer: (count) => requireFailure(postList('/amounts', count, '0'), /400.*Too small/),
     far: null,
   },
-  'Values of a body that has a schema; each lacks ten members': {
+  'Values in a body that has a schema; each lacks ten members': {
     offer: (count) => requireFailure(postList('/records', count, '{}'), /400.*\/0\/f0/),
     far: null,
   },
-  'Events that a subscriber is behind': {
+  "Events by which a broadcaster's subscriber may fall behind": {
     async offer(count) {
       const broadcaster = createBroadcaster();
       const subscription = broadcaster.subscribe();
@@ -116,13 +124,17 @@ export const CASES: Record<string, Case> = {
     refusal: /^400.*nested/,
     far: 500_000,
   },
-  'A multipart boundary': { offer: (length) => parts(1, 'b'.repeat(length)), refusal: /^400.*boundary/, far: 15_000 },
-  'A big integer': {
+  'Length of a multipart boundary': {
+    offer: (length) => parts(1, 'b'.repeat(length)),
+    refusal: /^400.*boundary/,
+    far: 15_000,
+  },
+  'Length of a `bigint` parameter': {
     offer: (length) => send(url, { path: `/?id=${'9'.repeat(length)}` }),
     refusal: /^400/,
     far: 15_000,
   },
-  'URL and headers': {
+  'Size of the URL and headers': {
     // Node counts the URL, the names and the values, and refuses them once they reach the limit.
     offer: (size) => sendRaw(padded(size + 24, 'GET /?id=1 HTTP/1.1\r\nhost: a\r\nx: ', '\r\n\r\n', 'v')),
     refusal: /431/,
