@@ -1,7 +1,7 @@
 import type { AccessRule } from './access.js';
 import type { Encodings } from './encoding.js';
 import type { Schema } from './schema.js';
-import { type ValidationResponse, type WithValidationResponse, withValidationResponse } from './validation-response.js';
+import type { ValidationResponse, WithValidationResponse } from './validation-response.js';
 
 /** Options that a contract sets for all its endpoints, and an endpoint can replace. Custom ones begin with `x-`. */
 export interface SharedOptions {
@@ -161,8 +161,7 @@ export function contract(
   endpoints: EndpointDefinitions,
   options: ContractOptions = {},
 ): Contract {
-  const response = options?.validationResponse;
-  if (!response) return { ...options, name, path, endpoints };
-  const declared = Object.entries(endpoints).map(([key, each]) => [key, withValidationResponse(each, response)]);
-  return { ...options, name, path, endpoints: Object.fromEntries(declared) };
+  // The response brings this function along, so that a page whose contracts have none does not download it.
+  const declared = Object(options?.validationResponse).declareIn?.(endpoints);
+  return { ...options, name, path, endpoints: declared ?? endpoints };
 }

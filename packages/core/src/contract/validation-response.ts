@@ -39,7 +39,9 @@ export function validationResponse<const Status extends number, Body extends Sch
   map: (violations: readonly Violation[]) => SchemaSent<Body>,
 ): ValidationResponse<Status, Body> {
   const response = { status, body, map };
-  if (isValidationResponse(response)) return response;
+  const declareIn = (endpoints: Record<string, Definition>): object =>
+    Object.fromEntries(Object.entries(endpoints).map(([name, each]) => [name, withValidationResponse(each, response)]));
+  if (isValidationResponse(response)) return Object.assign(response, { declareIn });
   const message = 'validationResponse() takes a status from 400 to 499, a schema, and a function that makes the body.';
   throw new TenonError('TENON_BAD_VALUE', message);
 }
