@@ -134,19 +134,19 @@ export type Handlers<
   C extends Contract,
   Also extends Response = never,
   Caller extends MaybeCaller = MaybeCaller,
-> = C extends unknown
-  ? {
-      readonly [Name in keyof C['endpoints']]: (
-        input: InputOf<C, Name, Caller>,
-      ) => EndpointResult<C['endpoints'][Name], Also>;
-    }
-  : never;
+> = C extends unknown ? HandlerMap<C, Also, Caller> : never;
 
-export type InjectedHandlers<C extends Contract, Values> = C extends unknown
-  ? {
-      readonly [Name in keyof C['endpoints']]: (
-        input: InputOf<C, Name, Principal>,
-        dependencies: Values,
-      ) => EndpointResult<C['endpoints'][Name], Response>;
-    }
-  : never;
+// `implement` takes the next two. Their `& {}` makes the compiler print the members and not the alias. A condition
+// would do that too, but would cost a handler inside `intercept(...)` the type of its input.
+export type HandlerMap<C extends Contract, Also, Caller extends MaybeCaller> = {
+  readonly [Name in keyof C['endpoints']]: (
+    input: InputOf<C, Name, Caller>,
+  ) => EndpointResult<C['endpoints'][Name], Also>;
+} & {};
+
+export type InjectedHandlers<C extends Contract, Values> = {
+  readonly [Name in keyof C['endpoints']]: (
+    input: InputOf<C, Name, Principal>,
+    dependencies: Values,
+  ) => EndpointResult<C['endpoints'][Name], Response>;
+} & {};

@@ -1,6 +1,6 @@
 import { type Class, type Contract, type Principal, type Problems, type Resource, TenonError } from '@tenon/core';
 import { type Dependencies, type DependencyValues, joinPaths, lineageOf, nameOf } from '@tenon/core/support';
-import type { Handlers, InjectedHandlers } from './handler-types.js';
+import type { HandlerMap, InjectedHandlers } from './handler-types.js';
 import { contractOfClass, hasPath } from './resource-class.js';
 import { withHandlerRules } from './routing/access-rules.js';
 
@@ -36,7 +36,7 @@ export function implement<C extends Contract, const D extends Dependencies>(
  */
 export function implement<C extends Contract>(
   contract: C,
-  handlers: Handlers<C, Response, Principal> | Class<Handlers<C, Response, Principal>>,
+  handlers: HandlerMap<C, Response, Principal> | Class<HandlerMap<C, Response, Principal>>,
 ): Resource;
 export function implement(contract: Contract, second: object, handlers?: object): InjectedResource {
   if (handlers === undefined) return { contract, handlers: second };

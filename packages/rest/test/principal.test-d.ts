@@ -14,6 +14,7 @@ const endpoints = {
 } as const;
 const Open = contract('open', '/', endpoints);
 const Guarded = contract('guarded', '/', endpoints, { roles: ['user'], tags: ['a'] });
+const Other = contract('other', '/', { find: { method: 'GET' } });
 
 type PrincipalOf<C extends Contract, Name extends keyof C['endpoints']> = InputOf<C, Name, Principal>['principal'];
 
@@ -68,6 +69,7 @@ it('RST-135 lets a test call a handler with no principal, and keeps the types as
   implement(Guarded, handlers);
   implement<typeof Guarded>(Guarded, handlers);
   handlers satisfies Handlers<typeof Open>;
+  expectTypeOf<Handlers<typeof Open | typeof Other>>().toEqualTypeOf<Handlers<typeof Open> | Handlers<typeof Other>>();
   const wide: Contract<typeof endpoints, '/'> = Guarded;
   expectTypeOf(contract<'/', typeof endpoints>('a', '/', endpoints, { roles: [] })).toEqualTypeOf<typeof wide>();
   const generic = <E extends Contract['endpoints']>(made: Contract<E>): Contract<E> =>
