@@ -1,7 +1,7 @@
 import type { AccessRule } from './access.js';
 import type { Encodings } from './encoding.js';
 import type { Schema } from './schema.js';
-import { type ValidationResponse, type WithValidationResponse, withValidationResponse } from './validation-response.js';
+import type { ValidationResponse, WithValidationResponse } from './validation-response.js';
 
 /** Options that a contract sets for all its endpoints, and an endpoint can replace. Custom ones begin with `x-`. */
 export interface SharedOptions {
@@ -77,7 +77,17 @@ export interface EndpointOptions extends SharedOptions, PackageOptions {
   /** The status of a success. By default it is 200, or 204 without a result. */
   readonly status?: number;
   /** The other answers, by status. The server checks their bodies, and the client and OpenAPI get their types. */
-  readonly responses?: Readonly<Record<number, { readonly description?: string; readonly body?: Schema }>>;
+  readonly responses?: Readonly<
+    Record<
+      number,
+      {
+        /** When this status is sent, for the OpenAPI document. */
+        readonly description?: string;
+        /** Without it, OpenAPI shows an error status as a problem document. */
+        readonly body?: Schema;
+      }
+    >
+  >;
   /** One line about the operation, for the OpenAPI document. */
   readonly summary?: string;
   /** A longer text for the OpenAPI document, which may use Markdown. */
@@ -104,7 +114,9 @@ export interface Contract<Endpoints extends EndpointDefinitions = EndpointDefini
   extends ContractOptions {
   /** Names the contract in config keys, metrics, spans and error messages. */
   readonly name: string;
+  /** The path that all its endpoints are below. */
   readonly path: Path;
+  /** By the name that their handler and their client method have. */
   readonly endpoints: Endpoints;
 }
 
@@ -149,8 +161,7 @@ export function contract(
   endpoints: EndpointDefinitions,
   options: ContractOptions = {},
 ): Contract {
-  const response = options?.validationResponse;
-  if (!response) return { ...options, name, path, endpoints };
-  const declared = Object.entries(endpoints).map(([key, each]) => [key, withValidationResponse(each, response)]);
-  return { ...options, name, path, endpoints: Object.fromEntries(declared) };
+  // The response brings this function along, so that a page whose contracts have none does not download it.
+  const declared = Object(options?.validationResponse).declareIn?.(endpoints);
+  return { ...options, name, path, endpoints: declared ?? endpoints };
 }
