@@ -78,7 +78,8 @@ it('CORE-52 says how to get a package', async () => {
   const absent = 'no-such-package';
   await expect(import(absent).catch(missingPackage('NO_DRIVER', absent, 'other'))).rejects.toMatchObject({
     code: 'NO_DRIVER',
-    message: 'The package that this needs is not installed. Run "npm install no-such-package" or "npm install other".',
+    message:
+      'The package that this needs is not installed. Run "npm install no-such-package" or "npm install other". If it is missing only where you deploy, run "npm install --save-prod no-such-package" and build again.',
   });
   expect(() => missingPackage('NO_DRIVER', 'native')(new Error('No binary\nat all'))).toThrow(
     'did not load (No binary). Run "npm install native".',

@@ -23,6 +23,8 @@ export interface Offer extends Slots {
   readonly imports?: Readonly<Record<string, string>>;
   /** Further npm packages. Their versions are those of this package's dev dependencies. */
   readonly dependencies?: readonly string[];
+  /** Drivers that only development and tests use. They are dev dependencies, which the build leaves out. */
+  readonly devDrivers?: readonly string[];
   /** Further tools, with their ranges. */
   readonly devDependencies?: Readonly<Record<string, string>>;
   readonly scripts?: Readonly<Record<string, string>>;
@@ -112,7 +114,8 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
     module: 'data({ migrations })',
     resource: 'notesResource(get)',
     imports: { './notes.js': 'migrations, notesResource' },
-    dependencies: ['libsql', 'pg'],
+    dependencies: ['pg'],
+    devDrivers: ['libsql'],
     devDependencies: { 'kysely-codegen': '^0.20.0' },
     scripts: {
       'db:status': 'tenon-data status src/app.ts',
@@ -126,6 +129,7 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
     ],
     routes: ['| `curl --json \'{"text":"Buy tea"}\' localhost:8080/notes` | A row in a table. `GET` lists them |'],
     properties: [
+      "# SQLite's driver is a dev dependency, and so not in the bundle. To deploy on SQLite: npm install --save-prod libsql",
       'datasource.url=sqlite:data.db',
       "# PostgreSQL's date and timestamp columns are written and read in UTC, whatever the machine's time zone.",
       'datasource.dates=utc',

@@ -20,7 +20,8 @@ export function packageJson({ name, packages }: Choice, vendored: ReadonlyMap<st
       names.toSorted().map((used) => [used, vendored.has(used) ? `file:${vendored.get(used)}` : rangeOf(used)]),
     );
   const { node, devDependencies } = toolchain();
-  const tools: object = Object.assign({}, devDependencies, ...offers.map((offer) => offer.devDependencies));
+  const drivers = withRanges(offers.flatMap(({ devDrivers }) => devDrivers ?? []));
+  const tools: object = Object.assign(drivers, devDependencies, ...offers.map((offer) => offer.devDependencies));
   const manifest = {
     name,
     version: '0.1.0',

@@ -1,7 +1,17 @@
-import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder, temporaryFolder } from 'test-support/folders';
 import { freePortPair } from 'test-support/ports';
+import { postgresFor } from 'test-support/postgres';
 import { runNode, startProgram } from 'test-support/programs';
 import { compile } from 'test-support/typescript';
 import { expect, it } from 'vitest';
@@ -78,4 +88,73 @@ it('CRT-10 replaces an earlier build, and empties no other folder', async () => 
   writeFileSync(join(folder, 'dist/stale.mjs'), '');
   await buildService(folder);
   expect(readdirSync(join(folder, 'dist'))).not.toContain('stale.mjs');
+});
+
+/** Builds the service, and copies the bundle to where no package is installed. */
+async function deploy(folder: string) {
+  const printed = await buildService(folder);
+  const moved = temporaryFolder();
+  cpSync(join(folder, 'dist'), moved, { recursive: true });
+  const files = readdirSync(moved, { recursive: true, encoding: 'utf8' });
+  const { sources }: { sources: string[] } = JSON.parse(readFileSync(join(moved, 'main.mjs.map'), 'utf8'));
+  return {
+    main: join(moved, 'main.mjs'),
+    printed,
+    binaries: files.filter((path) => path.endsWith('.node')),
+    drivers: ['libsql', 'pg'].filter((name) => sources.some((path) => path.includes(`node_modules/${name}/`))),
+  };
+}
+
+async function startOn(url: string, main: string) {
+  const port = await freePortPair();
+  const env = { SERVER_PORT: `${port}`, DATASOURCE_URL: url, NODE_PATH: '' };
+  const service = startProgram(process.execPath, [main], { cwd: temporaryFolder(), env });
+  return { ...service, notes: `http://127.0.0.1:${port}/notes` };
+}
+
+async function expectToServe(url: string, main: string) {
+  const { notes } = await startOn(url, main);
+  await expect.poll(() => textAt(notes)).toBe('[]');
+}
+
+async function expectToAskFor(driver: string, url: string, main: string) {
+  const { ended, output } = await startOn(url, main);
+  expect(await ended).toBe(1);
+  expect(output()).toContain(`npm install --save-prod ${driver}`);
+}
+
+it('CRT-30 deploys on PostgreSQL without SQLite, which still works in the project', async (test) => {
+  const folder = await writeService(scratch, 'on-postgres', 'data');
+  mkdirSync(join(folder, 'node_modules'));
+  symlinkSync(join(root, 'packages/data/node_modules/libsql'), join(folder, 'node_modules/libsql'));
+
+  const { main, printed, ...contents } = await deploy(folder);
+
+  expect(contents).toEqual({ drivers: ['pg'], binaries: [] });
+  expect(printed).toContain('libsql is a dev dependency');
+  await expectToServe((await postgresFor(test)).url, main);
+  await expectToAskFor('libsql', 'sqlite:data.db', main);
+  await expectToServe('sqlite:data.db', join(folder, 'dist/main.mjs'));
+});
+
+it('CRT-30 deploys on SQLite with one binary, and without the driver of PostgreSQL', async (test) => {
+  const folder = await writeService(scratch, 'on-sqlite', 'data');
+  edit(join(folder, 'package.json'), /("pg": ".*?")(.*)("libsql": ".*?")/s, '$3$2$1');
+
+  const { main, drivers, binaries } = await deploy(folder);
+
+  expect([drivers, binaries.length]).toEqual([['libsql'], 1]);
+  await expectToServe('sqlite:data.db', main);
+  await expectToAskFor('pg', (await postgresFor(test)).url, main);
+
+  rmSync(join(main, '../lib/@libsql'), { recursive: true });
+  const elsewhere = await startOn('sqlite:data.db', main);
+  expect([await elsewhere.ended, elsewhere.output()]).toEqual([1, expect.stringContaining('platform where it runs')]);
+});
+
+it('CRT-30 keeps SQLite for the store, and copies no binary for a service that imports neither package', async () => {
+  const withStore = await deploy(await writeService(scratch, 'with-store', 'data,store'));
+  await expectToServe('sqlite:data.db', withStore.main);
+
+  expect((await deploy(await writeService(scratch, 'without', 'none'))).binaries).toEqual([]);
 });

@@ -12,6 +12,10 @@ export function missingPackage(code: string, ...names: string[]): (cause: unknow
     const isAbsent = /MODULE_NOT_FOUND$/.test(Object(cause).code);
     const fault = isAbsent ? 'is not installed' : `did not load (${messageOf(cause).split('\n')[0]})`;
     const fix = names.map((name) => `"npm install ${name}"`).join(' or ');
-    throw new TenonError(code, `The package that this needs ${fault}. Run ${fix}.`, { cause });
+    // A plain "npm install" would leave a dev dependency where it is.
+    const deployed = ` If it is missing only where you deploy, run "npm install --save-prod ${names[0]}" and build again.`;
+    throw new TenonError(code, `The package that this needs ${fault}. Run ${fix}.${isAbsent ? deployed : ''}`, {
+      cause,
+    });
   };
 }

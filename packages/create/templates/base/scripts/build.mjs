@@ -1,7 +1,7 @@
 // Bundles <source>/main.ts into one folder that runs without node_modules: node build.mjs [source] [output]
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 
 const [source = 'src', output = 'dist'] = process.argv.slice(2);
@@ -9,12 +9,8 @@ const main = resolve(source, 'main.ts');
 
 // A bundler cannot follow what is loaded by name at run time, so those of these that are installed go to lib/.
 // Each entry leads from this service, by the packages that depend on it, to the one that is loaded.
-const sqlite = ['', '-gnu', '-musl', '-msvc'].map((abi) => `@libsql/${process.platform}-${process.arch}${abi}`);
-/** Files and native modules, which are copied as they are. */
-const copied = sqlite.flatMap((binary) => [
-  ['@tenon/data', 'libsql', binary],
-  ['@tenon/store', 'libsql', binary],
-]);
+/** Files and native modules, which are copied as they are. SQLite's is added below, if the bundle has its driver. */
+const copied = [];
 /** Code, which is bundled on its own. */
 const bundled = [['@tenon/tracing', '@opentelemetry/otlp-grpc-exporter-base']];
 
@@ -28,6 +24,38 @@ function locate(...names) {
   } catch {
     return undefined;
   }
+}
+
+/** The package.json that is nearest above a file. */
+function manifestAbove(file) {
+  const manifest = join(dirname(file), 'package.json');
+  if (existsSync(manifest)) return JSON.parse(readFileSync(manifest, 'utf8'));
+  return dirname(file) === file ? {} : manifestAbove(dirname(file));
+}
+
+const { dependencies = {}, devDependencies = {} } = manifestAbove(main);
+const dependenciesOf = (file) => (file ? Object.keys(manifestAbove(file).dependencies ?? {}) : []);
+const inProduction = Object.keys(dependencies).flatMap((name) => [name, ...dependenciesOf(locate(name))]);
+const isForDevelopment = (name) => Object.hasOwn(devDependencies, name) && !inProduction.includes(name);
+const leftOut = new Set();
+
+/** Leaves out an optional driver that is only a dev dependency. It still loads wherever it is installed. */
+const leaveOutDevDrivers = {
+  name: 'leave-out-dev-drivers',
+  setup({ onResolve }) {
+    onResolve({ filter: /^[^.]/ }, ({ path, kind, importer }) => {
+      if (kind !== 'dynamic-import' || !isForDevelopment(path)) return undefined;
+      if (!manifestAbove(importer).peerDependenciesMeta?.[path]?.optional) return undefined;
+      leftOut.add(path);
+      return { path, external: true };
+    });
+  },
+};
+
+/** On Linux, npm installs SQLite's binary for both C libraries, and only one of them can load. */
+function sqliteBinary() {
+  const libc = process.report.getReport().header.glibcVersionRuntime ? '-gnu' : '-musl';
+  return `@libsql/${process.platform}-${process.arch}${{ linux: libc, win32: '-msvc' }[process.platform] ?? ''}`;
 }
 
 /** Makes `createRequire` look in lib/ first. */
@@ -66,7 +94,7 @@ cpSync(join(import.meta.dirname, 'require.mjs'), join(output, 'require.mjs'));
 const common = { bundle: true, platform: 'node', target: 'node20.19', keepNames: true, logLevel: 'warning' };
 
 // No `splitting`: with it, import() of a CommonJS package loses that package's named exports.
-await build({
+const { metafile } = await build({
   ...common,
   entryPoints: [main],
   outfile: join(output, 'main.mjs'),
@@ -75,12 +103,26 @@ await build({
   sourcemap: true,
   sourcesContent: false,
   banner: { js: "import { require } from './require.mjs';" },
-  plugins: [redirectRequire, moveConsolePage],
+  metafile: true,
+  plugins: [redirectRequire, moveConsolePage, leaveOutDevDrivers],
 });
-for (const name of external.filter((name) => locate(name))) {
+
+/** Whether the bundle has code of the package at the end of such an entry. */
+function isInBundle(...names) {
+  const file = locate(...names);
+  return file && Object.keys(metafile.inputs).some((input) => resolve(input).startsWith(dirname(file) + sep));
+}
+
+for (const owner of ['@tenon/data', '@tenon/store']) {
+  if (isInBundle(owner, 'libsql')) copied.push([owner, 'libsql', sqliteBinary()]);
+}
+for (const name of leftOut) {
+  console.log(`${name} is a dev dependency, so it is not in the bundle. To deploy it: npm install --save-prod ${name}`);
+}
+for (const name of external.filter((name) => locate(name) && !isForDevelopment(name))) {
   console.warn(`${name} is not in the bundle. Install it in ${output}, or in a folder above, wherever that runs.`);
 }
-for (const names of bundled) {
+for (const names of bundled.filter((names) => !isForDevelopment(names.at(-1)))) {
   const file = locate(...names);
   if (file) await build({ ...common, entryPoints: [file], outfile: join(output, 'lib', `${names.at(-1)}.cjs`) });
 }

@@ -17,7 +17,12 @@ export function createRequire(from) {
         // It is not in lib/ in that form.
       }
     }
-    return load.resolve(name, options);
+    try {
+      return load.resolve(name, options);
+    } catch (cause) {
+      if (!name.startsWith('@libsql/')) throw cause;
+      throw new Error(`This bundle lacks ${name}. Build it on the platform where it runs`, { cause });
+    }
   }
 
   return Object.assign((name) => load(resolve(name)), load, { resolve });
