@@ -1,22 +1,29 @@
-import { type Logger, Problems, type SharedState } from '@tenon/core';
-import { adaptLogger, requireKnownOptions } from '@tenon/core/support';
+import { type Logger, Problems, type SharedState, type WithAsyncDispose } from '@tenon/core';
+import { adaptLogger, requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
 import { Engine } from './engine.js';
 import { badOption } from './errors.js';
 import { CACHE, requireName } from './settings.js';
 import type { Cache, CacheSettings } from './types.js';
 
+/** What `createCache` takes. With no options, a cache keeps up to 10,000 values in memory for five minutes each. */
 export interface CacheOptions extends CacheSettings {
-  /** Names it in logs. With `sharedState` it is required, and the caches of one name on all replicas are one. */
+  /**
+   * The name of the cache in logs. It is required with `sharedState`, since replicas find each other's cache by its
+   * name.
+   */
   name?: string | undefined;
   /** Joins it to other replicas: the `sharedState` of `createRedis()` or of a data source. */
   sharedState?: SharedState | undefined;
-  /** Gets what no caller can be told of, such as a failed refresh. */
+  /** Receives failures that no caller sees, such as that of a refresh in the background. */
   logger?: Logger | undefined;
 }
 
 /** A cache that no app owns. */
 export interface ClosableCache<Value = unknown> extends Cache<Value> {
-  /** Aborts refreshes, and stops listening to the shared state. Close it before that. Later calls only load. */
+  /**
+   * Aborts refreshes and stops listening to the shared state, which must still be open. Later calls load their value
+   * and store nothing.
+   */
   close(): Promise<void>;
 }
 
@@ -29,7 +36,7 @@ export interface ClosableCache<Value = unknown> extends Cache<Value> {
  * await tags.get('all', () => listTags());
  * await tags.invalidate('all');
  */
-export function createCache<Value = unknown>(options: CacheOptions = {}): ClosableCache<Value> {
+export function createCache<Value = unknown>(options: CacheOptions = {}): WithAsyncDispose<ClosableCache<Value>> {
   requireKnownOptions(options, [...CACHE.options, 'name', 'sharedState', 'logger'], badOption);
   const { name = 'cache', sharedState, logger } = options;
   requireName(name);
@@ -43,5 +50,6 @@ export function createCache<Value = unknown>(options: CacheOptions = {}): Closab
   } else if (options.name === undefined) {
     throw badOption('A cache with a "sharedState" needs a "name", by which the replicas know it.');
   }
-  return new Engine(name, tuning, tuning.store === 'local' ? undefined : sharedState, { logger: adaptLogger(logger) });
+  const state = tuning.store === 'local' ? undefined : sharedState;
+  return withAsyncDispose<ClosableCache<Value>>(new Engine(name, tuning, state, { logger: adaptLogger(logger) }));
 }

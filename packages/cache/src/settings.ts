@@ -29,39 +29,46 @@ export const CACHE = settingsTable('cache.', {
     key: keysOf('ttl'),
     type: within(parse.duration, 1, YEAR_MS, 'from 1 ms to 365 days'),
     default: '5m',
-    about: 'How long a value is fresh, from the end of its load.',
+    about: 'How long a cached value stays fresh, counted from the end of its load.',
   },
   maxEntries: {
     key: keysOf('max-entries'),
     type: within(parse.int, 1, MOST_ENTRIES, 'from 1 to 10,000,000'),
     default: 10_000,
-    about: 'How many values a replica keeps. Beyond that, the least recently used goes.',
+    about:
+      'How many values each replica keeps in the cache. Beyond that number, the least recently used value is dropped.',
   },
   staleWhileRevalidate: {
     key: keysOf('stale-while-revalidate'),
     type: within(parse.duration, 0, YEAR_MS, 'from 0 to 365 days'),
     default: 0,
-    about: 'For how long after `ttl` a value is still served while a load in the background replaces it.',
+    about: 'How long an expired value is still served while a load in the background replaces it.',
   },
   loadTimeout: {
     key: keysOf('load-timeout'),
     type: within(parse.duration, 1, LONGEST_TIMER_MS, 'from 1 ms to 24 days'),
     default: '30s',
-    about: 'How long a load may take before it is given up.',
+    about: 'How long the function that loads a value may take before the cache gives up on it.',
   },
   store: {
     key: keysOf('store'),
     type: storeOf,
     default: 'memory',
-    about: 'Where the values are: [`memory`, `local` or `shared`](docs/replicas.md).',
+    about:
+      'Where the values are kept. `memory` keeps them in each replica and sends invalidations to the others, `local` sends none, and `shared` keeps them [in Redis or the database](docs/replicas.md).',
   },
   maxValueSize: {
     key: keysOf('max-value-size'),
     type: within(parse.size, 1, 2 ** 28, 'from 1 byte to 256 MiB'),
     default: '1MiB',
-    about: 'The largest value that the `shared` store takes. A larger one is loaded each time.',
+    about: 'The size of the largest value that the `shared` store keeps. A larger value is loaded on every call.',
   },
-  enabled: { key: keysOf('enabled'), type: parse.boolean, default: true, about: 'If false, every call loads.' },
+  enabled: {
+    key: keysOf('enabled'),
+    type: parse.boolean,
+    default: true,
+    about: 'With `false`, the cache stores nothing and every call loads its value.',
+  },
 });
 
 export type Tuning = Readonly<ReturnType<typeof CACHE.read>>;

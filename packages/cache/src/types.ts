@@ -25,10 +25,11 @@ export interface LoadInput {
   readonly signal: AbortSignal;
 }
 
+/** Options for one call of `Cache.get`. */
 export interface GetOptions<Value> {
   /** Ends this caller's wait, as does the signal of the call context. The load goes on for any others. */
   signal?: AbortSignal | undefined;
-  /** Keeps a loaded value out of the cache if it gives true. */
+  /** If this returns true for a loaded value, the callers get the value but the cache does not store it. */
   unless?: ((value: Value) => boolean) | undefined;
 }
 
@@ -48,6 +49,7 @@ export interface CacheStats {
 
 /** Keeps the results of slow work for a time. */
 export interface Cache<Value = unknown> {
+  /** The name of the cache in config keys, logs and metrics. */
   readonly name: string;
   /**
    * Gives the stored value of `key`, or else loads and stores it. Concurrent calls share one load. In memory, all
@@ -67,7 +69,8 @@ export interface Cache<Value = unknown> {
    * that happens at the commit. It does not fail if the server is away, but is made good later.
    */
   invalidate(key: unknown): Promise<void>;
-  /** The same for all keys. */
+  /** Removes all values on all replicas, in the way that `invalidate` removes one. */
   invalidateAll(): Promise<void>;
+  /** Returns the size of the cache and its counts of hits and misses on this replica. */
   stats(): CacheStats;
 }

@@ -492,3 +492,14 @@ it.each<[unknown[], string]>([
   const cache = createCache();
   await expect(Reflect.apply(cache.get, cache, args)).rejects.toThrow(text);
 });
+
+it('CCH-39 is closed by await using', async () => {
+  const cache = createCache();
+  {
+    await using open = cache;
+    await open.get('a', () => 'stored');
+    expect(await open.get('a', () => 'loaded')).toBe('stored');
+  }
+  await cache.get('b', () => 'stored');
+  expect(await cache.get('b', () => 'loaded')).toBe('loaded');
+});

@@ -11,6 +11,10 @@ export const DEFAULT_NAME = 'default';
 
 /** What code says about a data source. Keys outrank it. */
 export interface DeclaredSource extends Partial<ConnectionOptions>, MigrationRules {
+  /**
+   * The migrations by name. Those that the database has not had yet are applied when it opens, in the order of their
+   * names.
+   */
   migrations?: Migrations | undefined;
 }
 

@@ -1,4 +1,5 @@
-import { type Logger, Problems, type SharedState } from '@tenon/core';
+import { type Logger, Problems, type SharedState, type WithAsyncDispose } from '@tenon/core';
+import { withAsyncDispose } from '@tenon/core/support';
 import { Kysely } from 'kysely';
 import { wrongKind } from './errors.js';
 import { kyselyDialect } from './kysely-dialect.js';
@@ -13,10 +14,19 @@ import { Source } from './source.js';
 import type { Transaction } from './transaction.js';
 import type { Dialect } from './url.js';
 
+/** What `createDataSource` takes. Only `url` is required. */
 export interface DataSourceOptions extends Omit<ConnectionOptions, 'database'>, MigrationRules {
+  /**
+   * The migrations by name. Those that the database has not had yet are applied when it opens, in the order of their
+   * names.
+   */
   migrations?: Migrations | undefined;
+  /** Receives messages about migrations and lost connections. By default, warnings and errors go to standard error. */
   logger?: Logger | undefined;
-  /** Has the database keep the shared state too, which the data source then offers as `sharedState`. */
+  /**
+   * Also keeps the shared state in this database, for jobs, caches and rate limits. The data source then has a
+   * `sharedState` to pass to them.
+   */
   sharedState?: boolean | SharedStateOptions | undefined;
 }
 
@@ -24,10 +34,19 @@ export interface DataSourceOptions extends Omit<ConnectionOptions, 'database'>, 
 export interface DataSource<Tables = unknown> {
   /** Its queries take part in the caller's transaction, if there is one. */
   readonly db: Kysely<Tables>;
+  /** The kind of database that the URL names, for code that must write different SQL for each. */
   readonly dialect: Dialect;
   /**
-   * Runs `work` in one transaction, which follows it across `await`. A nested one joins it.
-   * A result commits. A throw, a failed query or an aborted signal rolls back.
+   * Runs `work` in one transaction. Every query that `work` makes through `db` is part of it, also in the functions
+   * that it calls, and a nested transaction joins it. It commits when `work` returns. It rolls back when `work` throws,
+   * a query fails or the signal aborts.
+   *
+   * @throws {CommitUnknownError} if the database did not answer the commit.
+   * @example
+   * await transaction(async () => {
+   *   await db.insertInto('order').values(order).execute();
+   *   await db.insertInto('line').values(lines).execute();
+   * });
    */
   transaction<T>(work: () => T, options?: TransactionOptions): Promise<Awaited<T>>;
   /** Rejects if the database does not answer. It does not wait for a free connection. */
@@ -55,15 +74,19 @@ const sources = new WeakMap<SomeDataSource, Source>();
  */
 export function createDataSource<Tables = unknown>(
   options: DataSourceOptions & { sharedState: true | SharedStateOptions },
-): Promise<DataSourceWithState<Tables>>;
+): Promise<WithAsyncDispose<DataSourceWithState<Tables>>>;
 /**
  * Loads the driver that the URL asks for, waits for the database, and applies the migrations.
  *
  * @example
  * const { db, transaction, close } = await createDataSource<Tables>({ url: 'sqlite:shop.db', migrations });
  */
-export function createDataSource<Tables = unknown>(options: DataSourceOptions): Promise<DataSource<Tables>>;
-export async function createDataSource<Tables>(options: DataSourceOptions): Promise<DataSource<Tables>> {
+export function createDataSource<Tables = unknown>(
+  options: DataSourceOptions,
+): Promise<WithAsyncDispose<DataSource<Tables>>>;
+export async function createDataSource<Tables>(
+  options: DataSourceOptions,
+): Promise<WithAsyncDispose<DataSource<Tables>>> {
   const { sharedState, ...others } = Object(options);
   const stateOptions = stateOptionsOf(sharedState);
   const source = new Source('default', 'sharedState' in Object(options) ? others : options);
@@ -74,7 +97,7 @@ export async function createDataSource<Tables>(options: DataSourceOptions): Prom
     await source.close();
     await shared?.close();
   };
-  const dataSource = dataSourceOf<Tables>(source, close);
+  const dataSource = withAsyncDispose(dataSourceOf<Tables>(source, close));
   await source.open();
   await shared?.start().catch(async (error) => {
     await close();

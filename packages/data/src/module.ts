@@ -9,12 +9,22 @@ import type { Source } from './source.js';
 
 /** The options of the default data source, and in `sources` those of further ones. */
 export interface DataOptions extends DeclaredSource {
+  /** The options of further data sources, by name. Their keys begin with `datasource.<name>.`. */
   sources?: Readonly<Record<string, DeclaredSource>> | undefined;
-  /** Has the default data source keep the app's shared state. It must be PostgreSQL or SQLite. */
+  /**
+   * Keeps the app's shared state, which jobs, caches and rate limits use, in the default data source. That must be
+   * PostgreSQL or SQLite.
+   */
   sharedState?: boolean | SharedStateOptions | undefined;
 }
 
-/** Opens and migrates the data sources that `datasource.url` and `datasource.<name>.url` declare. */
+/**
+ * Gives an app the data sources that `datasource.url` and `datasource.<name>.url` declare. It opens and migrates them
+ * at start, adds a readiness check for each, and closes them after the HTTP server has drained.
+ *
+ * @example
+ * createApp({ modules: [config(), data({ migrations })] });
+ */
 export function data({ sources = {}, sharedState, ...main }: DataOptions = {}): Module {
   const stateOptions = stateOptionsOf(sharedState);
   const declared = new Map(Object.entries(sources));

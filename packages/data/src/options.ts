@@ -4,15 +4,20 @@ import { badOption, codeOf, refuseOption } from './errors.js';
 
 /** What all kinds of data source take. Times are milliseconds, or durations such as `5s`. */
 export interface ConnectionOptions {
+  /**
+   * The URL of the database. Its scheme chooses the driver: `postgres://`, `jdbc:postgresql://`, `sqlite:` or
+   * `mongodb://`.
+   */
   url: string;
-  /** `username` and `password` outrank those in the URL. */
+  /** The user name, which overrides the one in the URL. */
   username?: string | undefined;
+  /** The password, which overrides the one in the URL and needs no percent-encoding. */
   password?: string | undefined;
   /** For MongoDB. It outranks the database in the URL. */
   database?: string | undefined;
   /** The time zone of PostgreSQL's `date` and `timestamp` values. Without it they are local, with a warning outside UTC. */
   dates?: 'utc' | 'local' | undefined;
-  /** The most connections. The default is 10; SQLite always has one. */
+  /** The largest number of connections in the pool. The default is 10. SQLite always has one connection. */
   poolSize?: number | undefined;
   /** How many queries may wait for a connection. The default is 1000. */
   queueSize?: number | undefined;
@@ -83,59 +88,69 @@ export const CONNECTION = settingsTable('datasource.', {
     ...text('url'),
     shownDefault: 'Required',
     about:
-      'The URL of the database. For PostgreSQL, it takes [the parameters of libpq and JDBC](docs/postgres-urls.md).',
+      'The URL of the database, whose scheme chooses the driver. A PostgreSQL URL may have [the parameters of libpq and JDBC](docs/postgres-urls.md).',
   },
   username: {
     ...text('username'),
-    about: 'The user name. It outranks the one in the URL, and needs no percent-encoding.',
+    about: 'The user name for the database. It overrides the one in the URL, and needs no percent-encoding.',
   },
   password: {
     ...text('password'),
-    about: 'The password. It outranks the one in the URL, and needs no percent-encoding.',
+    about: 'The password for the database. It overrides the one in the URL, and needs no percent-encoding.',
   },
-  database: { ...text('database'), about: 'For MongoDB, the name of the database. It outranks the one in the URL.' },
+  database: {
+    ...text('database'),
+    about: 'The name of the database on a MongoDB server. It overrides the one in the URL.',
+  },
   dates: {
     type: dates,
     shownDefault: '`local`, with a warning outside UTC',
     about:
-      "`utc` makes PostgreSQL's [`date` and `timestamp` values](docs/postgres.md#dates) the same in every time zone. `local` writes and reads them in that of the machine.",
+      "The time zone in which PostgreSQL's [`date` and `timestamp` values](docs/postgres.md#dates) are written and read: `utc`, or `local` for the zone of the machine.",
   },
   poolSize: {
     ...amount('poolSize', 1),
     default: 10,
-    about: 'The most connections that the pool opens. SQLite has one. A server gets one more, for readiness.',
+    about:
+      'The largest number of connections in the pool. A database server gets one more connection, for the readiness check. SQLite always has a single connection.',
   },
-  queueSize: { ...amount('queueSize', 0), default: 1000, about: 'How many SQL queries may wait for a connection.' },
+  queueSize: {
+    ...amount('queueSize', 0),
+    default: 1000,
+    about: 'How many SQL queries may wait for a free connection. Further queries are refused.',
+  },
   acquireTimeout: {
     ...amount('acquireTimeout', 1),
     default: '5s',
-    about: "Limits each wait: for a free connection, for a new one to open, and for another process's lock on SQLite.",
+    about:
+      "How long a query may wait for a free connection. The same limit applies to opening a new connection, and to waiting for another process's lock on a SQLite file.",
   },
   idleTimeout: {
     ...amount('idleTimeout', 1),
     default: '60s',
-    about: 'A connection to a server is closed once it has been unused for this long.',
+    about: 'How long a connection to a database server may stay unused before it is closed.',
   },
   maxLifetime: {
     ...amount('maxLifetime', 0),
     default: '1800s',
-    about: 'A connection to PostgreSQL is closed at this age, as soon as nobody uses it. 0 sets no limit.',
+    about: 'The age at which a connection to PostgreSQL is closed, as soon as it is not in use. 0 means no limit.',
   },
   queryTimeout: {
     ...amount('queryTimeout', 1),
     default: '30s',
-    about: 'How long a server may take to answer a query.',
+    about: 'How long PostgreSQL or MongoDB may take to answer a query.',
   },
   startTimeout: {
     ...amount('startTimeout', 0),
     default: '30s',
     about:
-      'How long the start keeps trying to reach the database. Missing or refused credentials, or a PostgreSQL database that does not exist, fail it at once.',
+      'How long the start keeps trying to reach the database. The start fails at once if the credentials are missing or refused, or if the PostgreSQL database does not exist.',
   },
   shutdownTimeout: {
     ...amount('shutdownTimeout', 0),
     default: '10s',
-    about: 'How long closing waits for running work. It begins once the HTTP server has drained.',
+    about:
+      'How long closing the data source waits for running queries and transactions. In an app, the wait begins after the HTTP server has drained.',
   },
 });
 
@@ -144,18 +159,22 @@ export const MIGRATING = settingsTable('datasource.', {
     ...flag('allowUnknownMigrations'),
     default: false,
     about:
-      'Lets [an older version](docs/migrations.md#an-older-version-on-a-newer-database) start on a database that has migrations which its code lacks.',
+      'With `true`, [an older version of the service](docs/migrations.md#an-older-version-on-a-newer-database) may start on a database that has migrations which its code lacks.',
   },
   allowUnorderedMigrations: {
     ...flag('allowUnorderedMigrations'),
     default: false,
     about:
-      'Applies a migration whose name comes before that of an applied one, as [after a merge](docs/migrations.md#a-migration-from-a-merged-branch).',
+      'With `true`, a pending migration is applied even if its name sorts before that of an applied one, as happens [after a merge](docs/migrations.md#a-migration-from-a-merged-branch).',
   },
 });
 
 export const IN_AN_APP = keyTable('datasource.', {
-  migrate: { type: parse.boolean, default: true, about: 'With `false`, the start skips the migrations.' },
+  migrate: {
+    type: parse.boolean,
+    default: true,
+    about: 'With `false`, the app does not apply its migrations at start.',
+  },
 });
 
 export type ResolvedOptions = ReturnType<typeof CONNECTION.read> & { url: string };

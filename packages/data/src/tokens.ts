@@ -3,7 +3,14 @@ import type { Kysely } from 'kysely';
 import { DEFAULT_NAME, sourcesOf } from './app-sources.js';
 import type { DataSource } from './data-source.js';
 
-/** A token for a data source, with its `dialect` and `transaction`. */
+/**
+ * The token of one of the app's SQL data sources, which has `transaction` and `dialect` beside `db`. An unknown name
+ * fails the start.
+ *
+ * @example
+ * const Source = dataSource<Tables>();
+ * await app.get(Source).transaction(() => moveStock());
+ */
 export function dataSource<Tables = unknown>(name: string = DEFAULT_NAME): Token<DataSource<Tables>> {
   const create = (app: App): DataSource<Tables> => sourcesOf(app).dataSource(name);
   return token(`dataSource(${name})`, { create, check: create });

@@ -3,6 +3,7 @@ import { DEFAULT_NAME, sourcesOf } from './app-sources.js';
 import type { SomeDataSource } from './data-source.js';
 import { checkTransactionOptions, type TransactionOptions, transact } from './scope.js';
 
+/** How `@Transactional` begins its transaction. A nested transaction keeps the options of the outermost one. */
 export interface TransactionalOptions extends Omit<TransactionOptions, 'signal'> {
   /** A data source, or its name in the app. Outside an app, a name stands for the one that the method uses. */
   source?: string | SomeDataSource | undefined;
@@ -18,8 +19,15 @@ export const transactionalAmong = (interceptors: readonly object[]): Transaction
   interceptors.map((definition) => written.get(definition)).find(Boolean);
 
 /**
- * Runs an async method in a transaction, as `DataSource.transaction` does. On a class it covers every method,
- * and each then gives a promise.
+ * Runs an async method in a transaction, which commits when the method returns and rolls back when it throws. Under
+ * `@Retry`, each attempt is a new transaction. On a class it covers every method, and each then returns a promise.
+ *
+ * @example
+ * class Bank {
+ *   \@Transactional()
+ *   async transfer(from: string, to: string, amount: number) {}
+ * }
+ * const transfer = intercept(moveMoney, Transactional());
  */
 export function Transactional(
   options: TransactionalOptions = {},

@@ -1,5 +1,6 @@
 import { refuseUrl } from './errors.js';
 
+/** The kind of SQL database behind a data source. A migration receives it as its second argument. */
 export type Dialect = 'postgres' | 'sqlite';
 export type Kind = Dialect | 'mongodb';
 

@@ -214,3 +214,16 @@ it('refuses to stream, and to work once closed', async () => {
   await close();
   for (const use of [ping, () => add(2)]) expect(await failureOf(use())).toMatchObject({ code: 'TENON_DATA_CLOSED' });
 });
+
+it('DAT-100 is closed by await using, with its shared state', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'tenon-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const source = await createDataSource({ url: `sqlite:${join(folder, 'shop.db')}`, sharedState: true });
+  {
+    await using open = source;
+    await open.ping();
+    await open.sharedState.get('a');
+  }
+  await expect(source.ping()).rejects.toMatchObject({ code: 'TENON_DATA_CLOSED' });
+  await expect(source.sharedState.get('a')).rejects.toMatchObject({ code: 'TENON_STATE_UNAVAILABLE' });
+});

@@ -1,13 +1,13 @@
-import { type Logger, Problems, type SharedState } from '@tenon/core';
-import { adaptLogger, requireKnownOptions } from '@tenon/core/support';
+import { type Logger, Problems, type SharedState, type WithAsyncDispose } from '@tenon/core';
+import { adaptLogger, requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
 import type { RedisClientType } from 'redis';
 import { Connection } from './connection.js';
 import { badOption } from './errors.js';
 import { CONNECTION_OPTIONS, type ConnectionOptions, readSettings } from './settings.js';
 
 /** How to reach Redis without an app. */
-export interface CreateRedisOptions extends ConnectionOptions {
-  /** Hears when Redis goes away and comes back. */
+export interface RedisOptions extends ConnectionOptions {
+  /** Is told when an outage begins and when it ends. By default, warnings and errors go to standard error. */
   logger?: Logger | undefined;
 }
 
@@ -31,17 +31,17 @@ export interface Redis {
  * @example
  * const { client, sharedState, close } = await createRedis({ url: 'redis://cache:6379', namespace: 'shop' });
  */
-export async function createRedis(options: CreateRedisOptions): Promise<Redis> {
+export async function createRedis(options: RedisOptions): Promise<WithAsyncDispose<Redis>> {
   requireKnownOptions(options, [...CONNECTION_OPTIONS, 'logger'], badOption);
   const connection = new Connection(readSettings(options, new Problems()), adaptLogger(options.logger));
   await connection.open().catch(async (error) => {
     await connection.close();
     throw error;
   });
-  return {
+  return withAsyncDispose({
     client: connection.client,
     sharedState: connection.shared.state,
     ping: () => connection.ping(),
     close: () => connection.close(),
-  };
+  });
 }

@@ -1,2 +1,2 @@
-export { type CreateRedisOptions, createRedis, type Redis } from './create-redis.js';
-export { RedisClient, type RedisOptions, redis } from './module.js';
+export { createRedis, type Redis, type RedisOptions } from './create-redis.js';
+export { RedisClient, type RedisModuleOptions, redis } from './module.js';

@@ -19,7 +19,7 @@ import { badOption } from './errors.js';
 import { CONNECTION_OPTIONS, type ConnectionOptions, REDIS_IN_AN_APP, readSettings } from './settings.js';
 
 /** The options of `redis()`. Keys outrank them. */
-export interface RedisOptions extends Partial<ConnectionOptions> {
+export interface RedisModuleOptions extends Partial<ConnectionOptions> {
   /** With `false`, there is no client, and the shared state is in memory, as for tests. The default is `true`. */
   enabled?: boolean | undefined;
   /** With `false`, a replica stays ready while Redis is away. The default is `true`. */
@@ -28,7 +28,7 @@ export interface RedisOptions extends Partial<ConnectionOptions> {
   sharedState?: boolean | undefined;
 }
 
-/** A client of node-redis. */
+/** A client of node-redis, which stays the same object through outages and failovers. */
 export type RedisClient = RedisClientType;
 
 /**
@@ -57,7 +57,7 @@ const UNNAMED = `The app has no name, so it shares its state with every other su
  * @example
  * createApp({ name: 'shop', modules: [config(), redis()] });
  */
-export function redis(options: RedisOptions = {}): Module {
+export function redis(options: RedisModuleOptions = {}): Module {
   requireKnownOptions(options, [...CONNECTION_OPTIONS, ...REDIS_IN_AN_APP.options, 'sharedState'], badOption);
   const { sharedState = true } = options;
   if (typeof sharedState !== 'boolean') throw badOption('"sharedState" must be true or false.');
@@ -89,7 +89,7 @@ export function redis(options: RedisOptions = {}): Module {
   };
 }
 
-function plan(app: App, options: RedisOptions): Planned | undefined {
+function plan(app: App, options: RedisModuleOptions): Planned | undefined {
   const [settings, problems] = [app.get(Settings), new Problems()];
   const { enabled, readiness } = REDIS_IN_AN_APP.read({ settings, options, problems });
   if (!enabled) return void problems.throwIfAny();

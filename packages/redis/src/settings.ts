@@ -26,7 +26,7 @@ export interface ConnectionOptions {
   keyFile?: string | undefined;
   /** Replicas with the same namespace share their state. The default is the app's name, or else `default`. */
   namespace?: string | undefined;
-  /** How long Redis may be silent while an answer is due, before it counts as away. The default is 2 s. */
+  /** How long Redis may leave a command unanswered before it counts as unavailable. The default is 2 s. */
   timeout?: number | string | undefined;
 }
 
@@ -42,28 +42,36 @@ export const REDIS = settingsTable('redis.', {
     ...text,
     shownDefault: 'Required',
     about:
-      '`redis://` or, for TLS, `rediss://`, with a user, password and database if needed. With `redis.master`, it lists the Sentinels, separated by commas.',
+      'The URL of the server: `redis://`, or `rediss://` for TLS, with a user, password and database if needed. When `redis.master` is set, the URL lists the Sentinels, separated by commas.',
   },
-  username: { ...text, about: 'The user name. It outranks the one in the URL.' },
-  password: { ...text, about: 'The password. It outranks the one in the URL, and needs no percent-encoding.' },
+  username: { ...text, about: 'The user name for Redis. It overrides the one in the URL.' },
+  password: {
+    ...text,
+    about: 'The password for Redis. It overrides the one in the URL, and needs no percent-encoding.',
+  },
   master: { ...text, about: 'The name under which the Sentinels know the master. Setting it turns Sentinel on.' },
-  sentinelUsername: { ...text, about: 'The user name for the Sentinels themselves.' },
-  sentinelPassword: { ...text, about: 'The password of the Sentinels themselves.' },
-  caFile: { ...text, shownDefault: "Node's own", about: 'A PEM file with the certificates to trust.' },
-  certFile: { ...text, about: "A PEM file with this client's certificate, for a server that asks for one." },
-  keyFile: { ...text, about: 'A PEM file with the key of that certificate.' },
+  sentinelUsername: { ...text, about: 'The user name for logging in to the Sentinels, as opposed to the master.' },
+  sentinelPassword: { ...text, about: 'The password for logging in to the Sentinels, as opposed to the master.' },
+  caFile: {
+    ...text,
+    shownDefault: "Node's own",
+    about: 'The path of a PEM file with the certificate authorities to trust for TLS.',
+  },
+  certFile: { ...text, about: 'The path of a PEM file with the client certificate, for a server that asks for one.' },
+  keyFile: { ...text, about: 'The path of a PEM file with the private key of the client certificate.' },
 });
 
 export const REDIS_IN_AN_APP = settingsTable('redis.', {
   enabled: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, the app has no client and needs no URL, and its shared state is in memory.',
+    about: 'With `false`, the app has no Redis client, needs no URL, and keeps its shared state in memory.',
   },
   readiness: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, a replica stays ready while Redis is away, and the check shows under wellness instead.',
+    about:
+      'With `false`, a replica stays ready while Redis is unavailable, and the health check `redis` is reported under wellness instead.',
   },
 });
 

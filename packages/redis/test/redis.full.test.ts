@@ -379,3 +379,12 @@ describe('with Sentinel', () => {
     expect(await client.incr('n')).toBe(2);
   });
 });
+
+it('RDS-15 is closed by await using', async (test) => {
+  const connection = await createRedis({ url: (await redisFor(test)).url, timeout: PATIENT });
+  {
+    await using open = connection;
+    await open.ping();
+  }
+  expect(connection.client.isOpen).toBe(false);
+});

@@ -1,5 +1,5 @@
 import { createApp, HealthChecks, Inspectors, type Module } from '@tenon/core';
-import { type CreateRedisOptions, createRedis } from '@tenon/redis';
+import { createRedis, type RedisOptions } from '@tenon/redis';
 import { expect, onTestFinished, vi } from 'vitest';
 
 export const HOUR = 3_600_000;
@@ -12,7 +12,7 @@ export function fakeLogger() {
   return { lines, write, logger: { debug() {}, info: write, warn: write, error: write } };
 }
 
-export async function connect(options: CreateRedisOptions) {
+export async function connect(options: RedisOptions) {
   const { logger, lines } = fakeLogger();
   const redis = await createRedis({ timeout: PATIENT, logger, ...options });
   onTestFinished(redis.close);

@@ -1,10 +1,11 @@
-import { detached, type Logger, type SharedState, type Token, token } from '@tenon/core';
-import { adaptLogger, construct, requireKnownOptions } from '@tenon/core/support';
+import { detached, type Logger, type SharedState, type Token, token, type WithAsyncDispose } from '@tenon/core';
+import { adaptLogger, construct, requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
 import { Engine } from './engine.js';
 import { badOption } from './errors.js';
 import { SCHEDULER } from './settings.js';
 import type { JobSource, JobStatus } from './types.js';
 
+/** Lists the jobs, and runs one on demand, as a test or an administrative endpoint would. */
 export interface Scheduler {
   /** Each job's schedule and next time, and its latest runs on this replica. */
   jobs(): JobStatus[];
@@ -19,6 +20,7 @@ export interface Scheduler {
 /** The app's scheduler, to inject or to ask the app for. */
 export const Scheduler: Token<Scheduler> = token('Scheduler');
 
+/** What `scheduler()` takes. The keys `scheduler.*` override these options. */
 export interface SchedulerModuleOptions {
   /** Jobs, and classes or instances with `@Scheduled` methods. The beans of `injection()` need no listing. */
   jobs?: readonly JobSource[] | undefined;
@@ -30,8 +32,12 @@ export interface SchedulerModuleOptions {
   shutdownTimeout?: number | string | undefined;
 }
 
+/** What `createScheduler` takes: the options of the module, and what an app would otherwise provide. */
 export interface SchedulerOptions extends SchedulerModuleOptions {
-  /** What the replicas agree through. Without it, every process runs every job. */
+  /**
+   * The `sharedState` of `createRedis()` or of a data source, through which the replicas agree on who runs a job.
+   * Without it, every process runs every job.
+   */
   sharedState?: SharedState | undefined;
   /** By default, warnings and errors go to standard error. */
   logger?: Logger | undefined;
@@ -61,7 +67,9 @@ export function schedulerOf(engine: Engine): Scheduler {
  * const jobs = createScheduler({ jobs: [{ name: 'sweep', every: '5m', run: ({ signal }) => sweep(signal) }] });
  * await jobs.close();
  */
-export function createScheduler(options: SchedulerOptions = {}): Scheduler & { close(): Promise<void> } {
+export function createScheduler(
+  options: SchedulerOptions = {},
+): WithAsyncDispose<Scheduler & { close(): Promise<void> }> {
   requireOptions(options, 'sharedState', 'logger');
   const { jobs = [], sharedState, logger } = options;
   if (sharedState !== undefined && typeof sharedState?.swap !== 'function') {
@@ -79,5 +87,5 @@ export function createScheduler(options: SchedulerOptions = {}): Scheduler & { c
   });
   engine.plan(jobs);
   detached(() => engine.start());
-  return { ...schedulerOf(engine), close: () => engine.stop() };
+  return withAsyncDispose({ ...schedulerOf(engine), close: () => engine.stop() });
 }

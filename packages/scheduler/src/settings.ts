@@ -16,18 +16,18 @@ export const SCHEDULER = settingsTable('scheduler.', {
   enabled: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, every job is off on this replica, and runs only when it is started by hand.',
+    about: 'With `false`, this replica runs no job on its schedule. A job can still be started by hand.',
   },
   lease: {
     type: durationFrom(100),
     default: '15s',
     about:
-      'How long a job waits for a replica that died during a run. A run is aborted if its lease cannot be renewed for four fifths of this time.',
+      'How long a job stays blocked after a replica has died in the middle of a run. A run is aborted if it cannot renew its lease for four fifths of this time.',
   },
   shutdownTimeout: {
     type: durationFrom(0),
     default: '10s',
-    about: 'How long a stop waits for runs before it aborts them.',
+    about: 'How long a stopping scheduler waits for running jobs before it aborts their signals.',
   },
 });
 
@@ -35,18 +35,18 @@ export const JOB = settingsTable('scheduler.jobs.<name>.', {
   every: {
     type: parseInterval,
     option: parseInterval,
-    about: "An interval in place of the job's own schedule, or `off`.",
+    about: "An interval that replaces the schedule in the job's code. `off` switches the job off.",
   },
   cron: {
     type: parsePattern,
     option: parsePattern,
-    about: "A pattern in place of the job's own schedule, or `off`.",
+    about: "A cron pattern that replaces the schedule in the job's code. `off` switches the job off.",
   },
   timeZone: {
     type: parseTimeZone,
     option: parseTimeZone,
     default: 'UTC',
-    about: "The IANA time zone in which the job's pattern is read.",
+    about: "The IANA time zone in which the job's cron pattern is read, such as `Europe/Berlin`.",
   },
 });
 

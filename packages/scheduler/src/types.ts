@@ -31,6 +31,9 @@ export interface JobOptions {
 
 /** A job as a function. For retries, a timeout or a transaction, wrap `run` in `intercept` from `@tenon/core`. */
 export interface JobDefinition extends JobOptions {
+  /**
+   * Identifies the job in config keys, logs and the shared state. It must be unique, and at most 200 characters long.
+   */
   name: string;
   /** Does the work. The run lasts until its promise settles. */
   run(run: JobRun): unknown;

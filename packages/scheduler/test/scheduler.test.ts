@@ -593,3 +593,12 @@ describe('what it reports', () => {
     });
   });
 });
+
+it('SCH-32 is closed by await using', async () => {
+  const jobs = createScheduler({ jobs: [{ name: 'sweep', every: 'off', run() {} }] });
+  {
+    await using open = jobs;
+    await open.run('sweep');
+  }
+  await expect(jobs.run('sweep')).rejects.toMatchObject({ code: 'TENON_SCHEDULER_STOPPED' });
+});

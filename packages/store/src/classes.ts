@@ -4,12 +4,15 @@ import { badOption, isListOf, isName } from './checks.js';
 
 /** For a value that is made from its data, such as a `URL`. The data is copied, so it cannot refer to the graph. */
 export interface ValueCodec<T, Data = unknown> {
+  /** Returns the plain data that is saved for the instance. */
   encode(instance: T): Data;
+  /** Makes the instance from what `encode` returned. */
   decode(data: Data): T;
 }
 
 /** For an object with `#private` state. The fields that `encode` gives are saved in place of its own. */
 export interface FieldsCodec<T, Fields = object> {
+  /** Returns the fields to save. They may refer to other objects of the graph. */
   encode(instance: T): Fields;
   /** Makes an empty instance, so that cycles can lead back to it. */
   create(): T;
@@ -17,9 +20,11 @@ export interface FieldsCodec<T, Fields = object> {
   restore(instance: T, fields: Fields): void;
 }
 
+/** Says how the instances of a class are saved, and how data from earlier versions of the class is loaded. */
 export interface StoredOptions<T = object, Data = unknown> {
   /** The name in the file. The default is the class's `tenonName`, or else its name. */
   name?: string;
+  /** Names under which earlier versions saved the class, so that their data still loads. */
   formerNames?: readonly string[];
   /** The former names of fields, by their present name. */
   formerFields?: Readonly<Record<string, readonly string[]>>;
@@ -27,18 +32,29 @@ export interface StoredOptions<T = object, Data = unknown> {
   transient?: readonly string[];
   /** Values for the fields that a saved instance lacks, transient ones included. Called for each instance. */
   defaults?: () => object;
+  /** Saves state that is not in the enumerable fields, such as `#private` fields or the inside of a `URL`. */
   codec?: ValueCodec<T, Data> | FieldsCodec<T, Data>;
 }
 
 /** A class with its options, from `stored`. */
 export interface StoredClass {
+  /** The class whose instances may be saved. */
   readonly type: Class;
+  /** How its instances are saved and loaded. */
   readonly options: StoredOptions;
 }
 
 const storedMarks = marker<StoredOptions>();
 
-/** Says how a class is saved. The class must still be listed in the store's `classes`. */
+/**
+ * Says how a class is saved. The class must still be listed in the store's `classes`.
+ *
+ * @example
+ * \@Stored({ name: 'Book', formerFields: { title: ['label'] } })
+ * class Book {
+ *   title = '';
+ * }
+ */
 export function Stored<T = object, Data = unknown>(options: StoredOptions<T, Data> = {}): ClassDecorator {
   if (typeof options !== 'object') throw badOption('Write @Stored() or @Stored({ name }), with the parentheses.');
   return storedMarks.mark(options as StoredOptions);

@@ -11,7 +11,16 @@ export interface StoreDefinition<Root extends object = object>
 
 const storageMarks = marker<Omit<StoreDefinition, 'root'>>();
 
-/** Marks the class of a store's root. A new store calls its constructor with no arguments. */
+/**
+ * Marks the class of a store's root, to be listed in `store({ stores })`. A new store calls its constructor with no
+ * arguments.
+ *
+ * @example
+ * \@Storage({ classes: [Book] })
+ * class Library {
+ *   books: Book[] = [];
+ * }
+ */
 export function Storage(options: Omit<StoreDefinition, 'root'> = {}): ClassDecorator {
   if (typeof options !== 'object') throw badOption('Write @Storage() or @Storage({ name }), with the parentheses.');
   return storageMarks.mark(options);

@@ -18,8 +18,9 @@ import { type Plan, planOf, type StoreCustomizer, type StoreInitializer } from '
 import { isDefault, KeyReader } from './settings.js';
 import { type Slot, Slots, wiringError } from './tokens.js';
 
+/** What `store()` takes. The directories of the stores come from config keys. */
 export interface StoreModuleOptions {
-  /** Classes marked `@Storage`, or their plain twins. */
+  /** The stores of the app: classes marked `@Storage`, or definitions such as `{ root: () => new Library() }`. */
   stores: readonly (Class | StoreDefinition)[];
   /** Each runs for every store, and is told its name. */
   customizers?: readonly StoreCustomizer[];
@@ -27,7 +28,12 @@ export interface StoreModuleOptions {
   initializers?: readonly { initialize(...args: Parameters<StoreInitializer>): unknown }['initialize'][];
 }
 
-/** Opens an app's stores before its services are made, and closes them after those have stopped. */
+/**
+ * Opens an app's stores before its services are made, and closes them after those have stopped.
+ *
+ * @example
+ * createApp({ modules: [config(), store({ stores: [Library] })] });
+ */
 export function store(options: StoreModuleOptions): Module {
   const { stores, customizers = [], initializers = [] } = options ?? {};
   if (!Array.isArray(stores)) throw badOption('"stores" must be an array: write store({ stores: [Library] }).');

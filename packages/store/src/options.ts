@@ -6,15 +6,19 @@ import { type Classes, registerClasses, type StoredClass } from './classes.js';
 import { STORE } from './settings.js';
 import type { Store } from './store.js';
 
-/** What a customiser may change. */
+/** The settings of a store that is about to open. A customizer may change all but the name. */
 export interface StoreSettings {
+  /** Tells a customizer which store it is called for. */
   readonly name: string;
+  /** The directory that holds the store's files. */
   directory: string;
+  /** The directory to which every commit is copied, if there is one. */
   backupDirectory: string | undefined;
+  /** Whether the file is compacted each time its size has doubled. */
   autoCompact: boolean;
 }
 
-/** Runs before a store opens. */
+/** A function that may change the settings of a store before it opens. It is awaited, and a throw fails the opening. */
 export type StoreCustomizer = (settings: StoreSettings) => unknown;
 
 /** Runs once the root is loaded, before anyone else has the store. It must store what it changes. */
@@ -23,20 +27,28 @@ export type StoreInitializer<Root extends object = object> = (
   opening: { readonly name: string; readonly isNew: boolean },
 ) => unknown;
 
+/** What `createStore` takes. Only `root` is required. */
 export interface StoreOptions<Root extends object> {
   /** Makes the root of a new store. It is not called for one that exists. */
   root: () => Root;
   /** The classes whose instances may be saved. */
   classes?: readonly (Class | StoredClass)[];
-  /** Made if it is missing. The default is `storage`, in the working directory. */
+  /**
+   * The directory of the store's files, which is created if it is missing. The default is `storage`, in the working
+   * directory.
+   */
   directory?: string;
-  /** Every commit is repeated there. */
+  /** A second directory, to which every commit is copied as a continuous backup. */
   backupDirectory?: string;
   /** Whether to compact each time the file has doubled. The default is true. */
   autoCompact?: boolean;
-  /** The default is `default`. */
+  /** The name of the store in logs and errors. The default is `default`. */
   name?: string;
+  /** Functions that may change the directories and `autoCompact` before the store opens. */
   customizers?: readonly StoreCustomizer[];
+  /**
+   * Functions that run after the root is loaded and before anyone else can use the store, typically to add first data.
+   */
   initializers?: readonly StoreInitializer<NoInfer<Root>>[];
   /** Gets the failures of the backup and of automatic compaction. */
   logger?: Logger;

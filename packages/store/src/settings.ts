@@ -12,25 +12,28 @@ export const STORE = settingsTable(DEFAULT_PREFIX, {
     key: 'storage-directory',
     type: pathOf,
     shownDefault: '`storage`; for a further store of an app, `storage-<name>`',
-    about: "The directory of the store's files. It is made if it is missing.",
+    about: "The directory that holds the store's files. It is created if it is missing.",
   },
-  backupDirectory: { type: pathOf, about: 'A second directory, in which every commit is repeated.' },
+  backupDirectory: {
+    type: pathOf,
+    about: 'A second directory, to which every commit is copied as a continuous backup.',
+  },
   name: {
     key: 'database-name',
     type: (text) => text.trim(),
     shownDefault: "`default`, or the store's `name` or `configKey`",
-    about: 'The name that `storeOf` finds the store by.',
+    about: 'The name by which `storeOf(name)` finds the store.',
   },
   lazy: {
     type: parse.boolean,
     option: false,
     default: false,
-    about: '`true` opens the store on first use, and not at start.',
+    about: 'With `true`, the store is opened on first use instead of at start. Inject it with `lazyStoreOf`.',
   },
   autoCompact: {
     type: parse.boolean,
     default: true,
-    about: 'Whether the file is compacted each time it has doubled, from 1 MiB on.',
+    about: 'With `true`, the file is compacted each time its size has doubled, once it has reached 1 MiB.',
   },
 });
 
@@ -38,7 +41,7 @@ export const FILE = keyTable(DEFAULT_PREFIX, {
   config: {
     type: pathOf,
     about:
-      "A `.properties` or INI file that holds the store's other keys without their prefix, and outranks them. A `configKey` is another key that names such a file.",
+      "The path of a `.properties` or INI file that holds the store's other keys without their prefix. Keys in that file override those in the app's config. A further store names its own such key with the option `configKey`.",
   },
 });
 
@@ -52,7 +55,7 @@ const JAVA_ONLY =
 
 /** Where a store's keys are. With neither, it is the default store. */
 export interface KeySource {
-  /** Its keys are under `tenon.store.<name>.`. */
+  /** Makes this a further store, whose config keys begin with `tenon.store.<name>.`. */
   name?: string;
   /** The config key that names the file with its keys. */
   configKey?: string;

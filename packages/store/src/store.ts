@@ -1,7 +1,11 @@
 import { openStore } from './open.js';
 import { planOf, type StoreOptions } from './options.js';
 
+/**
+ * An open store: an object graph in memory, and the file in which it is saved. Nothing is saved until you call `store`.
+ */
 export interface Store<Root extends object = object> extends AsyncDisposable {
+  /** The name of the store in logs and errors, by which `storeOf` also finds it. */
   readonly name: string;
   /** The data is whatever this reaches. Read and change it with ordinary code. */
   readonly root: Root;

@@ -48,12 +48,19 @@ function currentOf(slot: Slot): Store {
   throw new TenonError('TENON_TOO_EARLY', `The store "${slot.name}" is not open yet. Ask later, or use lazyStoreOf().`);
 }
 
-/** The token of an app's store, by the class of its root or by its name. With neither, of the default store. */
+/**
+ * The token of one of the app's stores, found by the class of its root or by its name. Without an argument, it is the
+ * token of the default store.
+ *
+ * @example
+ * const library = app.get(storeOf(Library));
+ * await library.store(library.root.books);
+ */
 export function storeOf<Root extends object = object>(which?: Class<Root> | string): Token<Store<Root>> {
   return slotToken('storeOf', which, true, (slot) => currentOf(slot) as Store<Root>);
 }
 
-/** The token of a store's root. */
+/** The token of a store's root object, for code that only reads. It finds the store as `storeOf` does. */
 export function rootOf<Root extends object = object>(which?: Class<Root> | string): Token<Root> {
   return slotToken('rootOf', which, true, (slot) => currentOf(slot).root as Root);
 }

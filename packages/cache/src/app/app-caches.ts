@@ -16,6 +16,7 @@ import { badOption } from '../errors.js';
 import { CACHE, requireName, type Tuning } from '../settings.js';
 import type { Cache, CacheSettings } from '../types.js';
 
+/** What `cache()` takes: the caches of the app, and default settings for all of them. Config keys override both. */
 export interface CacheModuleOptions extends CacheSettings {
   /** The app's caches by name. The settings beside this are the defaults of them all. */
   caches?: Readonly<Record<string, CacheSettings>> | undefined;

@@ -19,6 +19,7 @@ import {
  */
 const PRIORITY = 4600;
 
+/** Says what `@CacheInvalidate` removes: one key of a cache, or with `all` every key. */
 export type CacheInvalidateOptions<Args extends unknown[] = never[]> = {
   /** The name or token of one of the app's caches, or a cache itself. */
   cache: CacheReference;

@@ -6,7 +6,7 @@ import { badOption, refuseOption } from '../errors.js';
 export interface SharedStateOptions {
   /** Replicas with the same namespace share their state. The default is the app's name, or else `default`. */
   namespace?: string | undefined;
-  /** How long the database may be silent while an answer is due, before it counts as away. The default is 2 s. */
+  /** How long the database may leave an operation unanswered before it counts as unavailable. The default is 2 s. */
   timeout?: number | string | undefined;
   /** The most connections to PostgreSQL beside the pool of the data source, at least 2. The default is 4. */
   poolSize?: number | undefined;
@@ -19,12 +19,13 @@ export const STATE_IN_A_DATABASE = settingsTable('tenon.shared-state.', {
     type: (text) => (parse.int(text) > 1 ? parse.int(text) : refuseOption('Expected a whole number above 1.')),
     default: 4,
     about:
-      'The most connections to PostgreSQL for the shared state, beside the pool of the data source. One of them is kept for messages.',
+      "The largest number of connections to PostgreSQL that the shared state opens, in addition to the data source's pool. One of them is reserved for messages.",
   },
   pollInterval: {
     type: SHARED_STATE.rows.timeout.type,
     default: '100ms',
-    about: 'How often a replica looks for messages on SQLite, and behind a pooler such as PgBouncer.',
+    about:
+      'How often a replica looks for new messages where it cannot be notified: on SQLite, and behind a connection pooler such as PgBouncer.',
   },
 });
 
