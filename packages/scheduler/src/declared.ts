@@ -1,5 +1,5 @@
 import type { AnyFunction, Class, Problems } from '@tenon/core';
-import { nameOf, originalOf, requireKnownHooks } from '@tenon/core/support';
+import { type Dependencies, nameOf, originalOf, requireKnownHooks } from '@tenon/core/support';
 import { ScheduledMarks } from './decorator.js';
 import { badOption } from './errors.js';
 import type { JobDefinition, JobOptions, JobRun } from './types.js';
@@ -20,6 +20,7 @@ export interface DeclaredJob {
 export interface Binder {
   instanceOf(type: Class): () => object;
   bind(name: string, run: JobDefinition['run']): JobDefinition['run'];
+  dependenciesOf(inject: Dependencies, owner: string): () => object;
   inScope(work: () => unknown): unknown;
 }
 
@@ -54,10 +55,16 @@ export function declaredJobsOf(sources: readonly unknown[], binder: Binder, prob
     }
   }
 
-  function addFunction(where: string, definition: JobDefinition): void {
-    const { name, run } = definition;
+  function addFunction(where: string, definition: JobDefinition & { inject?: Dependencies }): void {
+    const { name, run, inject } = definition;
     const bound = typeof run === 'function' ? problems.attempt(where, () => binder.bind(name, run)) : undefined;
-    add(where, definition, [...OPTIONS, 'run'], run, (given) => bound?.call(definition, given));
+    const values =
+      inject === undefined
+        ? undefined
+        : problems.attempt(where, () => binder.dependenciesOf(inject, `the job ${where}`));
+    const call = (given: JobRun): unknown =>
+      bound && Reflect.apply(bound, definition, values ? [given, values()] : [given]);
+    add(where, definition, [...OPTIONS, 'inject', 'run'], run, call);
   }
 
   for (const [index, source] of [...new Set(sources)].entries()) {

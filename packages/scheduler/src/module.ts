@@ -16,7 +16,7 @@ import {
   SpanFactory,
   token,
 } from '@tenon/core';
-import { loggerOf, sharedStateFor } from '@tenon/core/support';
+import { loggerOf, planDependencies, sharedStateFor } from '@tenon/core/support';
 import { hasJobs } from './declared.js';
 import { Engine, type Surroundings } from './engine.js';
 import { requireOptions, Scheduler, type SchedulerModuleOptions, schedulerOf } from './scheduler.js';
@@ -76,6 +76,7 @@ function surroundingsIn(app: App): Surroundings {
     sharedState: () => sharedStateFor(app, 'scheduler', 'Running each job only once'),
     instanceOf: (type) => app.get(Instantiator).require(type, 'scheduler()'),
     bind: (name, run) => interceptAs({ app, owner: name, method: 'run' }, run),
+    dependenciesOf: (inject, owner) => planDependencies(inject, owner, app.get(Instantiator)),
     inScope(work) {
       const inRequestScope = app.get(Instantiator).requestScope?.();
       return inRequestScope ? inRequestScope(work) : work();

@@ -1,5 +1,5 @@
 import { detached, type Logger, type SharedState, type Token, token, type WithAsyncDispose } from '@tenon/core';
-import { adaptLogger, construct, requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
+import { adaptLogger, construct, planDependencies, requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
 import { Engine } from './engine.js';
 import { badOption } from './errors.js';
 import { SCHEDULER } from './settings.js';
@@ -83,6 +83,7 @@ export function createScheduler(
       return () => instance;
     },
     bind: (_name, run) => run,
+    dependenciesOf: planDependencies,
     inScope: (work) => work(),
   });
   engine.plan(jobs);

@@ -29,7 +29,10 @@ export interface JobOptions {
   allowOverlap?: boolean | undefined;
 }
 
-/** A job as a function. For retries, a timeout or a transaction, wrap `run` in `intercept` from `@tenon/core`. */
+/**
+ * A job as a function. For retries, a timeout or a transaction, wrap `run` in `intercept` from `@tenon/core`. To give
+ * it dependencies, declare it with `job`.
+ */
 export interface JobDefinition extends JobOptions {
   /**
    * Identifies the job in config keys, logs and the shared state. It must be unique, and at most 200 characters long.

@@ -1,5 +1,5 @@
-import { intercept } from '@tenon/core';
-import { type JobRun, Scheduled, scheduler } from '@tenon/scheduler';
+import { intercept, token } from '@tenon/core';
+import { type JobRun, job, Scheduled, scheduler } from '@tenon/scheduler';
 import { expectTypeOf, it } from 'vitest';
 
 it("types a job's argument, takes classes and instances, and refuses what is misspelt", () => {
@@ -21,6 +21,24 @@ it("types a job's argument, takes classes and instances, and refuses what is mis
       { name: 'c', cron: '@daily', timezone: 'UTC', run() {} },
       // @ts-expect-error It has no name.
       { every: '1s', run() {} },
+    ],
+  });
+});
+
+it('SCH-33 types the dependencies of a function', () => {
+  class Prices {
+    tea = 3;
+  }
+  const inject = { days: token<number>('Days'), prices: Prices };
+  type Values = { readonly days: number; readonly prices: Prices };
+  scheduler({
+    jobs: [
+      job({ name: 'a', every: 5, inject, run: (_run, values) => expectTypeOf(values).toEqualTypeOf<Values>() }),
+      job({ name: 'b', every: 5, inject, run: intercept(async (_run, { days }) => expectTypeOf(days).toBeNumber()) }),
+      // @ts-expect-error It did not ask for that.
+      job({ name: 'c', every: 5, inject, run: (_run, { db }) => db }),
+      // @ts-expect-error Nor for anything.
+      job({ name: 'd', every: 5, run: (_run: JobRun, { days }: Values) => days }),
     ],
   });
 });

@@ -1,0 +1,27 @@
+import type { Dependencies, DependencyValues } from '@tenon/core/support';
+import type { JobDefinition, JobOptions, JobRun } from './types.js';
+
+/**
+ * Declares a job as a function with dependencies, for `scheduler({ jobs })`. The start checks the dependencies as it
+ * does those of a bean. Only an app can supply them, so `createScheduler` refuses such a job.
+ *
+ * @example
+ * const sweep = job({
+ *   name: 'sweep',
+ *   cron: '@daily',
+ *   inject: { db: Db },
+ *   run: ({ scheduledAt }, { db }) => db.deleteFrom('session').where('expires', '<', scheduledAt).execute(),
+ * });
+ */
+export function job<D extends Dependencies = Record<never, never>>(
+  definition: JobOptions & {
+    /** Identifies the job in config keys, logs and the shared state. */
+    name: string;
+    /** The dependencies by name: tokens, beans, or anything else that `@Inject` takes. */
+    inject?: D | undefined;
+    /** Does the work. Its second argument has the value of each dependency. */
+    run: (run: JobRun, dependencies: DependencyValues<NoInfer<D>>) => unknown;
+  },
+): JobDefinition {
+  return definition as JobDefinition;
+}
