@@ -215,7 +215,7 @@ it('refuses to stream, and to work once closed', async () => {
   for (const use of [ping, () => add(2)]) expect(await failureOf(use())).toMatchObject({ code: 'TENON_DATA_CLOSED' });
 });
 
-it('DAT-100 is closed by await using, with its shared state', async () => {
+it('DAT-102 is closed by await using, with its shared state', async () => {
   const folder = mkdtempSync(join(tmpdir(), 'tenon-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const source = await createDataSource({ url: `sqlite:${join(folder, 'shop.db')}`, sharedState: true });
