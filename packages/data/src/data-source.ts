@@ -73,7 +73,10 @@ const sources = new WeakMap<SomeDataSource, Source>();
  * const { db, sharedState } = await createDataSource({ url, sharedState: { namespace: 'shop' } });
  */
 export function createDataSource<Tables = unknown>(
-  options: DataSourceOptions & { sharedState: true | SharedStateOptions },
+  options: DataSourceOptions & {
+    /** Also keeps the shared state in this database. The result then has it as `sharedState`. */
+    sharedState: true | SharedStateOptions;
+  },
 ): Promise<WithAsyncDispose<DataSourceWithState<Tables>>>;
 /**
  * Loads the driver that the URL asks for, waits for the database, and applies the migrations.

@@ -19,7 +19,12 @@ type Up = (db: Kysely<AnyTables>, dialect: Dialect) => PromiseLike<unknown>;
  * One change to the database: a function of `db` and the dialect, or a module that exports such a function as `up`.
  * In a migration, a column's `autoIncrement()` works on PostgreSQL as well as on SQLite.
  */
-export type Migration = Up | { readonly up: Up };
+export type Migration =
+  | Up
+  | {
+      /** Makes the change, inside the transaction of all pending migrations. */
+      readonly up: Up;
+    };
 
 /**
  * Migrations by name. They are applied in the alphabetical order of their names, so number them.

@@ -46,7 +46,14 @@ export interface JobDefinition extends JobOptions {
 export type JobSource = JobDefinition | Class | InstanceWithJobs;
 
 /** Any instance, but no object literal with a schedule: that is a job with a mistake. */
-type InstanceWithJobs = object & { constructor: unknown; every?: never; cron?: never };
+type InstanceWithJobs = object & {
+  /** The class that has the `@Scheduled` methods. */
+  constructor: unknown;
+  /** An instance has its intervals in its decorators. */
+  every?: never;
+  /** An instance has its cron patterns in its decorators. */
+  cron?: never;
+};
 
 /** A run is `aborted` if its signal had aborted by the time that it ended, however it ended. */
 export type RunOutcome = 'succeeded' | 'failed' | 'aborted';

@@ -27,11 +27,13 @@ export type CacheInvalidateOptions<Args extends unknown[] = never[]> = {
   | {
       /** Makes the key from the arguments. It must equal the key that was read, in type too: `7` is not `'7'`. */
       key: (...args: Args) => unknown;
+      /** Leave it out when you give `key`. */
       all?: undefined;
     }
   | {
       /** Empties the cache. */
       all: true;
+      /** Leave it out when you give `all`. */
       key?: undefined;
     }
 );
