@@ -5,23 +5,21 @@ import type { JobDefinition, JobOptions, JobRun } from './types.js';
  * Declares a job as a function with dependencies, for `scheduler({ jobs })`. The start checks the dependencies as it
  * does those of a bean. Only an app can supply them, so `createScheduler` refuses such a job.
  *
+ * @param run does the work, and gets the value of each dependency in its second argument. It comes after the options so
+ * that the compiler knows those types, even inside `intercept`.
  * @example
- * const sweep = job({
- *   name: 'sweep',
- *   cron: '@daily',
- *   inject: { db: Db },
- *   run: ({ scheduledAt }, { db }) => db.deleteFrom('session').where('expires', '<', scheduledAt).execute(),
- * });
+ * const sweep = job({ name: 'sweep', cron: '@daily', inject: { db: Db } }, ({ scheduledAt }, { db }) =>
+ *   db.deleteFrom('session').where('expires', '<', scheduledAt).execute(),
+ * );
  */
 export function job<D extends Dependencies = Record<never, never>>(
-  definition: JobOptions & {
+  options: JobOptions & {
     /** Identifies the job in config keys, logs and the shared state. */
     name: string;
     /** The dependencies by name: tokens, beans, or anything else that `@Inject` takes. */
     inject?: D | undefined;
-    /** Does the work. Its second argument has the value of each dependency. */
-    run: (run: JobRun, dependencies: DependencyValues<NoInfer<D>>) => unknown;
   },
+  run: (run: JobRun, dependencies: DependencyValues<NoInfer<D>>) => unknown,
 ): JobDefinition {
-  return definition as JobDefinition;
+  return { ...options, run: run as JobDefinition['run'] };
 }

@@ -33,12 +33,15 @@ it('SCH-33 types the dependencies of a function', () => {
   type Values = { readonly days: number; readonly prices: Prices };
   scheduler({
     jobs: [
-      job({ name: 'a', every: 5, inject, run: (_run, values) => expectTypeOf(values).toEqualTypeOf<Values>() }),
-      job({ name: 'b', every: 5, inject, run: intercept(async (_run, { days }) => expectTypeOf(days).toBeNumber()) }),
+      job({ name: 'a', every: 5, inject }, (_run, values) => expectTypeOf(values).toEqualTypeOf<Values>()),
+      job(
+        { name: 'b', every: 5, inject },
+        intercept(async (_run, { days }) => expectTypeOf(days).toBeNumber()),
+      ),
       // @ts-expect-error It did not ask for that.
-      job({ name: 'c', every: 5, inject, run: (_run, { db }) => db }),
+      job({ name: 'c', every: 5, inject }, (_run, { db }) => db),
       // @ts-expect-error Nor for anything.
-      job({ name: 'd', every: 5, run: (_run: JobRun, { days }: Values) => days }),
+      job({ name: 'd', every: 5 }, (_run: JobRun, { days }: Values) => days),
     ],
   });
 });

@@ -15,18 +15,20 @@ async function start(...modules: Module[]) {
 it('SCH-33 gives a function job the database, inside its transaction and without a container', async () => {
   const Db = database<{ note: { text: string } }>();
   let attempts = 0;
-  const write = job({
-    name: 'write',
-    every: 'off',
-    inject: { db: Db },
-    run: intercept(async (_run, { db }) => {
+  const write = job(
+    {
+      name: 'write',
+      every: 'off',
+      inject: { db: Db },
+    },
+    intercept(async (_run, { db }) => {
       await db
         .insertInto('note')
         .values({ text: `run ${++attempts}` })
         .execute();
       if (attempts === 1) throw new Error('Rolled back');
     }, Transactional()),
-  });
+  );
   const notes = data({ migrations: { 1: (db) => sql`create table note (text text)`.execute(db) } });
   const app = await start(notes, scheduler({ jobs: [write] }));
 
@@ -44,12 +46,14 @@ it('SCH-33 gives each run its own request-scoped bean, and takes what @Inject ta
   }
   const seen: unknown[] = [];
   const inject = { batch: Batch, mail: optional(token<string>('Mail')) };
-  const count = job({
-    name: 'count',
-    every: 'off',
-    inject,
-    run: (_run, { batch, mail }) => seen.push([batch.number, mail]),
-  });
+  const count = job(
+    {
+      name: 'count',
+      every: 'off',
+      inject,
+    },
+    (_run, { batch, mail }) => seen.push([batch.number, mail]),
+  );
   const app = await start(injection({ beans: [Batch] }), scheduler({ jobs: [count] }));
 
   await app.get(Scheduler).run('count');
@@ -64,7 +68,7 @@ it('SCH-33 gives each run its own request-scoped bean, and takes what @Inject ta
 it('SCH-33 refuses at start a dependency that is missing or malformed, and any without an app', async () => {
   class Unlisted {}
   const needing = (need: typeof Unlisted) => ({
-    jobs: [job({ name: 'sweep', every: 'off', inject: { need }, run() {} })],
+    jobs: [job({ name: 'sweep', every: 'off', inject: { need } }, () => {})],
   });
 
   await expect(start(injection({ beans: [] }), scheduler(needing(Unlisted)))).rejects.toThrow(/sweep.*Unlisted/s);
