@@ -12,14 +12,15 @@ import type { JobDefinition, JobOptions, JobRun } from './types.js';
  *   db.deleteFrom('session').where('expires', '<', scheduledAt).execute(),
  * );
  */
-export function job<D extends Dependencies = Record<never, never>>(
+export function job<D extends Dependencies = Record<never, never>, Result = unknown>(
   options: JobOptions & {
     /** Identifies the job in config keys, logs and the shared state. */
     name: string;
     /** The dependencies by name: tokens, beans, or anything else that `@Inject` takes. */
     inject?: D | undefined;
   },
-  run: (run: JobRun, dependencies: DependencyValues<NoInfer<D>>) => unknown,
+  // With `unknown` here, an interceptor that needs a promise would refuse a function whose parameters are inferred.
+  run: (run: JobRun, dependencies: DependencyValues<NoInfer<D>>) => Result,
 ): JobDefinition {
   return { ...options, run: run as JobDefinition['run'] };
 }

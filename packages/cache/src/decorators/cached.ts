@@ -13,7 +13,7 @@ import { createCache } from '../create-cache.js';
 import type { Engine } from '../engine.js';
 import { badKey, badOption, requireFunction } from '../errors.js';
 import { CACHE } from '../settings.js';
-import type { CacheSettings } from '../types.js';
+import type { Cache, CacheSettings } from '../types.js';
 import { callerText, ownerTexts } from './owners.js';
 import { addressAt, type CacheReference, engineAt, idle, moduleFor, requireMethod, requireOptions } from './sites.js';
 
@@ -101,7 +101,8 @@ function ownEngine({ app, name }: Site, settings: CacheSettings): Engine {
   if (app) return cachesOf(app).own(name, settings);
   // A function is bound to no app before a module binds it to one, so what needs an app cannot be refused here.
   const store = settings.store === 'shared' ? 'local' : settings.store;
-  return createCache({ ...settings, store, name: name.replace(/[^\w.-]/g, '_').slice(0, 100) }) as Engine;
+  const cache: Cache = createCache({ ...settings, store, name: name.replace(/[^\w.-]/g, '_').slice(0, 100) });
+  return cache as Engine;
 }
 
 function namedEngine(site: Site, cache: unknown, settings: CacheSettings): Engine | undefined {
