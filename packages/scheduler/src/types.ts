@@ -29,8 +29,14 @@ export interface JobOptions {
   allowOverlap?: boolean | undefined;
 }
 
-/** A job as a function. For retries, a timeout or a transaction, wrap `run` in `intercept` from `@tenon/core`. */
+/**
+ * A job as a function. For retries, a timeout or a transaction, wrap `run` in `intercept` from `@tenon/core`. To give
+ * it dependencies, declare it with `job`.
+ */
 export interface JobDefinition extends JobOptions {
+  /**
+   * Identifies the job in config keys, logs and the shared state. It must be unique, and at most 200 characters long.
+   */
   name: string;
   /** Does the work. The run lasts until its promise settles. */
   run(run: JobRun): unknown;
@@ -40,7 +46,14 @@ export interface JobDefinition extends JobOptions {
 export type JobSource = JobDefinition | Class | InstanceWithJobs;
 
 /** Any instance, but no object literal with a schedule: that is a job with a mistake. */
-type InstanceWithJobs = object & { constructor: unknown; every?: never; cron?: never };
+type InstanceWithJobs = object & {
+  /** The class that has the `@Scheduled` methods. */
+  constructor: unknown;
+  /** An instance has its intervals in its decorators. */
+  every?: never;
+  /** An instance has its cron patterns in its decorators. */
+  cron?: never;
+};
 
 /** A run is `aborted` if its signal had aborted by the time that it ended, however it ended. */
 export type RunOutcome = 'succeeded' | 'failed' | 'aborted';
