@@ -3,6 +3,13 @@
 export { loggerOf } from './context/logger.js';
 export { adaptLogger } from './context/other-loggers.js';
 export { processDemand } from './context/process-demand.js';
+export {
+  currentRequestWatcher,
+  type RequestEnd,
+  type RequestWatcher,
+  type WatchedRequest,
+  withRequestWatcher,
+} from './context/request-watcher.js';
 export { checkAccess, declaredRuleOf } from './contract/access.js';
 export { endpointOf } from './contract/endpoint.js';
 export { joinPaths, parseTemplate } from './contract/template.js';
@@ -14,7 +21,8 @@ export { acceptingDraft } from './interception/draft-decorators.js';
 export { callWithGuest, interceptorsOf } from './interception/guest.js';
 export { construct } from './interception/instantiator.js';
 export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './interception/marks.js';
-export { accessRuleOf, restrict } from './interception/restrict.js';
+export { accessRuleOf, restrict } from './interceptors/restrict.js';
+export { withAsyncDispose } from './module/dispose.js';
 export { nameOf } from './module/token.js';
 export { isPlainObject, requireKnownHooks, requireKnownOptions } from './options.js';
 export { requireAuthenticator, requireSoundAuth } from './ports/authenticator.js';
@@ -27,7 +35,6 @@ export { type Codecs, codecsOf } from './support/codecs.js';
 export { expandCollections } from './support/collections.js';
 export { hasMoreValuesThan, isDeeperThan } from './support/data-shape.js';
 export { showsDevPage } from './support/dev-page.js';
-export { withAsyncDispose } from './support/dispose.js';
 export { expressRouteOf, trackExpressRoute } from './support/edge/express-route.js';
 export { forwardedOf, peerAddressOf, schemeOf } from './support/edge/forwarded.js';
 export { attachUpgradeHandler, takeUpgrades, type UpgradingServer } from './support/edge/host-upgrades.js';
