@@ -7,7 +7,7 @@ export interface GraphQLExceptionOptions extends ErrorOptions {
   extensions?: Readonly<Record<string, unknown>>;
 }
 
-/** An error whose message is meant for the client. That of any other error is logged and replaced. */
+/** Throw it from a resolver to show its message to the client. Other errors are logged, and hidden by default. */
 export class GraphQLException extends TenonError {
   override name = 'GraphQLException';
   readonly partialResults: unknown;

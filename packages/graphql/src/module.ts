@@ -20,7 +20,14 @@ import { resourceOf } from './http/resource.js';
 import { type GraphQLOptions, resolveSettings } from './settings.js';
 import { type SubscriptionServer, subscriptionServerFor } from './subscriptions/server.js';
 
-/** Has the app's server answer `/graphql` from `apis`, and from the beans that are marked `@GraphQLApi`. */
+/**
+ * The module that serves a GraphQL API at `/graphql`, on the server of `rest()`. The schema is made from `apis`, and
+ * from the beans that are marked `@GraphQLApi`. A schema that is not valid fails the start.
+ *
+ * @example
+ * const api = { greeting: query(t.string, () => 'Hello') };
+ * const app = createApp({ modules: [rest(), graphql({ apis: [api] })] });
+ */
 export function graphql(options: GraphQLOptions = {}): Module {
   return {
     name: 'graphql',

@@ -11,41 +11,49 @@ import type { Declared } from './api/definition.js';
 import type { Operation } from './api/operations.js';
 import { badOption } from './errors.js';
 
-/** In an app, each key outranks the option of the same meaning. */
+/** What the API consists of, and its limits. In an app, a config key overrides the option of the same meaning. */
 export interface GraphQLOptions {
-  /** Classes with `@Query` methods, instances of them, or objects of `query(...)` and its kin. */
+  /** Objects whose members are `query(...)` and its like, or classes or instances with `@Query` and similar methods. */
   apis?: readonly (Class | Readonly<Record<string, Operation>> | object)[];
-  /** Types that no field leads to, such as those behind an interface. */
+  /** Types that no field refers to, such as the implementations of an interface. */
   types?: readonly Declared[];
+  /** The URL path at which the API is served. The default is `/graphql`. */
   path?: string;
-  /** Whether clients may read the schema. */
+  /** Whether clients may read the schema. The default is `true`. */
   introspection?: boolean;
-  /** What clients see in place of a message that is not shown. */
+  /** What clients see when the message of a resolver's error is hidden. The default is `Server Error`. */
   defaultErrorMessage?: string;
-  /** Names of error classes, which cover their subclasses. */
+  /** The names of error classes, with their subclasses, whose messages clients may see besides `GraphQLException`. */
   showErrorMessage?: readonly string[];
+  /** The names of error classes, with their subclasses, whose messages are hidden. The nearest listed class decides. */
   hideErrorMessage?: readonly string[];
-  /** In bytes, or text such as `2MiB`. */
+  /**
+   * The largest request body, in bytes or as text such as `2MiB`. The default is 1 MiB, or in an app the server's
+   * limit.
+   */
   maxBodySize?: number | string;
-  /** In bytes, or text such as `200KiB`. */
+  /** The largest query text, in bytes or as text such as `200KiB`. The default is 100 KiB. */
   maxDocumentSize?: number | string;
+  /** How many names, values and punctuation marks a document may have. The default is 10,000. */
   maxTokens?: number;
+  /** How deeply fields may be nested. The default is 20, and the standard introspection query needs 15. */
   maxDepth?: number;
+  /** How many aliases a document may have, with its fragments written out. The default is 100. */
   maxAliases?: number;
-  /** How many fields a document selects, with its fragments written out. */
+  /** How many fields a document may select, with its fragments written out. The default is 1000. */
   maxFields?: number;
-  /** How many fields and list items one result has. */
+  /** How many fields and list items one result may have. The default is 100,000. */
   maxResultFields?: number;
-  /** What bounds the WebSockets, which are served once an API has a subscription. */
+  /** The limits and allowed origins of the WebSockets, which are served if the API has a subscription. */
   subscriptions?: SubscriptionSocketOptions;
 }
 
 export interface SubscriptionSocketOptions extends SocketLimitOptions {
-  /** How long a client may take to send `connection_init`, in milliseconds or as text such as `10s`. */
+  /** How long a client may take to send `connection_init`, in milliseconds or as text. The default is `10s`. */
   initTimeout?: number | string;
-  /** How many operations one connection may run at a time. */
+  /** How many operations one connection may run at the same time. The default is 100. */
   maxOperations?: number;
-  /** How many events of a `from` may wait for one subscriber. */
+  /** How many events of a `from` source may wait for one subscriber before it gets an error. The default is 1000. */
   maxQueuedEvents?: number;
 }
 
@@ -79,11 +87,17 @@ function atLeast(least: number, convert: (text: string) => number = parse.int): 
 }
 
 export const ENDPOINT = settingsTable('tenon.graphql.', {
-  path: { type: parsePath, default: '/graphql', about: 'The path of the endpoint, below any mount prefix.' },
+  path: {
+    type: parsePath,
+    default: '/graphql',
+    about:
+      'The URL path at which the API is served. If the handler is mounted under a prefix, the path follows that prefix.',
+  },
   introspection: {
     type: parse.boolean,
     default: true,
-    about: '`false` turns off `schema.graphql`, introspection, and "Did you mean" in errors.',
+    about:
+      '`false` hides the schema from clients. It turns off `schema.graphql`, introspection queries, and the "Did you mean" hints in errors.',
   },
 });
 
@@ -92,21 +106,21 @@ export const ERRORS = settingsTable('mp.graphql.', {
     key: 'defaultErrorMessage',
     type: String,
     default: 'Server Error',
-    about: 'What clients see in place of an error message that is hidden.',
+    about: "The message that clients see when the message of a resolver's error is hidden.",
   },
   showErrorMessage: {
     key: ['showErrorMessage', 'exceptionsWhiteList'],
     type: parseClassNames,
     default: '',
     about:
-      'The names of the error classes whose messages clients see. A name covers its subclasses, and the nearest class decides. The second key is the former name of the first.',
+      'The names of the error classes whose messages clients may see. A name also covers subclasses. If an error matches this list and `hideErrorMessage`, its nearest class decides. The second key is the former name of the first.',
   },
   hideErrorMessage: {
     key: ['hideErrorMessage', 'exceptionsBlackList'],
     type: parseClassNames,
     default: '',
     about:
-      'The names of the error classes whose messages are hidden. A name covers its subclasses, and the nearest class decides. The second key is the former name of the first.',
+      'The names of the error classes whose messages are hidden from clients. A name also covers subclasses. If an error matches this list and `showErrorMessage`, its nearest class decides. The second key is the former name of the first.',
   },
 });
 
@@ -116,31 +130,40 @@ export const MAX_BODY_SIZE = 1_048_576;
 export const LIMITS = settingsTable('tenon.graphql.', {
   maxBodySize: {
     type: atLeast(1, parse.size),
-    shownDefault: `${MAX_BODY_SIZE}, or in an app the server's`,
-    about: 'A request body with more bytes than this gives 413.',
+    shownDefault: `${MAX_BODY_SIZE}, or in an app the HTTP server's limit`,
+    about: 'The largest request body, in bytes or as text such as `2MiB`. A larger body is answered with status 413.',
   },
   maxDocumentSize: {
     type: atLeast(1, parse.size),
     default: 102_400,
-    about: 'The most bytes that a document may have.',
+    about: 'The largest GraphQL document (the text of a query), in bytes or as text such as `200KiB`.',
   },
   maxTokens: {
     type: atLeast(1),
     default: 10_000,
-    about: 'The most names, values and punctuation marks that a document may have.',
+    about: 'The maximum number of tokens (names, values and punctuation marks) in a GraphQL document.',
   },
   maxDepth: {
     type: atLeast(1),
     default: 20,
-    about: 'How deeply fields may nest: `{ a { b } }` has a depth of 2. The usual introspection query has 15.',
+    about:
+      'How deeply fields may be nested. `{ a { b } }` has a depth of 2, and the standard introspection query has a depth of 15.',
   },
-  maxAliases: { type: atLeast(0), default: 100, about: "The most aliases in all of a document's operations." },
-  maxFields: { type: atLeast(1), default: 1000, about: "The most fields in all of a document's operations." },
+  maxAliases: {
+    type: atLeast(0),
+    default: 100,
+    about: 'The maximum number of aliases in a document, counted over all its operations.',
+  },
+  maxFields: {
+    type: atLeast(1),
+    default: 1000,
+    about: 'The maximum number of selected fields in a document, counted over all its operations.',
+  },
   maxResultFields: {
     type: atLeast(1),
     default: 100_000,
     about:
-      "The most fields and list items in one result. A failed resolver counts as 20, and each 10 values written in a field's arguments as one more. Beyond the limit no more resolvers start and `data` is `null`; a mutation that has run stays done.",
+      "The maximum number of fields and list items in one result. A failed resolver counts as 20 fields, and every 10 values written in a field's arguments count as one more field. Past the limit, no more resolvers start and `data` is `null`, but a mutation that has already run is not undone.",
   },
 });
 
@@ -149,17 +172,19 @@ export const SUBSCRIPTIONS = settingsTable('tenon.graphql.subscriptions.', {
   initTimeout: {
     type: (text) => Math.min(atLeast(1, parse.duration)(text), LONGEST_TIMER_MS),
     default: '10s',
-    about: 'A client that has not sent `connection_init` after this time is closed with 4408.',
+    about: 'How long a client may take to send `connection_init`. After that, its connection is closed with code 4408.',
   },
   maxOperations: {
     type: atLeast(1),
     default: 100,
-    about: 'How many operations one connection may run at a time. A further one gets an error.',
+    about:
+      'How many operations one connection may run at the same time. A further operation is answered with an error.',
   },
   maxQueuedEvents: {
     type: atLeast(1),
     default: 1000,
-    about: 'How many events of a `from` may wait for one subscriber. Beyond that, its subscription ends with an error.',
+    about:
+      'How many events of a shared source (the option `from`) may wait for one slow subscriber. Beyond that, its subscription ends with an error.',
   },
 });
 

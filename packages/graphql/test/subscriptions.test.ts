@@ -490,3 +490,14 @@ it('GQL-35 warns that a handler alone serves no subscriptions', () => {
   createGraphQLHandler({ apis, logger });
   expect(String(logger.warn.mock.calls)).toContain('Use createGraphQLServer()');
 });
+
+it('GQL-38 closes at the end of an await using block', async () => {
+  const made = createGraphQLServer({ apis: [{ one, ticks: subscription(t.int, async function* () {}) }] });
+  const server = createServer(made.handler);
+  await made.attach(server);
+  const client = await watched(new WebSocket(`ws://${await opened(server)}/graphql`, PROTOCOL));
+  {
+    await using _server = made;
+  }
+  expect(await client.closed).toMatchObject({ code: 1001 });
+});

@@ -1,6 +1,6 @@
 import { TenonError } from '@tenon/core';
 
-/** A send that found neither demand nor a free slot in the buffer. */
+/** Thrown by `send` when the receiver is busy and the emitter's buffer is full. Over HTTP it becomes status 503. */
 export class OverflowError extends TenonError {
   override name = 'OverflowError';
   readonly channel: string;

@@ -9,8 +9,9 @@ import { object, requireOptions } from './wiring/options.js';
 export { IncomingJmsMetadata, type JmsDestination, OutgoingJmsMetadata } from './jms/metadata.js';
 export type { JmsConnectionFactory } from './jms/options.js';
 
+/** What the JMS connector takes in code. All other settings are attributes of a channel. */
 export interface JmsOptions {
-  /** By the name that a channel gives as its `connection-factory-name`. */
+  /** Connection settings by name. A channel selects one with its attribute `connection-factory-name`. */
   connectionFactories?: Readonly<Record<string, JmsConnectionFactory>> | undefined;
 }
 

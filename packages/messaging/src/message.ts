@@ -1,22 +1,38 @@
 import type { SpanParent, Token } from '@tenon/core';
 import { type Acknowledger, Settlement } from './flow/settlement.js';
 
-/** An immutable envelope. Its copies share its acknowledgement, and only the first `ack` or `nack` counts. */
+/**
+ * A payload with its metadata and its acknowledgement. It is immutable. Its copies share one acknowledgement, and only
+ * the first `ack` or `nack` counts.
+ */
 export interface Message<T = unknown> {
   readonly payload: T;
-  /** The metadata under a key, which is any token. */
+  /** Returns the metadata that is stored under a token, such as `IncomingKafkaMetadata`. */
   metadata<M>(key: Token<M>): M | undefined;
+  /** Returns a copy with another payload. Acknowledging the copy acknowledges this message. */
   withPayload<U>(payload: U): Message<U>;
+  /** Returns a copy that has `value` under the token `key`. */
   withMetadata<M>(key: Token<M>, value: NoInfer<M>): Message<T>;
+  /** Reports that the message has been handled, so that its broker can forget it. */
   ack(): Promise<void>;
+  /** Reports that handling has failed. The sender's promise rejects, or the channel's failure strategy applies. */
   nack(reason: unknown): Promise<void>;
 }
 
+/** Callbacks by which the creator of a message learns its outcome. At most one is called, once. */
 export interface MessageOptions {
+  /** Called when the message has been handled. */
   ack?(): unknown;
+  /** Called with the error when handling the message has failed. */
   nack?(reason: unknown): unknown;
 }
 
+/**
+ * Wraps a payload in a `Message`, so that you can add metadata or learn its outcome. An emitter takes either.
+ *
+ * @example
+ * await orders.send(createMessage(order).withMetadata(OrderKey, order.customer));
+ */
 export function createMessage<T>(payload: T, options: MessageOptions = {}): Message<T> {
   const acknowledger: Acknowledger = {
     async ack() {

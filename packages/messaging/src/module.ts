@@ -7,7 +7,9 @@ import {
   Inspectors,
   type Logger,
   type Module,
+  type WithAsyncDispose,
 } from '@tenon/core';
+import { withAsyncDispose } from '@tenon/core/support';
 import type { Connector } from './connectors/types.js';
 import type { ChannelEndpoint } from './endpoints.js';
 import { healthChecksOf } from './health.js';
@@ -17,33 +19,56 @@ import { AppWiring } from './tokens.js';
 import { MODULE_RULES, requireOptions, STANDALONE_RULES } from './wiring/options.js';
 import { Wiring } from './wiring/wiring.js';
 
+/** What `messaging()` connects. The channels' brokers are chosen by config keys, and not here. */
 export interface MessagingModuleOptions {
-  /** What sends and receives. The beans of `injection()`, and tokens that are injected, need no listing. */
+  /**
+   * The consumers, processors, producers, emitters and streams, and classes or instances with decorated methods. The
+   * beans of `injection()` need no listing, and nor do emitters and streams that are injected somewhere.
+   */
   endpoints?: readonly ChannelEndpoint[] | undefined;
-  /** Connectors of your own, `inMemory()`, or a built-in one with options. The built-in ones are known without it. */
+  /**
+   * Your own connectors, `inMemory()`, or a built-in connector with options. The built-in ones work without listing.
+   */
   connectors?: readonly Connector[] | undefined;
 }
 
+/** What `createMessaging()` takes: the module's options, and what an app would otherwise supply. */
 export interface MessagingOptions extends MessagingModuleOptions {
-  /** By config key, such as `mp.messaging.incoming.prices.connector`. The environment is not read. */
+  /** Values by config key, such as `mp.messaging.incoming.prices.connector`. Environment variables are not read. */
   settings?: AppOptions['defaults'] | undefined;
+  /** Gets the failures of consumers and connections. By default, warnings and errors go to standard error. */
   logger?: Logger | undefined;
 }
 
 /**
- * Wires the channels and starts them. It does not wait for brokers.
- * @throws {StartupError} with every wiring problem.
+ * Connects the channels and starts them, without an app. It does not wait for brokers. End it with `close()` or `await
+ * using`, which waits for running consumers and buffered sends.
+ *
+ * @throws {StartupError} with every problem of the endpoints and the settings.
+ * @example
+ * const Names = channelEmitter<string>('names');
+ * const bus = await createMessaging({ endpoints: [Names, consumer('names', console.log)] });
+ * await bus.get(Names).send('world');
+ * await bus.close();
  */
-export async function createMessaging(options: MessagingOptions = {}): Promise<Messaging & { close(): Promise<void> }> {
+export async function createMessaging(
+  options: MessagingOptions = {},
+): Promise<WithAsyncDispose<Messaging & { close(): Promise<void> }>> {
   requireOptions(options, STANDALONE_RULES);
   const { settings, logger, ...others } = options;
   // Tokens and interceptors take what they need from an app, so messaging on its own has a private one.
   const app = createApp({ modules: [messaging(others)], defaults: settings, logger });
   await app.start();
-  return { ...app.get(Messaging), close: () => app.stop() };
+  return withAsyncDispose({ ...app.get(Messaging), close: () => app.stop() });
 }
 
-/** Runs an app's channels, and reports them to health, metrics and tracing. */
+/**
+ * The module that runs an app's channels, and reports them to health, metrics and tracing. Messages flow once the whole
+ * app is running. If a channel lacks a sender or a receiver, the start fails.
+ *
+ * @example
+ * const app = createApp({ modules: [messaging({ endpoints: [consumer('orders', ship)] })] });
+ */
 export function messaging(options: MessagingModuleOptions = {}): Module {
   requireOptions(options, MODULE_RULES);
   const { endpoints = [], connectors = [] } = options;

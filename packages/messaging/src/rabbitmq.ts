@@ -9,6 +9,7 @@ import { object, requireOptions } from './wiring/options.js';
 
 export { IncomingRabbitMQMetadata, OutgoingRabbitMQMetadata } from './rabbitmq/metadata.js';
 
+/** What the RabbitMQ connector takes in code. All other settings are attributes of a channel. */
 export interface RabbitMQOptions {
   /**
    * Tables of arguments for declaring queues and exchanges, by the name that a channel gives as its `queue.arguments` or

@@ -8,9 +8,9 @@ export type ChannelState = 'new' | 'connecting' | 'running' | 'completed' | 'fai
 export interface ConsumerInfo {
   readonly name: string;
   readonly concurrency: number;
-  /** The messages at work, with those that wait for a retry. */
+  /** The messages that are being handled, including those that wait for a retry. */
   readonly running: number;
-  /** The messages that it has taken and not begun, as behind another of their key. */
+  /** The messages that it has taken but not begun, such as those behind an earlier message with their key. */
   readonly waiting: number;
   /** The messages that wait for a retry now, all retries made, and all messages that were given up. */
   readonly retries?: { readonly backingOff: number; readonly retried: number; readonly exhausted: number };
@@ -18,6 +18,7 @@ export interface ConsumerInfo {
   readonly inbox?: { readonly handled: number; readonly duplicates: number; readonly withoutId: number };
 }
 
+/** A snapshot of one channel: its senders (`upstreams`), its receivers (`downstreams`), its state and its counts. */
 export interface ChannelInfo {
   readonly name: string;
   readonly upstreams: readonly string[];
@@ -34,11 +35,13 @@ export interface ChannelInfo {
 
 /** The running channels of an app. */
 export interface Messaging {
-  /** The emitter or stream of a token. */
+  /** Returns the emitter or stream of a token that is listed in `endpoints`, or is injected somewhere. */
   get<T>(key: Token<T>): T;
+  /** Returns a snapshot of every channel, as the console shows it. */
   channels(): ChannelInfo[];
 }
 
+/** The token for an app's channels. The module `messaging()` provides it. */
 export const Messaging: Token<Messaging> = token('Messaging');
 
 export function describe({ nodes, hasStarted }: Network): ChannelInfo[] {

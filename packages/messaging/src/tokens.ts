@@ -6,16 +6,18 @@ import { AppOutboxes } from './outbox/outboxes.js';
 import type { OutboxEmitter, OutboxOptions } from './outbox/types.js';
 import type { Wiring } from './wiring/wiring.js';
 
+/** How an emitter holds messages that cannot be delivered at once. All tokens for one channel must agree on this. */
 export interface EmitterOptions extends OutgoingOptions {
-  /** What a send does when there is no demand. The default is `BUFFER`. */
+  /** What a send does when the receiver cannot take the message now. The default, `BUFFER`, throws once it is full. */
   overflow?: Overflow | undefined;
-  /** For `BUFFER`. The default is `mp.messaging.emitter.default-buffer-size`, or else 128. */
+  /** How many messages `BUFFER` holds. The default is `mp.messaging.emitter.default-buffer-size`, or else 128. */
   bufferSize?: number | undefined;
   /** Stores each message in the database, with the transaction around the send, and delivers it after the commit. */
   outbox?: boolean | OutboxOptions | undefined;
 }
 
-export type StreamOptions = Omit<IncomingOptions, 'stream' | 'acknowledgment'>;
+/** How `channelStream` decodes and hands over messages. */
+export type StreamOptions = Omit<IncomingOptions, 'stream' | 'acknowledgment' | 'concurrency' | 'inbox'>;
 
 export const AppWiring: Token<Wiring> = token('the channels of messaging()');
 
@@ -39,9 +41,19 @@ function wiredToken<T>(name: string, wire: (wiring: Wiring, app: App) => T): Tok
  */
 export function channelEmitter<T = unknown>(
   channel: string,
-  options: EmitterOptions & { outbox: true | OutboxOptions },
+  options: EmitterOptions & {
+    /** Stores each message in the database with the running transaction. It needs `data()`. */
+    outbox: true | OutboxOptions;
+  },
 ): Token<OutboxEmitter<T>>;
-/** A token for a channel's emitter. Inject it, or list it in `endpoints`. All for one channel give the same emitter. */
+/**
+ * Returns a token for the emitter that sends to a channel. Inject the token, or list it in `endpoints`. All tokens for
+ * one channel give the same emitter.
+ *
+ * @example
+ * const Orders = channelEmitter<{ id: number }>('orders');
+ * await app.get(Orders).send({ id: 17 });
+ */
 export function channelEmitter<T = unknown>(channel: string, options?: EmitterOptions): Token<ChannelEmitter<T>>;
 export function channelEmitter(channel: string, options: EmitterOptions = {}): Token<ChannelEmitter> {
   return wiredToken(`channelEmitter(${channel})`, (wiring, app) =>
@@ -49,7 +61,14 @@ export function channelEmitter(channel: string, options: EmitterOptions = {}): T
   );
 }
 
-/** A token for a channel as an async iterable. Payloads are acknowledged as they are handed over; messages are not. */
+/**
+ * Returns a token for reading a channel as an async iterable. Each payload is acknowledged as it is handed to your
+ * loop. With `message: true`, the loop must acknowledge.
+ *
+ * @example
+ * const Prices = channelStream<number>('prices');
+ * for await (const price of app.get(Prices)) console.log(price);
+ */
 export function channelStream<T = unknown, const Options extends StreamOptions = object>(
   channel: string,
   options?: Options,

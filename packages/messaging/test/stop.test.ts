@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { channelEmitter, channelStream, consumer, processor, producer } from '../src/index.js';
+import { channelEmitter, channelStream, consumer, createMessaging, processor, producer } from '../src/index.js';
 import { appOf, gate, manual, never, outcomes, quiet, start } from './support.js';
 
 const Out = channelEmitter('out');
@@ -104,4 +104,14 @@ it('closes what it had opened when a later module fails the start', async () => 
   const { app } = appOf([consumer('in', never)], { ...broker.use(['in'], [], patient), modules: [failing] });
   await expect(app.start()).rejects.toThrow('no');
   expect(broker.events).toEqual(['open in', 'close in']);
+});
+
+it('MSG-49 closes at the end of an await using block', async () => {
+  const made = await createMessaging({ endpoints: [Out, consumer('out', () => {})] });
+  const out = made.get(Out);
+  {
+    await using _bus = made;
+    await out.send('in time');
+  }
+  expect(() => out.send('late')).toThrow('has stopped');
 });

@@ -1,10 +1,24 @@
-import { type Authenticator, type Logger, Problems, type SharedState, type UpgradeHandler } from '@tenon/core';
-import { adaptLogger, attachUpgradeHandler, requireSoundAuth, type UpgradingServer } from '@tenon/core/support';
+import {
+  type Authenticator,
+  type Logger,
+  Problems,
+  type SharedState,
+  type UpgradeHandler,
+  type WithAsyncDispose,
+} from '@tenon/core';
+import {
+  adaptLogger,
+  attachUpgradeHandler,
+  requireSoundAuth,
+  type UpgradingServer,
+  withAsyncDispose,
+} from '@tenon/core/support';
 import { badOption } from './errors.js';
 import { Server } from './server.js';
 import { resolveSettings, type WebSocketOptions } from './settings.js';
 import type { WebSockets } from './websockets.js';
 
+/** What `createWebSockets()` takes: the module's options, and what an app would otherwise supply. */
 export interface WebSocketServerOptions extends WebSocketOptions {
   /** Verifies callers, as a JWT verifier does. It is needed as soon as an endpoint has roles. */
   auth?: Authenticator;
@@ -32,7 +46,7 @@ export interface WebSocketServer extends WebSockets {
  * const sockets = await createWebSockets({ endpoints: [chat] });
  * sockets.attach(createServer().listen(8080));
  */
-export async function createWebSockets(given: WebSocketServerOptions): Promise<WebSocketServer> {
+export async function createWebSockets(given: WebSocketServerOptions): Promise<WithAsyncDispose<WebSocketServer>> {
   const { auth, sharedState, logger: target, ...options } = given ?? {};
   const surroundings = { auth, logger: adaptLogger(target) };
   const problems = new Problems();
@@ -50,10 +64,10 @@ export async function createWebSockets(given: WebSocketServerOptions): Promise<W
     await server.close();
     throw error;
   });
-  return {
+  return withAsyncDispose<WebSocketServer>({
     attach: (host) => attachUpgradeHandler(host, server.upgrades, surroundings),
     upgrades: server.upgrades,
     broadcast: (endpoint, message, to) => server.broadcast(endpoint, message, to),
     close: () => server.close(),
-  };
+  });
 }

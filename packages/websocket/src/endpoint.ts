@@ -10,8 +10,10 @@ import {
   type SchemaSent,
   TenonError,
 } from '@tenon/core';
-import type { Socket, SocketHandlers, SocketTypes } from './socket.js';
+import type { Dependencies, DependencyValues } from '@tenon/core/support';
+import type { InjectedHandlers, Socket, SocketHandlers, SocketTypes } from './socket.js';
 
+/** What the messages of an endpoint look like, and who may connect to it. */
 export interface SocketEndpointOptions {
   /** What clients send, as JSON. Without a schema, a handler gets each message as a string or a `Buffer`. */
   readonly incoming?: Schema;
@@ -19,6 +21,7 @@ export interface SocketEndpointOptions {
   readonly outgoing?: Schema;
   /** The caller needs one of these roles. Short for `access: { roles }`. */
   readonly roles?: readonly string[];
+  /** Who may connect: `permitAll`, `authenticated`, `denyAll` or `{ roles }`. By default anyone may. */
   readonly access?: AccessRule;
   /** The subprotocols that the endpoint speaks, the best first. A client must then offer one of them. */
   readonly protocols?: readonly string[];
@@ -31,6 +34,18 @@ export interface SocketEndpoint<T extends SocketTypes = SocketTypes> {
   readonly path: string;
   readonly options: SocketEndpointOptions;
   readonly handlers: object | undefined;
+  readonly dependencies: Dependencies | undefined;
+  /**
+   * Returns the same endpoint with handlers that have dependencies. `dependencies` names tokens, beans, or anything else
+   * that `@Inject` takes, and each handler gets their values as its last argument. Only an app can supply them.
+   *
+   * @example
+   * const chat = Chat.handle({ log: Logger }, { onOpen: (socket, { log }) => log.info({ id: socket.id }, 'Joined') });
+   */
+  handle<const D extends Dependencies>(
+    dependencies: D,
+    handlers: InjectedHandlers<T, DependencyValues<D>>,
+  ): SocketEndpoint<T>;
   /** Gives the same endpoint with handlers: an object of functions, a class that the app makes, or an instance. */
   handle(handlers: SocketHandlers<T> | Class<SocketHandlers<T>>): SocketEndpoint<T>;
 }
@@ -67,9 +82,15 @@ function endpointWith<T extends SocketTypes>(
   path: string,
   options: SocketEndpointOptions,
   handlers: object | undefined,
+  dependencies?: Dependencies,
 ): SocketEndpoint<T> {
-  // Handlers that are missing, as from an import in a circle, must not pass for an endpoint that has none.
-  return { path, options, handlers, handle: (given) => endpointWith(path, options, given ?? {}) };
+  function handle(...given: object[]): SocketEndpoint<T> {
+    const [first, second] = given;
+    // Handlers that are missing, as from an import in a circle, must not pass for an endpoint that has none.
+    if (given.length < 2) return endpointWith(path, options, first ?? {});
+    return endpointWith(path, options, second ?? {}, (first ?? {}) as Dependencies);
+  }
+  return { path, options, handlers, dependencies, handle };
 }
 
 export const isEndpoint = (value: unknown): value is SocketEndpoint =>

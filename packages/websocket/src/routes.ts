@@ -19,6 +19,7 @@ import {
   joinPaths,
   nameOf,
   parseTemplate,
+  planDependencies,
   requireAuthenticator,
   requireKnownHooks,
   requireKnownOptions,
@@ -83,13 +84,13 @@ function endpointsOf(source: object): SocketEndpoint[] {
 
 /** An endpoint may be listed beside the bean that handles it. */
 function isRepeated(
-  { path, options, handlers }: SocketEndpoint,
+  { path, options, handlers, dependencies }: SocketEndpoint,
   index: number,
   all: readonly SocketEndpoint[],
 ): boolean {
   return all.some((other, at) => {
     if (other.path !== path || other.options !== options) return false;
-    return other.handlers === handlers ? at < index : handlers === undefined;
+    return other.handlers === handlers && other.dependencies === dependencies ? at < index : handlers === undefined;
   });
 }
 
@@ -143,17 +144,26 @@ function requireSoundOptions(options: SocketEndpointOptions): void {
   }
 }
 
-function handlersOf({ path, options }: SocketEndpoint, given: object, app: App | undefined): SocketHandlers {
+function handlersOf(
+  { path, options, dependencies }: SocketEndpoint,
+  given: object,
+  app: App | undefined,
+): SocketHandlers {
   const type = classOf(given);
   if (!type) requireKnownHooks(given, HOOKS, badEndpoint);
   const names = HOOKS.filter((name) => handlerOf(given, name));
   if (names.length === 0) throw badEndpoint(`Its handlers have none of the methods ${HOOKS.join(', ')}.`);
   const target = targetOf(given, app) as () => Record<string, (...args: unknown[]) => unknown>;
+  if (dependencies && type)
+    throw badEndpoint('With dependencies, the handlers are an object of functions. A class uses @Inject instead.');
+  const values =
+    dependencies && planDependencies(dependencies, `the WebSocket endpoint ${path}`, app?.get(Instantiator));
   const owner = options?.name ?? /\w+/.exec(path)?.[0] ?? 'websocket';
   const callOf = (method: string): AnyFunction => {
-    if (!type) return interceptAs({ app, owner, method }, handlerOf(given, method) as AnyFunction).bind(given);
     // Asked each time, since a scope may give each message an instance of its own.
-    return (...args) => target()[method]?.(...args);
+    if (type) return (...args) => target()[method]?.(...args);
+    const call = interceptAs({ app, owner, method }, handlerOf(given, method) as AnyFunction).bind(given);
+    return values ? (...args) => Reflect.apply(call, undefined, [...args, values()]) : call;
   };
   const notFunction = HOOKS.find((name) => !type && name in given && !names.includes(name));
   if (notFunction) throw badEndpoint(`"${notFunction}" must be a function.`);

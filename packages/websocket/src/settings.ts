@@ -8,13 +8,13 @@ import {
 } from '@tenon/core/support';
 import { badOption } from './errors.js';
 
-/** In an app, each `tenon.websocket.*` key outranks the option of the same meaning. */
+/** The endpoints and their limits. In an app, a `tenon.websocket.*` key overrides the option of the same meaning. */
 export interface WebSocketOptions extends SocketLimitOptions {
   /** Results of `socketEndpoint`, classes with `@SocketHandler`, or instances of them. */
   endpoints?: readonly object[];
-  /** How many of a client's messages may wait for their handler. */
+  /** How many messages of one client may wait for their handler before reading pauses. The default is 16. */
   maxPendingMessages?: number;
-  /** With `local`, a broadcast stays on its replica, and the shared state is not used. */
+  /** By default a broadcast reaches the clients of all `replicas`. With `local`, it reaches only this replica's. */
   broadcast?: 'replicas' | 'local';
 }
 
@@ -39,12 +39,14 @@ export const WEBSOCKET = settingsTable('tenon.websocket.', {
   maxPendingMessages: {
     type: parseCount,
     default: 16,
-    about: "How many of a client's messages may wait for their handler. Beyond that, its connection is not read.",
+    about:
+      'How many messages of one client may wait for their handler. While that many wait, the server stops reading from that connection.',
   },
   broadcast: {
     type: parseReach,
     default: 'replicas',
-    about: 'With `local`, a broadcast stays on its replica, and the shared state is not used.',
+    about:
+      'With `replicas`, a broadcast reaches the clients of all replicas through Redis or the database. With `local`, it reaches only the clients of the replica that made it.',
   },
 });
 

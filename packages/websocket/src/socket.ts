@@ -40,7 +40,13 @@ export interface Socket<T extends SocketTypes = SocketTypes> extends Handshake<T
    * `exceptSelf` is set. It never rejects, so it need not be awaited.
    * @returns whether the message was passed on to the other replicas.
    */
-  broadcast(message: T['outgoing'], options?: { readonly exceptSelf?: boolean }): Promise<boolean>;
+  broadcast(
+    message: T['outgoing'],
+    options?: {
+      /** Leaves out this socket's own client. */
+      readonly exceptSelf?: boolean;
+    },
+  ): Promise<boolean>;
   /** Resolves once the client has caught up, or has gone. Await it between the messages of a long series. */
   drained(): Promise<void>;
   /** Closes after what has been sent, by default with 1000. No further message of the client's is handled. */
@@ -52,6 +58,13 @@ export interface SocketClose {
   readonly code: number;
   readonly reason: string;
 }
+
+/** Handlers that get the values of their dependencies as a further, last argument. */
+export type InjectedHandlers<T extends SocketTypes, Values> = {
+  [Name in keyof SocketHandlers<T>]?: NonNullable<SocketHandlers<T>[Name]> extends (...args: infer Args) => infer Result
+    ? (...args: [...Args, dependencies: Values]) => Result
+    : never;
+};
 
 /** What an endpoint does. For one connection, each call waits for the promise of the one before. */
 export interface SocketHandlers<T extends SocketTypes = SocketTypes> {

@@ -16,9 +16,12 @@ export interface WebSockets {
   broadcast<T extends SocketTypes>(
     endpoint: SocketEndpoint<T>,
     message: NoInfer<T['outgoing']>,
-    options?: { readonly params?: NoInfer<Partial<T['params']>> },
+    options?: {
+      /** Reaches only the clients whose path variables have these values. A variable that is left out may have any. */
+      readonly params?: NoInfer<Partial<T['params']>>;
+    },
   ): Promise<boolean>;
 }
 
-/** An app with `websocket()` has it. */
+/** The token for broadcasting from outside a handler. The module `websocket()` provides it. */
 export const WebSockets: Token<WebSockets> = token('WebSockets');

@@ -315,3 +315,12 @@ describe('a broadcast', () => {
     expect([await sent[15], await sockets.broadcast(rooms, 'again')]).toEqual([true, true]);
   });
 });
+
+it('WS-26 closes at the end of an await using block', async () => {
+  const { sockets, connect } = await serve(socketEndpoint('/'));
+  const client = await connect();
+  {
+    await using _sockets = sockets;
+  }
+  expect(await client.closed).toMatchObject({ code: 1001 });
+});

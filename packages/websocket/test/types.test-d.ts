@@ -31,6 +31,16 @@ it('WS-1 infers the variables, both directions and the caller', () => {
   });
 });
 
+it('WS-1 knows the caller wherever the access rule needs one', () => {
+  const Members = socketEndpoint('/', { access: 'authenticated' });
+  const Staff = socketEndpoint('/', { access: { roles: ['staff'] } });
+  const Open = socketEndpoint('/', { access: 'permitAll' });
+  expectTypeOf<SocketOf<typeof Members>['principal']>().toEqualTypeOf<Principal>();
+  expectTypeOf<SocketOf<typeof Staff>['principal']>().toEqualTypeOf<Principal>();
+  expectTypeOf<SocketOf<typeof Open>['principal']>().toEqualTypeOf<Principal | undefined>();
+  Staff.handle({ authorize: ({ principal }) => principal.name === 'ann' });
+});
+
 it('WS-1 WS-19 types a broadcast from outside', () => {
   const sockets = {} as WebSockets;
   void sockets.broadcast(Chat, { at: new Date() }, { params: { room: 'a' } });

@@ -55,19 +55,40 @@ function requireCalled(decorator: string, first: unknown, second?: unknown): voi
   throw new TenonError('TENON_BAD_DECORATOR', `Write @${decorator}(...), with types from "t" and not classes.`);
 }
 
-/** Lets `graphql()` find the class among the beans of `injection()`. */
+/**
+ * Lets `graphql()` find the class among the beans of `injection()`, so that it need not be listed in `apis`.
+ *
+ * @example
+ * \@GraphQLApi()
+ * class Greetings {
+ *   \@Query(t.string)
+ *   greeting() {
+ *     return 'Hello';
+ *   }
+ * }
+ */
 export function GraphQLApi(...none: []): ClassDecorator {
   requireCalled('GraphQLApi', (none as unknown[])[0]);
   return Apis.mark(true);
 }
 
-/** Names the method's field, unless its own decorator does. */
+/** Sets the name of the method's field in the schema. The `name` option of `@Query` and its like overrides it. */
 export function Name(name: string): MethodDecorator {
   requireCalled('Name', name);
   return onMethod(Names, 'Name', name);
 }
 
-/** Makes a method a field of `Query`, and checks its annotations against the types. */
+/**
+ * Makes a method a field of `Query`. The compiler checks the method's annotations against the declared types.
+ *
+ * @example
+ * class Greetings {
+ *   \@Query(t.string, { args: { name: t.string.nonNull() } })
+ *   greeting({ name }: { name: string }) {
+ *     return `Hello, ${name}`;
+ *   }
+ * }
+ */
 export function Query<T extends Declared, Args extends Arguments = NoArguments>(
   result: T,
   options?: OperationOptions<Args>,
@@ -80,7 +101,7 @@ export function Query(first?: Declared | OperationOptions, options: OperationOpt
   return onMethod(Declarations, 'Query', { kind: 'query', ...given });
 }
 
-/** Makes a method a field of `Mutation`. */
+/** Makes a method a field of `Mutation`. The mutations of one request run one after another. */
 export function Mutation<T extends Declared, Args extends Arguments = NoArguments>(
   result: T,
   options: OperationOptions<Args> = {},

@@ -8,59 +8,99 @@ export type ScalarName =
   ('Int' | 'Float' | 'String' | 'Boolean' | 'ID') | ('BigInteger' | 'BigDecimal' | 'Date' | 'Time' | 'DateTime');
 
 export interface Format<T = unknown> {
+  /** Turns a value from your code into the text that clients see. */
   format(value: T): string;
   /** Refuses the text by throwing, or by giving `undefined`, `NaN` or an invalid date. */
   parse(text: string): T | undefined;
 }
 
 export interface EnumShape {
+  /** An enum. */
   readonly kind: 'enum';
+  /** The enum's name in the schema. */
   readonly name: string;
+  /** The names that clients see, or an object from those names to the values in code. */
   readonly members: readonly string[] | Readonly<Record<string, string | number>>;
-  readonly options: { readonly description?: string };
+  /** What `t.enum` was given last. */
+  readonly options: {
+    /** Documents the enum in the schema. */
+    readonly description?: string;
+  };
 }
 
 export interface EntityOptions {
+  /** Documents the type in the schema. */
   readonly description?: string;
   /** Its name as a result. The default is the entity's name. */
   readonly typeName?: string;
   /** Its name as an argument. The default is the entity's name with `Input` appended. */
   readonly inputName?: string;
+  /** The interfaces that the entity implements. The entity must repeat their fields. */
   readonly implements?: readonly Declared[];
   /** Tells a value of this type from the others behind an interface. Without it, the value needs a `__typename`. */
   is?(value: object): boolean;
 }
 
 export interface EntityShape {
+  /** An object type or an interface. */
   readonly kind: 'entity' | 'interface';
+  /** The name from which its names in the schema follow. */
   readonly name: string;
+  /** The type of each field, by the name of its property. */
   readonly fields: object;
+  /** What `t.entity` or `t.interface` was given last. */
   readonly options: EntityOptions;
 }
 
 export type Shape =
-  | { readonly kind: 'scalar'; readonly name: ScalarName }
-  | { readonly kind: 'formatted'; readonly format: Format }
-  | { readonly kind: 'list'; readonly item: Declared }
+  | {
+      /** A built-in scalar. */
+      readonly kind: 'scalar';
+      /** The scalar's name in the schema. */
+      readonly name: ScalarName;
+    }
+  | {
+      /** A string with a format of the application's. */
+      readonly kind: 'formatted';
+      /** Converts between the text and the value in code. */
+      readonly format: Format;
+    }
+  | {
+      /** A list. */
+      readonly kind: 'list';
+      /** The type of its items. */
+      readonly item: Declared;
+    }
   | EnumShape
   | EntityShape;
 
 interface Usage {
+  /** Set by `named()`. */
   readonly name?: string;
+  /** Set by `nonNull()`. */
   readonly isNonNull?: boolean;
+  /** Set by `ignore()`. */
   readonly isIgnored?: boolean;
 }
 
 /** One use of a type: its shape, which all uses share, and the marks of this use. */
 export interface Definition extends Readonly<Record<Side, Usage>> {
+  /** What all uses of the type share. */
   readonly shape: Shape;
-  readonly default?: { readonly value: unknown };
+  /** Set by `default()`. */
+  readonly default?: {
+    /** The default itself, which may be `null`. */
+    readonly value: unknown;
+  };
+  /** Set by `describe()`. */
   readonly description?: string;
+  /** The reason that `deprecate()` was given. */
   readonly deprecated?: string;
 }
 
 /** Any type. It asks for so little that the compiler can check it while a recursive type is still being inferred. */
 export interface Declared {
+  /** What the schema is built from. Only Tenon reads it. */
   readonly definition: Definition;
 }
 

@@ -11,16 +11,18 @@ import {
 import {
   accessRuleOf,
   construct,
+  type Dependencies,
   declaredRuleOf,
   methodsOf,
   nameOf,
+  planDependencies,
   requireAuthenticator,
   requireKnownOptions,
 } from '@tenon/core/support';
 import { badOption, badSchema } from '../errors.js';
 import { Declarations, Names } from './decorators.js';
 import { type Declared, DeclaredType, definitionOf, type EntityShape } from './definition.js';
-import type { Declaration, Operation, OperationOptions } from './operations.js';
+import type { Declaration, InjectOptions, Operation, OperationOptions } from './operations.js';
 
 type Call = (...args: unknown[]) => unknown;
 
@@ -109,8 +111,15 @@ function functionResolvers(api: object, app: App | undefined): (() => Resolver)[
     }
     const home = ownerOf(operation);
     const owner = typeof home === 'string' ? home : home.name;
+    const where = `${owner}.${method}`;
     const call = interceptAs<AnyFunction>({ app, owner, method }, operation.resolve) as Call;
-    return { where: `${owner}.${method}`, method, declarations: [operation], rule: accessRuleOf(call), call };
+    const resolver = { where, method, declarations: [operation], rule: accessRuleOf(call), call };
+    if (!('inject' in Object(operation.options))) return resolver;
+    const { inject, ...options }: OperationOptions & InjectOptions<Dependencies> = operation.options;
+    const values =
+      inject === undefined ? undefined : planDependencies(inject, `the resolver ${where}`, app?.get(Instantiator));
+    const injected: Call = values ? (...args) => call(...args, values()) : call;
+    return { ...resolver, declarations: [{ ...operation, options }], call: injected };
   });
 }
 

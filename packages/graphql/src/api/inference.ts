@@ -2,13 +2,18 @@ import type { Declared, Side } from './definition.js';
 
 export type Mode = 'nullable' | 'nonNull' | 'defaulted' | 'ignored';
 
+/** Marks a `Type` as a scalar or an enum. It is exported so that the compiler can name your types in declarations. */
 export interface Leaf<Result, Input = Result> {
   readonly result: Result;
   readonly input: Input;
 }
+/** Marks a `Type` as a list. It is exported so that the compiler can name your types in declarations. */
 export interface ListOf<Item> {
   readonly item: Item;
 }
+/**
+ * Marks a `Type` as an entity or an interface. It is exported so that the compiler can name your types in declarations.
+ */
 export interface FieldsOf<Fields> {
   readonly fields: Fields;
 }

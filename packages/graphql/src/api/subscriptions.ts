@@ -1,10 +1,13 @@
 import type { AnyFunction, Token } from '@tenon/core';
+import type { Dependencies } from '@tenon/core/support';
 import type { Declared } from './definition.js';
 import type { ArgsOf, Returned } from './inference.js';
 import type {
   Arguments,
   Awaitable,
   Declaration,
+  Injecting,
+  InjectOptions,
   NoArguments,
   OperationOptions,
   ResolverContext,
@@ -35,15 +38,15 @@ export interface SubscriptionOperation extends Declaration {
 interface SubscriptionFunction {
   <T extends Declared>(result: T, resolve: NoInfer<SubscriptionResolver<NoArguments, T>>): SubscriptionOperation;
   <T extends Declared>(result: T, options: NoInfer<FedOptions<NoArguments, Returned<T>>>): SubscriptionOperation;
-  <T extends Declared, Event, Args extends Arguments = NoArguments>(
+  <T extends Declared, Event, Args extends Arguments = NoArguments, const D extends Dependencies = never>(
     result: T,
-    options: FedOptions<Args, Event>,
-    resolve: NoInfer<FedResolver<Args, T, Event>>,
+    options: FedOptions<Args, Event> & InjectOptions<D>,
+    resolve: NoInfer<Injecting<FedResolver<Args, T, Event>, D>>,
   ): SubscriptionOperation;
-  <T extends Declared, Args extends Arguments = NoArguments>(
+  <T extends Declared, Args extends Arguments = NoArguments, const D extends Dependencies = never>(
     result: T,
-    options: OperationOptions<Args>,
-    resolve: NoInfer<SubscriptionResolver<Args, T>>,
+    options: OperationOptions<Args> & InjectOptions<D>,
+    resolve: NoInfer<Injecting<SubscriptionResolver<Args, T>, D>>,
   ): SubscriptionOperation;
 }
 

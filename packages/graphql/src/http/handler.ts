@@ -7,6 +7,7 @@ import {
   Problems,
   type ServedRequest,
   sendProblem,
+  type WithAsyncDispose,
   withContext,
 } from '@tenon/core';
 import {
@@ -20,6 +21,7 @@ import {
   splitUrl,
   type UpgradingServer,
   wasDelivered,
+  withAsyncDispose,
 } from '@tenon/core/support';
 import { createEngine, type Outcome } from '../engine.js';
 import { badRequest } from '../errors.js';
@@ -29,6 +31,7 @@ import { responseTypeFor } from './accept.js';
 import { bodyOf } from './body.js';
 import { GRAPHQL_TYPE, requestOfBody, requestOfUrl, requireJsonBody, SCHEMA_PATH } from './requests.js';
 
+/** What `createGraphQLHandler` and `createGraphQLServer` take: the module's options, and what an app would supply. */
 export interface GraphQLHandlerOptions extends GraphQLOptions {
   /** Verifies callers, as a JWT verifier does. It is needed as soon as a field has roles. */
   auth?: Authenticator;
@@ -50,8 +53,13 @@ export interface GraphQLServer {
 }
 
 /**
- * Serves `/graphql` in Express, Fastify or `node:http`. Any other path goes to `next`, or without it gives 404.
+ * Returns middleware that serves `/graphql` in Express, Fastify or `node:http`. A request for another path goes to
+ * `next`, or gets 404 if there is no `next`. For subscriptions, use `createGraphQLServer`.
+ *
  * @throws {StartupError} with every problem of the schema and the options.
+ * @example
+ * const api = { greeting: query(t.string, () => 'Hello') };
+ * createServer(createGraphQLHandler({ apis: [api] })).listen(8080);
  */
 export function createGraphQLHandler(options: GraphQLHandlerOptions): Middleware {
   const { handler, hasSubscriptions } = assemble(options);
@@ -68,9 +76,9 @@ export function createGraphQLHandler(options: GraphQLHandlerOptions): Middleware
  * const { handler, attach } = createGraphQLServer({ apis: [api] });
  * await attach(createServer(handler).listen(8080));
  */
-export function createGraphQLServer(options: GraphQLHandlerOptions): GraphQLServer {
+export function createGraphQLServer(options: GraphQLHandlerOptions): WithAsyncDispose<GraphQLServer> {
   const { handler, attach, close } = assemble(options);
-  return { handler, attach, close };
+  return withAsyncDispose({ handler, attach, close });
 }
 
 function assemble({

@@ -5,16 +5,19 @@ import { pause } from './waiting.js';
 /** The milliseconds before a retry, counted from 1, or `undefined` to give up. */
 export type RetryDelay = (retry: number, reason: unknown) => number | undefined;
 
+/** The waits between attempts to connect, in milliseconds. */
 export interface BackoffOptions {
+  /** The wait before the first retry. */
   delay: number;
-  /** The delay doubles up to this. By default it stays as it is. */
+  /** The wait doubles with each retry, up to this. By default it does not grow. */
   maxDelay?: number;
-  /** The fraction by which each delay varies either way. */
+  /** The fraction by which each wait varies randomly, up or down. The default is 0. */
   jitter?: number;
-  /** By default there is no limit. */
+  /** After this many retries, the connection gives up. By default there is no limit. */
   maxRetries?: number;
 }
 
+/** Returns a `retryDelay` for `createConnection` whose waits grow exponentially. */
 export function backoff({ delay, maxDelay = delay, jitter = 0, maxRetries = Infinity }: BackoffOptions): RetryDelay {
   return (retry) => {
     if (retry > maxRetries) return undefined;
@@ -23,6 +26,7 @@ export function backoff({ delay, maxDelay = delay, jitter = 0, maxRetries = Infi
   };
 }
 
+/** How `createConnection` opens, closes and reopens a driver's client. */
 export interface ConnectionOptions<Client> {
   /**
    * One attempt, which leaves nothing open if it rejects. It must settle soon after `signal` is aborted, which happens
@@ -31,9 +35,11 @@ export interface ConnectionOptions<Client> {
   connect(attempt: { signal: AbortSignal; lost(reason: unknown): void }): Promise<Client>;
   /** Runs once for each client that `connect` gave, lost or not. It must end in bounded time. */
   disconnect(client: Client, wasLost: boolean): unknown;
+  /** Says how long to wait before each new attempt, or gives up. `backoff` makes one. */
   retryDelay: RetryDelay;
 }
 
+/** What one channel does when a shared connection comes up or goes down, such as subscribing again. */
 export interface ConnectionUser<Client> {
   /** Runs after each connect, before the channel counts as connected. If it rejects unless lost, the channel fails. */
   up?(client: Client): unknown;
@@ -49,7 +55,17 @@ export interface Connection<Client> {
   detach(link: Link): Promise<void>;
 }
 
-/** A connection that reconnects, for one channel or several. Making it opens nothing. */
+/**
+ * Returns a connection that reconnects by itself, for one channel or several. It opens nothing until the first
+ * `attach`.
+ *
+ * @example
+ * const connection = createConnection({
+ *   connect: ({ signal, lost }) => openClient({ signal, onClose: lost }),
+ *   disconnect: (client) => closeClient(client),
+ *   retryDelay: backoff({ delay: 1000, maxDelay: 30_000 }),
+ * });
+ */
 export function createConnection<Client>(options: ConnectionOptions<Client>): Connection<Client> {
   const users = new Map<Link, ConnectionUser<Client>>();
   let live: { client: Client; signal: AbortSignal } | undefined;

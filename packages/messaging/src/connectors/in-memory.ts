@@ -19,13 +19,18 @@ export interface InMemorySink<T = unknown> {
   clear(): void;
 }
 
+/** What `inMemory()` returns. Its sources and sinks exist once the channels have started. */
 export interface InMemoryConnector extends Connector {
+  /** The end from which a test sends to an incoming channel. */
   source<T = unknown>(channel: string): InMemorySource<T>;
   /** What an outgoing channel has received, or the dead letters of an incoming one. */
   sink<T = unknown>(channel: string): InMemorySink<T>;
 }
 
-/** The connector `in-memory`, for tests. It keeps all that it is given, and serves one app at a time. */
+/**
+ * Returns the connector `in-memory`, which replaces a broker in tests. List it in `connectors`, and name it in a
+ * channel's `connector` attribute. It keeps every message that it receives, and serves one app at a time.
+ */
 export function inMemory(): InMemoryConnector {
   const sources = new Map<string, InMemorySource>();
   const sinks = new Map<string, InMemorySink>();

@@ -14,12 +14,20 @@ export interface Connector {
    * Without this, only one that looks like a slip for an attribute that was read gets one.
    */
   readonly attributeNames?:
-    | { readonly incoming?: readonly string[]; readonly outgoing?: readonly string[] }
+    | {
+        /** The attributes of an incoming channel. */
+        readonly incoming?: readonly string[];
+        /** The attributes of an outgoing channel. */
+        readonly outgoing?: readonly string[];
+      }
     | undefined;
+  /** Prepares a channel that reads from the broker. Leave it out if the connector only sends. */
   incoming?(channel: ConnectorChannel): Source | Promise<Source>;
+  /** Prepares a channel that writes to the broker. Leave it out if the connector only receives. */
   outgoing?(channel: ConnectorChannel): Sink | Promise<Sink>;
 }
 
+/** What a connector is told about the channel that it is to serve. */
 export interface ConnectorChannel {
   readonly name: string;
   readonly attributes: Attributes;
@@ -97,6 +105,7 @@ interface Transport {
   close(): unknown;
 }
 
+/** A connector's end of an incoming channel. It reads from the broker, and passes each message to its `Inlet`. */
 export interface Source<D extends Delivery = Delivery> extends Transport {
   readonly metadataKey?: Token<unknown> | undefined;
   /** How many deliveries wait for the consumer before `deliver` gives false. The default is 128. */
@@ -117,8 +126,10 @@ export interface Source<D extends Delivery = Delivery> extends Transport {
 }
 
 // A method's parameters are bivariant, which lets a source of its own kind of delivery pass as a `Source`.
+/** Deals with a delivery whose consumer has failed, for example by writing a dead letter and then confirming. */
 export type FailureStrategy<D extends Delivery = Delivery> = { apply(delivery: D, reason: unknown): unknown }['apply'];
 
+/** A connector's end of an outgoing channel. It writes each message to the broker. */
 export interface Sink extends Transport {
   /** How many sends may be unsettled at a time, which may be `Infinity`. It is read anew for each message. */
   readonly maxInflight: number;

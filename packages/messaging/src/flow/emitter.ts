@@ -12,7 +12,7 @@ export type Overflow = (typeof OVERFLOWS)[number];
 
 /** Sends to a channel from ordinary code. */
 export interface ChannelEmitter<T = unknown> {
-  /** Whether a send in this same synchronous step would neither throw, discard a message nor fail the channel. */
+  /** Whether there is room for a `send` right now. The answer holds only until your next `await`. */
   readonly hasRequests: boolean;
   /**
    * Resolves when the message is acknowledged, and rejects when it is nacked. The promise may be ignored.
@@ -20,8 +20,14 @@ export interface ChannelEmitter<T = unknown> {
    * @throws `TENON_MESSAGING_CLOSED` at once, if the channel does not run.
    */
   send(item: T | Message<T>): Promise<void>;
-  /** Like `send`, but it waits its turn for capacity. The signal ends only that wait. */
-  sendWhenReady(item: T | Message<T>, options?: { signal?: AbortSignal | undefined }): Promise<void>;
+  /** Like `send`, but waits for room instead of throwing. Await it, since each waiting call holds its message. */
+  sendWhenReady(
+    item: T | Message<T>,
+    options?: {
+      /** Cancels the wait for room, and nothing after that. */
+      signal?: AbortSignal | undefined;
+    },
+  ): Promise<void>;
   /** Delivers what is buffered, then ends the channel. */
   complete(): void;
   /** Fails the channel, and nacks what is buffered. */

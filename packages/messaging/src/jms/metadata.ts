@@ -1,11 +1,13 @@
 import { type Token, token } from '@tenon/core';
 
+/** A queue or topic, by its name without a prefix such as `/queue/`. */
 export interface JmsDestination {
   readonly name: string;
   /** A temporary one is made by a Java client, which names it as its `replyTo`. */
   readonly type: 'queue' | 'topic' | 'temporary-queue' | 'temporary-topic';
 }
 
+/** The JMS headers and properties of a received message. */
 export interface IncomingJmsMetadata {
   readonly messageId: string;
   readonly correlationId: string | undefined;
@@ -23,6 +25,7 @@ export interface IncomingJmsMetadata {
   readonly properties: Readonly<Record<string, string>>;
 }
 
+/** The token under which a message from JMS has its headers and properties. */
 export const IncomingJmsMetadata: Token<IncomingJmsMetadata> = token('IncomingJmsMetadata');
 
 /** Overrides the channel's attributes for one message. */
@@ -42,4 +45,5 @@ export interface OutgoingJmsMetadata {
   readonly properties?: Readonly<Record<string, string | number | bigint | boolean | undefined>> | undefined;
 }
 
+/** The token for `withMetadata` that sets the destination, headers and properties of one JMS message. */
 export const OutgoingJmsMetadata: Token<OutgoingJmsMetadata> = token('OutgoingJmsMetadata');

@@ -8,13 +8,17 @@ import type { JmsDestination } from './metadata.js';
 
 /** Connection settings that are given in code. */
 export interface JmsConnectionFactory {
+  /** The broker's host name or address. It replaces the attribute `host`. */
   host: string;
   /** The default is 61613. */
   port?: number | undefined;
   /** `true`, or options of `tls.connect` such as `ca`, `cert` and `key`. */
   tls?: boolean | TlsOptions | undefined;
+  /** The user name for logging in. By default, the channel's attribute `username` is used. */
   username?: string | undefined;
+  /** The password for logging in. By default, the channel's attribute `password` is used. */
   password?: string | undefined;
+  /** The id of the connection, which a durable subscription needs. By default, the attribute `client-id` is used. */
   clientId?: string | undefined;
 }
 

@@ -1,5 +1,6 @@
 import { type Token, token } from '@tenon/core';
 
+/** The position, key and headers of a received record. */
 export interface IncomingKafkaMetadata {
   readonly topic: string;
   readonly partition: number;
@@ -14,6 +15,7 @@ export interface IncomingKafkaMetadata {
   readonly rawHeaders: Readonly<Record<string, readonly Buffer[]>>;
 }
 
+/** Overrides the channel's attributes for one record, and gives its headers. */
 export interface OutgoingKafkaMetadata {
   readonly topic?: string | undefined;
   /** `null` sends the record without a key, whatever the channel's attributes say. */

@@ -18,6 +18,7 @@ export interface MqttProperties {
   readonly messageExpiryInterval?: number | undefined;
 }
 
+/** How a received message was published, and with MQTT 5 its properties. */
 export interface IncomingMqttMetadata extends MqttProperties {
   /** The topic that it was published to, and not the channel's filter. */
   readonly topic: string;
@@ -28,6 +29,7 @@ export interface IncomingMqttMetadata extends MqttProperties {
   readonly duplicate: boolean;
 }
 
+/** The token under which a message from MQTT has its topic, flags and properties. */
 export const IncomingMqttMetadata: Token<IncomingMqttMetadata> = token('IncomingMqttMetadata');
 
 /** Overrides the channel's attributes for one message, and gives its properties. */
@@ -37,4 +39,5 @@ export interface OutgoingMqttMetadata extends MqttProperties {
   readonly retain?: boolean | undefined;
 }
 
+/** The token for `withMetadata` that sets the topic, QoS, retain flag and properties of one MQTT message. */
 export const OutgoingMqttMetadata: Token<OutgoingMqttMetadata> = token('OutgoingMqttMetadata');

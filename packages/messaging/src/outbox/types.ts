@@ -40,12 +40,18 @@ export interface OutboxEmitter<T = unknown> extends ChannelEmitter<T> {
   /** The same as `send`, since an outbox always has room. */
   sendWhenReady(
     item: T | Message<T>,
-    options?: OutboxSendOptions & { signal?: AbortSignal | undefined },
+    options?: OutboxSendOptions & {
+      /** If it is already aborted, nothing is sent and the promise rejects. There is no wait that it could cancel. */
+      signal?: AbortSignal | undefined;
+    },
   ): Promise<void>;
   /** Counts the channel's rows, of all replicas. */
   backlog(): Promise<OutboxBacklog>;
-  /** The messages that kept failing, the oldest first. The default `limit` is 100. */
-  listSetAside(options?: { limit?: number | undefined }): Promise<SetAsideMessage[]>;
+  /** The messages that kept failing, the oldest first. */
+  listSetAside(options?: {
+    /** How many messages to list at most. The default is 100. */
+    limit?: number | undefined;
+  }): Promise<SetAsideMessage[]>;
   /** Gives a message that was set aside a new round of attempts. @returns whether there was one with this id. */
   retry(id: string): Promise<boolean>;
   /** Does the same for all of them. @returns how many there were. */

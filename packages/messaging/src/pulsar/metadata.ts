@@ -1,6 +1,6 @@
 import { type Token, token } from '@tenon/core';
 
-/** Times are milliseconds since 1970. */
+/** The origin, key and properties of a received message. Times are milliseconds since 1970. */
 export interface IncomingPulsarMetadata {
   /** In full, with the partition if there is one. */
   readonly topic: string;
@@ -12,7 +12,7 @@ export interface IncomingPulsarMetadata {
   readonly redeliveryCount: number;
 }
 
-/** Times are milliseconds since 1970. */
+/** The key, properties and delay of one message that is sent. Times are milliseconds since 1970. */
 export interface OutgoingPulsarMetadata {
   readonly key?: string | undefined;
   readonly properties?: Readonly<Record<string, string>> | undefined;

@@ -5,7 +5,7 @@ import { wiringError } from '../errors.js';
 import type { Acknowledgment } from '../flow/intake.js';
 
 /** A method or a function on a channel. */
-export interface Method extends Omit<ChannelHandler, 'handle'> {
+export interface Method extends Pick<ChannelHandler, 'incoming' | 'outgoing'> {
   readonly label: string;
   /** Without its interceptors. */
   readonly original: AnyFunction;
@@ -49,15 +49,21 @@ export function channelMethodsOf(type: Class, instance: () => object): Method[] 
 }
 
 /** @param bound is the handler's function, with its interceptors bound to the app. */
-export function functionMethodOf(label: string, handler: ChannelHandler, bound: ChannelHandler['handle']): Method {
+export function functionMethodOf(
+  label: string,
+  handler: ChannelHandler,
+  bound: (input: never, dependencies?: object) => unknown,
+  dependencies: (() => object) | undefined,
+): Method {
   const { incoming, outgoing, handle } = handler;
   return {
     label,
     incoming,
     outgoing,
     original: originalOf(handle),
-    call: (input) => bound(input as never),
-    callWithGuest: (input, guest) => callWithGuest(bound, undefined, [input], guest),
+    call: dependencies ? (input) => bound(input as never, dependencies()) : (input) => bound(input as never),
+    callWithGuest: (input, guest) =>
+      callWithGuest(bound, undefined, dependencies ? [input, dependencies()] : [input], guest),
     interceptors: () => interceptorsOf(handle),
   };
 }

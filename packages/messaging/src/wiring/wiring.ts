@@ -11,7 +11,14 @@ import {
   SpanFactory,
   type Token,
 } from '@tenon/core';
-import { LONGEST_TIMER_MS, loggerOf, nameOf, type SettingsSource } from '@tenon/core/support';
+import {
+  type Dependencies,
+  LONGEST_TIMER_MS,
+  loggerOf,
+  nameOf,
+  planDependencies,
+  type SettingsSource,
+} from '@tenon/core/support';
 import type { Connector } from '../connectors/types.js';
 import type { ChannelEndpoint, ChannelHandler, End, IncomingOptions, OutgoingOptions } from '../endpoints.js';
 import { badOption, wiringError } from '../errors.js';
@@ -126,13 +133,18 @@ export class Wiring {
       return channelMethodsOf(type, instance ?? Object);
     }
     if (isObject && 'handle' in endpoint && ('incoming' in endpoint || 'outgoing' in endpoint)) {
-      const { incoming, outgoing, handle } = endpoint as ChannelHandler;
+      const { incoming, outgoing, handle, inject } = endpoint as ChannelHandler;
       const kind = incoming ? (outgoing ? 'processor' : 'consumer') : 'producer';
       const owner = (incoming ?? outgoing)?.channel;
       const label = `${kind}(${[incoming, outgoing].flatMap((end) => end?.channel ?? []).join(', ')})`;
       if (typeof handle !== 'function') throw badOption(`${label} needs a function, and then its options.`);
+      if ([incoming, outgoing].some((end) => 'inject' in Object(end?.options))) {
+        throw badOption(`${label} has "inject", so put its options before its function.`);
+      }
       const call = this.#problems.attempt(label, () => interceptAs({ app, owner, method: kind }, handle)) ?? handle;
-      return [functionMethodOf(label, endpoint as ChannelHandler, call)];
+      const plan = () =>
+        'inject' in endpoint ? planDependencies(inject as Dependencies, label, app.get(Instantiator)) : undefined;
+      return [functionMethodOf(label, endpoint as ChannelHandler, call, this.#problems.attempt(label, plan))];
     }
     if (isObject && /^channel(Emitter|Stream)\(/.test(Reflect.get(endpoint, 'name'))) {
       app.get(endpoint as Token<unknown>);
