@@ -45,7 +45,7 @@ export const ANY = keyTable('mp.messaging.incoming.<channel>.', {
   '<attribute>': {
     type: String,
     about:
-      'Sets an attribute of an incoming channel. Write `mp.messaging.outgoing.<channel>.<attribute>` for an outgoing one, and `mp.messaging.connector.<connector>.<attribute>` for all channels of a connector. A channel name with dots goes in double quotes.',
+      'Sets an attribute of a channel that reads from a broker. Write `mp.messaging.outgoing.<channel>.<attribute>` for a channel that writes to a broker, and `mp.messaging.connector.<connector>.<attribute>` for all channels of a connector. Put a channel name that contains dots in double quotes.',
   },
 });
 

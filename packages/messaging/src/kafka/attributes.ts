@@ -13,7 +13,7 @@ export const KAFKA_WIDE = keyTable('kafka.', {
   '<attribute>': {
     type: String,
     about:
-      'Sets an attribute for all Kafka channels that do not set it themselves. `topic`, `topics`, `pattern`, `key` and `partition` cannot be set this way.',
+      'Sets an attribute for all Kafka channels that do not set it themselves, as in `kafka.bootstrap.servers`. The attributes `topic`, `topics`, `pattern`, `key` and `partition` cannot be set this way.',
   },
 });
 
@@ -21,7 +21,8 @@ export const KAFKA_CLUSTER = keyTable('', {
   'bootstrap.servers': {
     type: serversOf,
     default: 'localhost:9092',
-    about: 'The brokers to start from, as `host:port`, with commas between several. An IPv6 address needs a name.',
+    about:
+      'A comma-separated list of the brokers to contact first, each as `host:port`. IPv6 addresses are not accepted, so use a host name for them.',
   },
   'security.protocol': {
     type: oneOf(['PLAINTEXT', 'SSL', 'SASL_PLAINTEXT', 'SASL_SSL']),
@@ -33,19 +34,22 @@ export const KAFKA_CLUSTER = keyTable('', {
     default: 'PLAIN',
     about: 'How the client logs in: `PLAIN`, `SCRAM-SHA-256` or `SCRAM-SHA-512`.',
   },
-  'sasl.username': { type: String, about: 'The user name of the login.' },
-  'sasl.password': { type: String, about: 'The password of the login.' },
-  'sasl.jaas.config': { type: String, about: "Java's JAAS line, from which only the user name and password are read." },
+  'sasl.username': { type: String, about: 'The user name for the SASL login.' },
+  'sasl.password': { type: String, about: 'The password for the SASL login.' },
+  'sasl.jaas.config': {
+    type: String,
+    about: 'A JAAS line as Java clients use it. Only the user name and the password are read from it.',
+  },
   'ssl.truststore.location': {
     type: (path) => pemOf(path, ['CERTIFICATE']),
-    shownDefault: "The driver's",
+    shownDefault: "The driver's default",
     about: 'The path of a PEM file of trusted certificates.',
   },
   'ssl.keystore.location': {
     type: (path) => pemOf(path, ['CERTIFICATE', 'PRIVATE KEY']),
     about: "The path of a PEM file with the client's certificate and key.",
   },
-  'ssl.key.password': { type: String, about: "The password of the client's key." },
+  'ssl.key.password': { type: String, about: "The password of the client's private key." },
 });
 
 export const KAFKA_CHANNEL = keyTable('', {
@@ -60,33 +64,37 @@ export const KAFKA_CHANNEL = keyTable('', {
     default: 10_000,
     about: 'How long connecting to a broker may take.',
   },
-  'request.timeout.ms': { type: milliseconds(), default: 30_000, about: 'How long a broker may take to answer.' },
+  'request.timeout.ms': {
+    type: milliseconds(),
+    default: 30_000,
+    about: 'How long a broker may take to answer a request.',
+  },
 });
 
 export const KAFKA_INCOMING = keyTable('', {
-  topics: { type: parse.list, about: 'A list of topics to read, instead of `topic`.' },
+  topics: { type: parse.list, about: 'A comma-separated list of topics to read, instead of `topic`.' },
   pattern: {
     type: parse.boolean,
     default: false,
     about:
-      'With `true`, `topic` is a regular expression for whole names. New topics are found every `metadata.max.age.ms`.',
+      "With `true`, `topic` is a regular expression that must match a topic's whole name. New topics are looked for every `metadata.max.age.ms`.",
   },
   'group.id': {
     type: String,
-    shownDefault: 'A new one for each start, with a warning',
+    shownDefault: 'A new id at each start, with a warning',
     about: 'The consumer group, whose members share the partitions and the committed offsets.',
   },
   'group.protocol': {
     type: oneOf(['classic', 'consumer']),
     default: 'classic',
     about:
-      "`consumer` has the brokers assign the partitions, and choose the session timeout and the heartbeat. It needs Kafka 4 and Confluent's client; kafkajs warns, and stays with `classic`.",
+      "`consumer` selects Kafka 4's group protocol, in which the brokers assign the partitions and choose the session timeout and the heartbeat. It needs Confluent's client. With kafkajs, the connector warns and uses `classic`.",
   },
   'auto.offset.reset': {
     type: oneOf(['latest', 'earliest', 'none']),
     default: 'latest',
     about:
-      'Where to begin in a partition that has no committed offset: `latest`, `earliest`, or `none`, which fails the channel. Under `none`, an offset that has expired leads to the oldest record.',
+      'Where to start reading a partition that has no committed offset: `latest`, `earliest`, or `none`, which fails the channel. With `none`, a committed offset that has expired still leads to the oldest record.',
   },
   'key.deserializer': {
     type: trimmed,
@@ -102,51 +110,56 @@ export const KAFKA_INCOMING = keyTable('', {
     type: parse.boolean,
     default: true,
     about:
-      'With `true`, a record that cannot be decoded is nacked. With `false` it is delivered with `null` in that place.',
+      'With `true`, a record that cannot be decoded counts as failed, and the failure strategy applies. With `false`, the consumer gets `null` in place of the key or value that could not be decoded.',
   },
   'commit-strategy': {
     type: oneOf(COMMIT_STRATEGIES),
     shownDefault: '`throttled`',
-    about: 'When offsets are committed. See [Commits](docs/kafka.md#commits).',
+    about: 'When offsets are committed: `throttled`, `latest` or `ignore`. See [Commits](docs/kafka.md#commits).',
   },
   'auto.commit.interval.ms': {
     type: milliseconds(),
     default: 5000,
-    about: 'The time between commits, under the `throttled` strategy or `enable.auto.commit`.',
+    about: 'The time between offset commits, with `commit-strategy=throttled` or `enable.auto.commit=true`.',
   },
   'enable.auto.commit': {
     type: parse.boolean,
     default: false,
-    about: '`true` commits what the consumer has been given, acknowledged or not.',
+    about:
+      '`true` commits the offsets of all records that were handed to the consumer, even if the consumer has not acknowledged them.',
   },
   'throttled.unprocessed-record-max-age.ms': {
     type: milliseconds(0),
     default: 60_000,
     about:
-      'The channel fails if a record is unacknowledged for longer than this, counted from when the consumer got it. Under `concurrency` and `retry`, each attempt is counted by itself. 0 is no limit.',
+      'The channel fails if the consumer holds a record for longer than this without acknowledging it. With `concurrency` or `failure-strategy=retry`, each attempt is timed separately. 0 means no limit.',
   },
   'failure-strategy': {
     type: oneOf(['fail', 'ignore', 'dead-letter-queue', 'retry']),
     shownDefault: '`fail`',
     about:
-      'What a nack does: `fail`, `ignore`, `dead-letter-queue` or [`retry`](docs/consumers.md#retries-and-dead-letters).',
+      'What happens when the consumer fails to handle a record: `fail`, `ignore`, `dead-letter-queue` or [`retry`](docs/consumers.md#retries-and-dead-letters).',
   },
   'dead-letter-queue.topic': {
     type: trimmed,
     shownDefault: '`dead-letter-topic-<channel>`',
-    about: 'The topic that nacked records go to under `dead-letter-queue` and `retry`.',
+    about: 'The topic that receives failed records under the failure strategies `dead-letter-queue` and `retry`.',
   },
-  retry: { type: parse.boolean, default: true, about: 'Whether a lost connection is retried.' },
-  'retry-attempts': { type: whole(-1), default: -1, about: 'How often a lost connection is retried. -1 is for ever.' },
+  retry: { type: parse.boolean, default: true, about: 'Whether the consumer reconnects when its connection is lost.' },
+  'retry-attempts': {
+    type: whole(-1),
+    default: -1,
+    about: 'How many times the consumer tries to reconnect. -1 means no limit.',
+  },
   'retry-max-wait': {
     type: whole(1),
     default: 30,
-    about: 'The most seconds between tries to connect. The wait doubles from 1 s.',
+    about: 'The longest wait, in seconds, between two attempts to reconnect. The wait starts at 1 second and doubles.',
   },
   'session.timeout.ms': {
     type: milliseconds(),
     default: 45_000,
-    about: 'A member that sends no heartbeat for this long loses its partitions.',
+    about: 'A group member that sends no heartbeat for this long loses its partitions.',
   },
   'heartbeat.interval.ms': {
     type: milliseconds(),
@@ -161,7 +174,7 @@ export const KAFKA_INCOMING = keyTable('', {
   'max.partition.fetch.bytes': {
     type: whole(1, 1e9),
     default: 1_048_576,
-    about: 'The most bytes that one fetch asks of a partition.',
+    about: 'The maximum number of bytes that one fetch requests from a partition.',
   },
   'metadata.max.age.ms': {
     type: milliseconds(),
@@ -172,23 +185,25 @@ export const KAFKA_INCOMING = keyTable('', {
     type: oneOf(['read_uncommitted', 'read_committed']),
     default: 'read_uncommitted',
     about:
-      '`read_committed` leaves out the records of transactions that have not committed, and `read_uncommitted` does not.',
+      '`read_committed` hides the records of Kafka transactions that have not committed. `read_uncommitted` delivers them too.',
   },
   'pause-if-no-requests': {
     type: parse.boolean,
     default: true,
-    about: 'Fetching always pauses while the consumer is busy, so `false` fails the start.',
+    about:
+      'Only `true` is accepted, because fetching always pauses while the consumer is busy. `false` fails the start.',
   },
 });
 
 const AS_THEY_ARE = 'Bytes and text as they are, objects as JSON';
 
 export const KAFKA_OUTGOING = keyTable('', {
-  key: { type: String, about: 'The key of all records that have none of their own.' },
+  key: { type: String, about: 'The key for records whose metadata sets none.' },
   partition: {
     type: whole(-1, LAST_PARTITION),
     default: -1,
-    about: 'The partition of all records that name none. With -1, a key chooses the partition by murmur2, as in Java.',
+    about:
+      "The partition for records whose metadata sets none. With -1, the partition is chosen by the murmur2 hash of the key, as Java's client does.",
   },
   'key.serializer': {
     type: trimmed,
@@ -204,28 +219,29 @@ export const KAFKA_OUTGOING = keyTable('', {
     type: oneOf(['0', '1', '-1', 'all']),
     default: 1,
     about:
-      'How many replicas must have a record before its send is acknowledged: `0`, `1` or `all`. With `1`, a record is lost if its leader dies before it is copied.',
+      "How many Kafka replicas must have stored a record before the send succeeds: `0`, `1` or `all`. With `1`, a record is lost if the partition's leader dies before the record is copied.",
   },
   'max-inflight-messages': {
     type: whole(),
     default: 1024,
-    about: "How many records may await the broker's answer. 0 is no limit.",
+    about: "How many sent records may be waiting for the broker's answer at the same time. 0 means no limit.",
   },
   waitForWriteCompletion: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, a message is acknowledged on hand-over to the driver, and a failure is only logged.',
+    about: 'With `false`, a send succeeds as soon as the driver has the record, and a later failure is only logged.',
   },
   'delivery.timeout.ms': {
     type: milliseconds(10),
     default: 120_000,
-    about: 'For how long a record is retried, in order, before it is nacked. kafkajs may add a few seconds.',
+    about:
+      'For how long the driver retries a record, keeping the order, before the send fails. kafkajs may take a few seconds longer.',
   },
   'max.request.size': {
     type: whole(1, 1e9),
     default: 1_048_576,
     about:
-      'A record with more bytes than this is nacked. With kafkajs, a batch that is too large for its topic is split.',
+      'The largest record, in bytes. Sending a larger record fails. With kafkajs, a batch that is too large for its topic is split.',
   },
   'compression.type': {
     type: oneOf(['none', 'gzip']),
@@ -235,17 +251,18 @@ export const KAFKA_OUTGOING = keyTable('', {
   'propagate-record-key': {
     type: parse.boolean,
     default: false,
-    about: "With `true`, a processor's result takes the key of its input.",
+    about: 'With `true`, the record that a processor produces gets the key of the record that the processor consumed.',
   },
   'propagate-headers': {
     type: parse.list,
     default: '',
-    about: "The headers that a processor's result takes from its input.",
+    about:
+      'A comma-separated list of headers to copy from the record that a processor consumed to the record that it produces.',
   },
   'close-timeout': {
     type: milliseconds(0),
     default: 10_000,
-    about: "For how many milliseconds a stop waits for the broker's answers.",
+    about: 'For how many milliseconds a stopping app waits for the broker to answer pending sends.',
   },
 });
 

@@ -20,35 +20,41 @@ export const MQTT_CHANNEL = keyTable('', {
     type: String,
     shownDefault: "The channel's name",
     about:
-      "The channel's topic. For an incoming channel it may hold `+` and `#`, or be `$share/<group>/<filter>` to divide the messages among instances.",
+      'The topic to publish or subscribe to. An incoming channel may use the wildcards `+` and `#`, or write `$share/<group>/<filter>` to divide the messages among replicas.',
   },
   qos: {
     type: qos,
     default: 0,
-    about: 'The quality of service: 0, 1 or 2. For an outbox the default is 1, and 0 is refused.',
+    about:
+      'The quality of service: 0 (at most once), 1 (at least once) or 2. A channel with an outbox uses 1 by default, and refuses 0.',
   },
   'max-message-size': {
     type: whole(1, LARGEST_PAYLOAD),
     default: 2 ** 20,
     about:
-      'The most bytes of a payload. A larger send is nacked. A larger incoming message is logged, confirmed and **skipped**.',
+      'The largest payload, in bytes. Sending a larger message fails. A larger incoming message is logged, confirmed to the broker and **skipped**.',
   },
   'buffer-size': {
     type: whole(1),
     default: 128,
-    about: 'While this many incoming messages wait, the socket is not read further. What one read held is kept too.',
+    about:
+      'The connector stops reading from the socket while this many incoming messages wait for the consumer. Messages that came in the same read are kept as well.',
   },
   'dead-letter-queue.topic': {
     type: String,
     shownDefault: '`dead-letter-topic-<channel>`',
-    about: 'The topic for the dead letters of an incoming channel.',
+    about: 'The topic that receives failed messages under the failure strategies `dead-letter-queue` and `retry`.',
   },
-  retain: { type: parse.boolean, default: false, about: '`true` has the broker retain outgoing messages.' },
+  retain: {
+    type: parse.boolean,
+    default: false,
+    about: '`true` publishes retained messages, the last of which the broker gives to each new subscriber.',
+  },
   'max-inflight-queue': {
     // A connection has 65,535 packet ids for all its channels.
     type: whole(1, 10_000),
     default: 10,
-    about: 'How many sends of an outgoing channel may be unconfirmed, up to 10,000.',
+    about: "How many sent messages may be waiting for the broker's confirmation at the same time, up to 10,000.",
   },
 });
 
@@ -58,11 +64,15 @@ export const MQTT_CONNECTION = keyTable('', {
   'mqtt-version': {
     type: version,
     default: '3.1.1',
-    about: 'The version of the protocol: `3.1.1`, which may be written `4`, or `5`.',
+    about: 'The protocol version: `3.1.1` or `5`. The value `4` also means 3.1.1.',
   },
-  username: { type: String, about: 'The user name of the login.' },
-  password: { type: String, about: 'The password of the login.' },
-  'client-id': { type: String, shownDefault: 'Generated', about: 'The name under which the broker knows the client.' },
+  username: { type: String, about: 'The user name for logging in to the broker.' },
+  password: { type: String, about: 'The password for logging in to the broker.' },
+  'client-id': {
+    type: String,
+    shownDefault: 'Generated',
+    about: 'The id under which the broker knows the client and its session.',
+  },
   'auto-generated-client-id': {
     type: parse.boolean,
     default: true,
@@ -71,49 +81,53 @@ export const MQTT_CONNECTION = keyTable('', {
   'auto-clean-session': {
     type: parse.boolean,
     default: true,
-    about: '`false` has the broker keep subscriptions and messages while the client is away.',
+    about:
+      '`false` asks for a persistent session, in which the broker keeps subscriptions and messages while the client is disconnected.',
   },
   'connect-timeout-seconds': {
     type: secondsInMs,
     default: 60,
-    about: 'How long connecting may take. It may be a fraction.',
+    about: 'How many seconds connecting to the broker may take. Fractions are allowed.',
   },
   'keep-alive-seconds': {
     type: whole(0, 65_535),
     default: 30,
-    about: 'A broker that is silent for one and a half times this counts as lost. 0 turns it off.',
+    about:
+      'The keep-alive interval. The connection counts as lost when the broker is silent for one and a half intervals. 0 turns the check off.',
   },
   'auto-keep-alive': {
     type: parse.boolean,
     default: true,
-    about: '`false` sends no pings, so the broker closes an idle connection.',
+    about: 'With `false`, the client sends no pings, so the broker closes an idle connection.',
   },
   'reconnect-interval-seconds': {
     type: secondsInMs,
     default: 1,
     about:
-      'The time between tries to connect, which may be a fraction. A refused login is retried too, and readiness gives the reason.',
+      'The seconds between attempts to connect. Fractions are allowed. A refused login is tried again too, and the readiness check reports the reason.',
   },
   'reconnect-attempts': {
     type: whole(-1),
     default: -1,
     shownDefault: 'No limit',
     about:
-      'How often a connection is tried again. When the attempts run out, every channel of the connection fails. An outbox has no limit.',
+      'How many times the connector tries to reconnect before all channels of the connection fail. A channel with an outbox never gives up.',
   },
   'will-flag': {
     type: parse.boolean,
     default: false,
-    about: '`true` leaves a last will with the broker, which a clean stop does not trigger.',
+    about:
+      '`true` registers a last will: a message that the broker publishes if the connection breaks. A clean stop does not trigger it.',
   },
-  'will-topic': { type: String, about: 'The topic of the last will. It is required with `will-flag`.' },
+  'will-topic': { type: String, about: 'The topic of the last will. It is required when `will-flag` is `true`.' },
   'will-payload': { type: String, default: '', about: 'The payload of the last will.' },
   'will-qos': { type: qos, default: 0, about: 'The quality of service of the last will.' },
   'will-retain': { type: parse.boolean, default: false, about: '`true` has the broker retain the last will.' },
   ssl: {
     type: parse.boolean,
     default: false,
-    about: '`true` connects with TLS. `server-name`, `trust-all` and the stores count only with it.',
+    about:
+      '`true` connects with TLS. Without it, `server-name`, `trust-all` and the `ssl.*` attributes have no effect.',
   },
 });
 
@@ -122,12 +136,12 @@ export const MQTT_5 = keyTable('', {
     type: whole(0, NEVER),
     shownDefault: 'No limit',
     about:
-      'The seconds for which the broker keeps the session of a client that is away. It needs `auto-clean-session=false`.',
+      'For how many seconds the broker keeps the session of a disconnected client. It needs `auto-clean-session=false`.',
   },
   'receive-maximum': {
     type: whole(1, 65_535),
     default: 128,
-    about: 'How many messages of QoS 1 and 2 the broker may send before it waits for their confirmations.',
+    about: 'How many messages of QoS 1 and 2 the broker may send before it waits for the client to confirm them.',
   },
 });
 
@@ -146,25 +160,25 @@ export const MQTT_TLS = keyTable('', {
     type: storeType,
     default: 'pkcs12',
     about:
-      'The type of the truststore: `pkcs12` or `pem`. JKS must be converted, and so must a PKCS #12 truststore that is encrypted with 3DES or RC2.',
+      'The format of the truststore: `pkcs12` or `pem`. Convert a JKS file first, and likewise a PKCS #12 file that is encrypted with 3DES or RC2.',
   },
   'ssl.truststore.location': {
     type: String,
-    shownDefault: "Node's authorities",
-    about: 'The file of the certificates to trust. It is read once, at start.',
+    shownDefault: "Node's built-in certificate authorities",
+    about: 'The path of the file with the certificates to trust. The file is read once, at start.',
   },
   'ssl.truststore.password': { type: String, about: 'The password of the truststore.' },
   'ssl.keystore.type': {
     type: storeType,
     default: 'pkcs12',
-    about: 'The type of the keystore: `pkcs12` or `pem`. JKS must be converted.',
+    about: 'The format of the keystore: `pkcs12` or `pem`. Convert a JKS file first.',
   },
   'ssl.keystore.location': {
     type: String,
-    about: "The file of the client's certificate and key. It is read once, at start.",
+    about: "The path of the file with the client's certificate and key. The file is read once, at start.",
   },
   'ssl.keystore.password': {
     type: String,
-    about: 'The password of the keystore. For a `pem` keystore, it is the path of the key file.',
+    about: "The password of the keystore. For a `pem` keystore, give the path of the private key's file instead.",
   },
 });

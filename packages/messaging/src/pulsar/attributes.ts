@@ -25,54 +25,58 @@ export const PULSAR_CHANNEL = keyTable('', {
   serviceUrl: {
     type: trimmed,
     default: 'pulsar://localhost:6650',
-    about: 'The URL of the broker, with `pulsar://` or `pulsar+ssl://`, and commas between several hosts.',
+    about: 'The URL of the broker, starting with `pulsar://` or `pulsar+ssl://`. Separate several hosts with commas.',
   },
   topic: { type: trimmed, shownDefault: "The channel's name", about: 'The topic that the channel reads or writes.' },
   schema: {
     type: oneOf(['BYTES', 'STRING', 'BOOLEAN', 'INT32', 'INT64', 'FLOAT', 'DOUBLE', 'JSON']),
-    about: 'How payloads are encoded. See [Schemas](docs/pulsar.md#schemas).',
+    about: 'How payloads are encoded, such as `STRING` or `JSON`. See [Schemas](docs/pulsar.md#schemas).',
   },
   token: { type: String, about: 'The token with which the client logs in.' },
-  tlsCertificateFilePath: { type: readable, about: 'The file of the certificate with which the client logs in.' },
-  tlsKeyFilePath: { type: readable, about: "The file of the private key that belongs to the client's certificate." },
+  tlsCertificateFilePath: { type: readable, about: 'The path of the certificate with which the client logs in.' },
+  tlsKeyFilePath: { type: readable, about: "The path of the private key that belongs to the client's certificate." },
   authPluginClassName: {
     type: String,
-    about: 'It names a Java class, so it fails the start. Log in by token or by certificate.',
+    about:
+      'Setting this attribute fails the start, because it names a Java class. Log in with a token or a certificate instead.',
   },
   tlsTrustCertsFilePath: {
     type: readable,
-    shownDefault: "Node's, as the client saved them on install",
-    about: 'The file of the certificates to trust.',
+    shownDefault: "Node's certificate authorities, as pulsar-client saved them when it was installed",
+    about: 'The path of the file with the certificates to trust.',
   },
   tlsHostnameVerificationEnable: {
     // The client's own default accepts any trusted certificate for any host.
     type: parse.boolean,
     default: true,
-    about: "Whether the broker's certificate must be for its host name.",
+    about: "Whether the broker's certificate must match the broker's host name.",
   },
   tlsAllowInsecureConnection: {
     type: parse.boolean,
     default: false,
-    about: "`true` accepts a broker's certificate that is not trusted.",
+    about: '`true` accepts a broker whose certificate is not trusted.',
   },
   connectionTimeoutMs: { type: int32(1), default: 10_000, about: 'How long connecting to a broker may take.' },
   operationTimeoutMs: {
     type: int32(1),
     default: 30_000,
-    about: 'How long an operation such as subscribing may take. It is rounded up to seconds.',
+    about: 'How long an operation such as subscribing may take. The value is rounded up to whole seconds.',
   },
   listenerName: { type: String, about: "The name of the broker's advertised listener to connect to." },
   'client-configuration': {
     type: trimmed,
-    about: "Names a set of attributes in `configurations`, which the channel's own override.",
+    about:
+      "The name of a set of attributes in `pulsar({ configurations })`. The channel's own attributes override that set.",
   },
   'producer-configuration': {
     type: trimmed,
-    about: "For an outgoing channel, names a set of attributes in `configurations`, which the channel's own override.",
+    about:
+      'Like `client-configuration`, but read only by an outgoing channel: the name of a set of attributes in `pulsar({ configurations })`.',
   },
   'consumer-configuration': {
     type: trimmed,
-    about: "For an incoming channel, names a set of attributes in `configurations`, which the channel's own override.",
+    about:
+      'Like `client-configuration`, but read only by an incoming channel: the name of a set of attributes in `pulsar({ configurations })`.',
   },
 });
 
@@ -89,9 +93,9 @@ export const STRATEGIES = [
 export const PULSAR_INCOMING = keyTable('', {
   subscriptionName: {
     type: String,
-    shownDefault: 'A new one for each start, with a warning',
+    shownDefault: 'A new name at each start, with a warning',
     about:
-      'The name of the subscription. The broker keeps each subscription, and its backlog, after the channel has gone.',
+      'The name of the subscription. The broker keeps a subscription and its backlog even after the consumer has gone.',
   },
   subscriptionType: {
     type: translated({ Exclusive: 'Exclusive', Failover: 'Failover', Shared: 'Shared', Key_Shared: 'KeyShared' }),
@@ -101,7 +105,7 @@ export const PULSAR_INCOMING = keyTable('', {
   subscriptionInitialPosition: {
     type: oneOf(['Latest', 'Earliest']),
     default: 'Latest',
-    about: 'Where a new subscription begins: `Latest` or `Earliest`.',
+    about: 'Where a new subscription starts reading: `Latest` or `Earliest`.',
   },
   consumerName: {
     type: String,
@@ -113,49 +117,56 @@ export const PULSAR_INCOMING = keyTable('', {
     type: oneOf(['ack', 'cumulative']),
     default: 'ack',
     about:
-      '`ack` acknowledges each message by itself. `cumulative` acknowledges all up to a message, finished or not, and needs `Exclusive` or `Failover`.',
+      '`ack` acknowledges each message separately. `cumulative` also acknowledges all earlier messages, even unfinished ones, and needs an `Exclusive` or `Failover` subscription.',
   },
   'failure-strategy': {
     type: oneOf(STRATEGIES),
-    shownDefault: '`nack`, but `fail` with `cumulative`',
+    shownDefault: '`nack`, but `fail` with `ack-strategy=cumulative`',
     about:
-      'What a nack does: `nack`, `fail`, `ignore`, `continue`, `reconsume-later`, `dead-letter-queue` or `retry`. See [the strategies](docs/pulsar.md#incoming).',
+      'What happens when the consumer fails: `nack`, `fail`, `ignore`, `continue`, `reconsume-later`, `dead-letter-queue` or `retry`. See [When a message fails](docs/pulsar.md#when-a-message-fails).',
   },
   negativeAckRedeliveryDelayMicros: {
     type: microsAsMs,
     default: 60_000_000,
-    about: 'After this long, a nacked message comes again. It is rounded up to milliseconds.',
+    about:
+      'After how many microseconds a failed message is delivered again under the failure strategy `nack`. The value is rounded up to milliseconds.',
   },
   ackTimeoutMillis: {
     type: whole(),
     default: 0,
-    about: 'After this long, which must be at least 10000, an unacknowledged message comes again. 0 is never.',
+    about:
+      'After how many milliseconds an unacknowledged message is delivered again. The value must be at least 10000, or 0 for never.',
   },
   'deadLetterPolicy.maxRedeliverCount': {
     type: int32(1),
-    about: 'After so many redeliveries, a message goes to the dead-letter topic. It needs `Shared` or `Key_Shared`.',
+    about:
+      'After this many redeliveries, a message goes to the dead-letter topic. It needs a `Shared` or `Key_Shared` subscription.',
   },
   'deadLetterPolicy.deadLetterTopic': {
     type: String,
     shownDefault: '`<topic>-<subscription>-DLQ`',
-    about: 'The topic that dead letters go to.',
+    about: 'The topic that receives the messages that were given up.',
   },
   'deadLetterPolicy.initialSubscriptionName': {
     type: String,
-    shownDefault: "Under `dead-letter-queue` and `retry`, the channel's `subscriptionName`",
+    shownDefault: "The channel's `subscriptionName`, under the failure strategies `dead-letter-queue` and `retry`",
     about:
-      'A subscription that is made on the dead-letter topic before the first dead letter, so that the broker keeps them.',
+      'A subscription that is created on the dead-letter topic before the first message is sent there, so that the broker keeps the messages.',
   },
-  retryEnable: { type: parse.boolean, default: false, about: 'With `true`, the channel also reads the retry topic.' },
+  retryEnable: {
+    type: parse.boolean,
+    default: false,
+    about: 'With `true`, the channel also reads the retry topic, which the failure strategy `reconsume-later` needs.',
+  },
   'deadLetterPolicy.retryLetterTopic': {
     type: String,
     shownDefault: '`<topic>-<subscription>-RETRY`',
-    about: 'The retry topic, which `reconsume-later` sends nacked messages to.',
+    about: 'The retry topic, to which the failure strategy `reconsume-later` sends failed messages.',
   },
   'reconsumeLater.delay': {
     type: int32(0),
     default: 3,
-    about: 'After how many seconds a message comes again under `reconsume-later`.',
+    about: 'After how many seconds a failed message is delivered again under the failure strategy `reconsume-later`.',
   },
 });
 
@@ -165,11 +176,16 @@ export const PULSAR_OUTGOING = keyTable('', {
     shownDefault: 'Chosen by the broker',
     about: "The name of the producer. It must be unique among a topic's producers, so replicas cannot share one.",
   },
-  'max-inflight-messages': { type: whole(1), default: 1000, about: "How many messages may await the broker's answer." },
+  'max-inflight-messages': {
+    type: whole(1),
+    default: 1000,
+    about: "How many sent messages may be waiting for the broker's answer at the same time.",
+  },
   maxPendingMessages: {
     type: int32(0),
     default: 0,
-    about: "The client's own limit of pending messages for each partition, beyond which it refuses a send. 0 is none.",
+    about:
+      "The Pulsar client's own limit on pending messages for each partition, beyond which it refuses a send. 0 means no limit.",
   },
   maxPendingMessagesAcrossPartitions: {
     type: int32(0),
@@ -179,20 +195,25 @@ export const PULSAR_OUTGOING = keyTable('', {
   waitForWriteCompletion: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, a message is acknowledged on hand-over to the client, and a failure is only logged.',
+    about:
+      'With `false`, a send succeeds as soon as the Pulsar client has the message, and a later failure is only logged.',
   },
   sendTimeoutMs: {
     type: int32(1),
     default: 30_000,
-    about: 'For how long the client retries before a message is nacked.',
+    about: 'For how long the client retries a message before the send fails.',
   },
   batchingEnabled: { type: parse.boolean, default: true, about: 'Whether the client sends messages in batches.' },
-  batchingMaxMessages: { type: int32(2), default: 1000, about: 'The most messages in a batch. It is at least 2.' },
-  batchingMaxBytes: { type: int32(1), default: 131_072, about: 'The most bytes in a batch.' },
+  batchingMaxMessages: {
+    type: int32(2),
+    default: 1000,
+    about: 'The maximum number of messages in a batch. It must be at least 2.',
+  },
+  batchingMaxBytes: { type: int32(1), default: 131_072, about: 'The maximum number of bytes in a batch.' },
   batchingMaxPublishDelayMicros: {
     type: microsAsMs,
     default: 1000,
-    about: 'How long a message may wait for its batch to fill. It is rounded up to milliseconds.',
+    about: 'How many microseconds a message may wait for its batch to fill. The value is rounded up to milliseconds.',
   },
   batchingType: {
     type: oneOf(['DefaultBatching', 'KeyBasedBatching']),
@@ -219,7 +240,7 @@ export const PULSAR_OUTGOING = keyTable('', {
     type: oneOf(['JavaStringHash', 'Murmur3_32Hash']),
     default: 'JavaStringHash',
     about:
-      "How a key chooses its partition: `JavaStringHash` or `Murmur3_32Hash`. Both place every key as Java's client does.",
+      "The hash that maps a key to a partition: `JavaStringHash` or `Murmur3_32Hash`. Both choose the same partition as Java's client does.",
   },
   messageRoutingMode: {
     type: translated({ RoundRobinPartition: 'RoundRobinDistribution', SinglePartition: 'UseSinglePartition' }),

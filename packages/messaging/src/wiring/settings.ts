@@ -8,14 +8,15 @@ export const MESSAGING = keyTable('', {
     key: 'mp.messaging.emitter.default-buffer-size',
     type: parseBufferSize,
     default: 128,
-    about: 'How many messages an [emitter](docs/emitters.md) buffers, unless it has a `bufferSize` of its own.',
+    about:
+      'How many messages an [emitter](docs/emitters.md) buffers while its receiver is busy, unless the emitter has the option `bufferSize`.',
   },
   shutdownTimeout: {
     key: 'tenon.messaging.shutdown-timeout',
     type: parse.duration,
     default: '10s',
     about:
-      'How long a stop waits for running calls and buffered sends. Sends are then nacked, and incoming messages are left for the broker to deliver again.',
+      'How long a stopping app waits for running consumers and buffered sends. After that, pending sends fail, and the broker delivers unfinished incoming messages again.',
   },
 });
 
@@ -23,28 +24,30 @@ export const CHANNEL = keyTable('', {
   connector: {
     key: ['connector', 'type'],
     type: trimmed,
-    about: 'The name of the connector, which may also be written `smallrye-<name>`.',
+    about:
+      'The connector that joins the channel to a broker: `kafka`, `rabbitmq`, `mqtt`, `jms`, `pulsar`, or one that you registered. The name may also be written `smallrye-<name>`.',
   },
   'failure-strategy': {
     type: String,
     shownDefault: '`fail`, but `nack` for Pulsar',
     about:
-      'What a nack does to an incoming channel. **`fail` stops it at the first bad message**, and turns liveness down. `retry` [tries again with backoff, and then sends a dead letter](docs/consumers.md#retries-and-dead-letters). `dead-letter-queue` sends one at once, and `ignore` logs and confirms.',
+      'What happens when the consumer fails to handle an incoming message. **`fail` stops the channel at the first bad message**, and the liveness check goes down. `retry` [tries the message again with a backoff, and then sends it to a dead-letter queue](docs/consumers.md#retries-and-dead-letters). `dead-letter-queue` sends it there at once. `ignore` logs the error and confirms the message to the broker.',
   },
   enabled: {
     type: parse.boolean,
     default: true,
-    about: 'With `false`, the channel does not connect, and a send throws.',
+    about: 'With `false`, the channel does not connect to its broker, and sending to it throws.',
   },
   merge: {
     type: parse.boolean,
     default: false,
-    about: '`true` allows the channel several upstreams, such as several senders to an outgoing channel.',
+    about: '`true` allows several senders on the channel, such as two processors that write to one topic.',
   },
   broadcast: {
     type: parse.boolean,
     default: false,
-    about: '`true` allows the channel several downstreams, such as several consumers of an incoming channel.',
+    about:
+      '`true` allows several receivers on the channel, such as two consumers of one topic. Each receiver gets every message.',
   },
   'health-enabled': {
     type: parse.boolean,
@@ -54,7 +57,7 @@ export const CHANNEL = keyTable('', {
   'tracing-enabled': {
     type: parse.boolean,
     default: true,
-    about: "With `false`, the channel's messages make no spans.",
+    about: "With `false`, no tracing spans are created for the channel's messages.",
   },
 });
 
@@ -63,24 +66,30 @@ export const MOST_CONCURRENCY = 1000;
 export const CONSUMING = keyTable('', {
   concurrency: {
     type: whole(1, MOST_CONCURRENCY),
-    shownDefault: "The method's option, or else `1`",
-    about: 'How many messages each consumer of the channel may have at work, up to 1000.',
+    shownDefault: "The consumer's own option, or else `1`",
+    about: 'How many messages each consumer of the channel may handle at the same time, up to 1000.',
   },
   'failure-retry.max-retries': {
     type: whole(0, 100_000),
     default: 6,
-    about: 'How often a message is tried again under `failure-strategy=retry`.',
+    about: 'How many times a failed message is tried again under `failure-strategy=retry`.',
   },
   'failure-retry.delay': {
     type: someTime,
     default: '1s',
-    about: 'The wait before the first retry. It doubles with each further one, and varies by a fifth either way.',
+    about:
+      'The wait before the first retry of a failed message. The wait doubles with each further retry, and varies randomly by up to 20%.',
   },
-  'failure-retry.max-delay': { type: someTime, default: '10s', about: 'The wait doubles up to this.' },
+  'failure-retry.max-delay': {
+    type: someTime,
+    default: '10s',
+    about: 'The longest wait between two retries of a failed message, before the random variation.',
+  },
   'failure-retry.then': {
     type: lowerCase,
     default: 'dead-letter-queue',
-    about: "The strategy that follows the last retry. It may be `fail`, `ignore` or any of the connector's own.",
+    about:
+      'The failure strategy that is applied when the last retry has failed. It may also be `fail`, `ignore` or any other strategy of the connector.',
   },
 });
 
@@ -88,7 +97,7 @@ export const INBOX = keyTable('tenon.messaging.inbox.', {
   ttl: {
     type: someTime,
     default: '7d',
-    about: "How long an inbox remembers a message's id, unless it has a `ttl` of its own.",
+    about: 'How long an inbox remembers the id of a handled message, unless the consumer sets `inbox: { ttl }`.',
   },
 });
 
