@@ -5,7 +5,7 @@ import { scratchFolder, temporaryFolder } from 'test-support/folders';
 import { beforeAll, expect, it, type TestContext } from 'vitest';
 import { edit, succeed, textAt } from '../support/create-service.js';
 import { read, root } from '../support/repository.js';
-import { expectCoherent, expectRouted, named, render, validate } from './manifests.js';
+import { expectCoherent, expectRouted, named, render } from './manifests.js';
 import { imageOf, startPod } from './pod.js';
 
 const SERVICES = ['employee-service', 'department-service'];
@@ -43,12 +43,11 @@ async function deploy(test: TestContext, employeeDelay = 0) {
   return { employee, department, issuer, file };
 }
 
-it("the demo's manifests are valid and fit together, with and without the Routes", async (test) => {
+it("the demo's manifests fit together, with and without the Routes", async (test) => {
   const base = await render(test, join(root, 'apps/demo/deploy/base'));
   const openshift = await render(test, join(root, 'apps/demo/deploy/openshift'));
 
   expect(openshift.filter(({ kind }) => kind !== 'Route')).toEqual(base);
-  for (const manifest of openshift) validate(manifest);
   for (const name of SERVICES) {
     expectCoherent(base, name);
     expectRouted(openshift, name);

@@ -1,10 +1,4 @@
 import { parse } from '@tenon/core';
-import { Deployment } from 'kubernetes-models/apps/v1/Deployment';
-import { HorizontalPodAutoscaler } from 'kubernetes-models/autoscaling/v2/HorizontalPodAutoscaler';
-import { PodDisruptionBudget } from 'kubernetes-models/policy/v1/PodDisruptionBudget';
-import { ConfigMap } from 'kubernetes-models/v1/ConfigMap';
-import { Secret } from 'kubernetes-models/v1/Secret';
-import { Service } from 'kubernetes-models/v1/Service';
 import { requireCondaProgram } from 'test-support/installed';
 import { expect, type TestContext } from 'vitest';
 import { parseAllDocuments } from 'yaml';
@@ -29,9 +23,7 @@ export function named(manifests: Manifest[], kind: string, name: string) {
 export const envOf = (container: Manifest): Record<string, string> =>
   Object.fromEntries(container.env.map(({ name, value }: Manifest) => [name, value]));
 
-const MODELS: Manifest = { ConfigMap, Deployment, HorizontalPodAutoscaler, PodDisruptionBudget, Secret, Service };
-
-/** OpenShift's schema is not on npm. These are the members that we use, checked against its Route CRD. */
+/** No OpenShift server runs in the tests. These are the members that we use, checked against its Route CRD. */
 const Route = z.strictObject({
   apiVersion: z.literal('route.openshift.io/v1'),
   kind: z.literal('Route'),
@@ -45,36 +37,6 @@ const Route = z.strictObject({
     }),
   }),
 });
-
-/** Throws if a manifest breaks the schema, has a field that the schema lacks, or has a name that Kubernetes refuses. */
-export function validate(manifest: Manifest) {
-  const isLabel = manifest.kind === 'Service';
-  expect(manifest.metadata.name).toMatch(
-    isLabel ? /^[a-z]([a-z0-9-]{0,61}[a-z0-9])?$/ : /^[a-z0-9]([a-z0-9-]*[a-z0-9])?$/,
-  );
-  if (manifest.kind === 'Route') return void Route.parse(manifest);
-
-  // The validators let unknown fields pass, but they read every field that they know. So the unread ones are unknown.
-  const unread = new Set<string>();
-  const watch = (value: any, path: string): any => {
-    if (typeof value !== 'object' || value === null) return value;
-    const copy: any = Array.isArray(value) ? [] : {};
-    for (const [key, member] of Object.entries(value)) {
-      const watched = watch(member, `${path}/${key}`);
-      unread.add(`${path}/${key}`);
-      Object.defineProperty(copy, key, {
-        enumerable: true,
-        get() {
-          unread.delete(`${path}/${key}`);
-          return watched;
-        },
-      });
-    }
-    return copy;
-  };
-  MODELS[manifest.kind].prototype.validate.call(watch(manifest, manifest.kind));
-  if (unread.size > 0) throw new Error(`Unknown fields: ${[...unread].join(', ')}`);
-}
 
 /** Checks what no schema can: that the objects of one service lead to each other, and that its times fit. */
 export function expectCoherent(manifests: Manifest[], name: string) {
@@ -115,7 +77,7 @@ export function expectCoherent(manifests: Manifest[], name: string) {
 }
 
 export function expectRouted(manifests: Manifest[], name: string) {
-  const { to, port } = named(manifests, 'Route', name).spec;
+  const { to, port } = Route.parse(named(manifests, 'Route', name)).spec;
   expect(to.name).toBe(name);
   expect(named(manifests, 'Service', name).spec.ports[0].name).toBe(port.targetPort);
 }

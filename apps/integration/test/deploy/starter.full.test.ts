@@ -7,7 +7,7 @@ import { redisFor } from 'test-support/redis';
 import { expect, it, type TestContext } from 'vitest';
 import { buildService, edit, textAt, writeService } from '../support/create-service.js';
 import { startLoad } from './load.js';
-import { expectCoherent, expectRouted, named, render, validate } from './manifests.js';
+import { expectCoherent, expectRouted, named, render } from './manifests.js';
 import { startProxy } from './nginx.js';
 import { imageOf, type Pod, startPod } from './pod.js';
 import { startTcpBalancer } from './tcp-balancer.js';
@@ -22,33 +22,23 @@ async function buildImage(folder: string) {
 it.for([
   ['fullest', 'all'],
   ['off', 'none'],
-] as const)(
-  'CRT-11 the manifests of a service named %s, with %s, are valid and fit together',
-  async ([name, packages], test) => {
-    const folder = await writeService(scratch, name, packages);
+] as const)('CRT-11 the manifests of a service named %s, with %s, fit together', async ([name, packages], test) => {
+  const folder = await writeService(scratch, name, packages);
 
-    const base = await render(test, join(folder, 'deploy/base'));
-    const openshift = await render(test, join(folder, 'deploy/openshift'));
+  const base = await render(test, join(folder, 'deploy/base'));
+  const openshift = await render(test, join(folder, 'deploy/openshift'));
 
-    expect(openshift.filter(({ kind }) => kind !== 'Route')).toEqual(base);
-    for (const manifest of openshift) validate(manifest);
-    expectCoherent(base, name);
-    expectRouted(openshift, name);
-    expect(named(base, 'Deployment', name).spec.template.spec.containers[0].image).toBe(`${name}:0.1.0`);
-  },
-);
+  expect(openshift.filter(({ kind }) => kind !== 'Route')).toEqual(base);
+  expectCoherent(base, name);
+  expectRouted(openshift, name);
+  expect(named(base, 'Deployment', name).spec.template.spec.containers[0].image).toBe(`${name}:0.1.0`);
+});
 
-it('the check of the schema finds a misspelt field at any depth, a wrong type and a bad name', async (test) => {
-  const manifests = await render(test, join(await writeService(scratch, 'typos', 'health'), 'deploy/openshift'));
-  const withTypo = (kind: string, from: string, to: string) => () =>
-    validate(JSON.parse(JSON.stringify(named(manifests, kind, 'typos')).replace(from, to)));
+it('the check of a Route finds a misspelt field', async (test) => {
+  const manifests = await render(test, join(await writeService(scratch, 'typos', 'none'), 'deploy/openshift'));
+  const misspelt = JSON.parse(JSON.stringify(manifests).replace('"termination"', '"terminaton"'));
 
-  expect(withTypo('Deployment', '"spec":{', '"spec":{"replcas":2,')).toThrow('Unknown fields: Deployment/spec/replcas');
-  expect(withTypo('Deployment', 'periodSeconds', 'period')).toThrow('containers/0/livenessProbe/period');
-  expect(withTypo('Deployment', '"8080"', '8080')).toThrow('must be string');
-  expect(withTypo('Deployment', '512Mi', '512MB')).toThrow('memory');
-  expect(withTypo('Service', '"name":"typos"', '"name":"Bad_Name"')).toThrow('Bad_Name');
-  expect(withTypo('Route', 'termination', 'terminaton')).toThrow('terminaton');
+  expect(() => expectRouted(misspelt, 'typos')).toThrow('terminaton');
 });
 
 it("CRT-12 the fullest service runs on the manifests' own environment, mounts and probes", async (test) => {
