@@ -1,4 +1,3 @@
-export type { LoggingMiddleware } from './http/middleware.js';
 export type { LogLevel } from './levels.js';
 export { createLogging, type Logging } from './logging.js';
 export { loggerFor, logging } from './module.js';

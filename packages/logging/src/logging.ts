@@ -1,4 +1,5 @@
-import type { ComponentLogger } from '@tenon/core';
+import type { ComponentLogger, WithAsyncDispose } from '@tenon/core';
+import { withAsyncDispose } from '@tenon/core/support';
 import { ACCESS } from './http/access.js';
 import { createMiddleware, type LoggingMiddleware } from './http/middleware.js';
 import type { LogLevel } from './levels.js';
@@ -26,13 +27,13 @@ export interface Logging {
  * server.use(middleware);
  * logger.info({ order: 17 }, 'Paid');
  */
-export function createLogging(options: LoggingOptions = {}): Logging {
+export function createLogging(options: LoggingOptions = {}): WithAsyncDispose<Logging> {
   checkOptions(options);
   const { name, destination } = options;
   const settings = settingsIn(options);
   const levels = levelsIn(options);
   const log = new Log({ name, destination, settings, levels: (component) => levels.get(component) });
-  return {
+  return withAsyncDispose<Logging>({
     logger: log.logger,
     middleware: createMiddleware(log.forComponent(ACCESS), settings),
     setLevel(level, component) {
@@ -40,5 +41,5 @@ export function createLogging(options: LoggingOptions = {}): Logging {
       log.noteLevelChange();
     },
     close: () => log.close(),
-  };
+  });
 }

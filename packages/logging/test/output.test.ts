@@ -1,5 +1,6 @@
 import { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { createLogging } from '@tenon/logging';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { alone } from './support.js';
 
@@ -118,4 +119,15 @@ test('LOG-40 a log that is closed still writes, at once', async () => {
   await close();
   logger.forComponent('access').info('Late');
   expect(messages()).toEqual(['Late']);
+});
+
+test('LOG-46 await using writes the lines that wait, and stops listening to the process', async () => {
+  const [write, listeners] = [vi.fn(), process.listenerCount('exit')];
+  {
+    await using logs = createLogging({ destination: { write } });
+    logs.logger.forComponent('access').info('Waiting');
+    expect(write).not.toHaveBeenCalled();
+  }
+  expect(write).toHaveBeenCalledOnce();
+  expect(process.listenerCount('exit')).toBe(listeners);
 });

@@ -1,5 +1,5 @@
-import { type Logger, type Token, token } from '@tenon/core';
-import { adaptLogger, requireKnownOptions } from '@tenon/core/support';
+import { type Logger, type Token, token, type WithAsyncDispose } from '@tenon/core';
+import { adaptLogger, requireKnownOptions, withAsyncDispose } from '@tenon/core/support';
 import type { Registry } from 'prom-client';
 import { badOption } from './errors.js';
 import type { Handler } from './handler.js';
@@ -53,9 +53,9 @@ export const Metrics: Token<Metrics> = token('Metrics');
  * meters.counter('orders', { tags: { shop: 'north' } }).inc();
  * expressApp.use(meters.middleware, meters.handler);
  */
-export function createMetrics(options: MetricsOptions = {}): Metrics {
+export function createMetrics(options: MetricsOptions = {}): WithAsyncDispose<Metrics> {
   requireKnownOptions(options, [...SHARED_OPTIONS, 'logger'], badOption);
-  return assemble(options).metrics;
+  return withAsyncDispose(assemble(options).metrics);
 }
 
 export interface Assembly {

@@ -45,12 +45,15 @@ it('MET-29 has the runtime metrics of MicroProfile in base, and those of Node in
   meters.close();
 });
 
-it('stops watching the garbage collector when closed', async () => {
-  const [closed, open] = [createMetrics(), createMetrics()];
+it('MET-46 stops watching the garbage collector when closed, also by await using', async () => {
+  const [closed, disposed, open] = [createMetrics(), createMetrics(), createMetrics()];
   closed.close();
+  {
+    await using _ = disposed;
+  }
   collectGarbage();
   await setImmediate();
   await expect.poll(async () => Math.max(...(await values(open, 'gc_total')))).toBeGreaterThan(0);
-  expect(await values(closed, 'gc_total')).toEqual([0, 0, 0, 0]);
+  for (const meters of [closed, disposed]) expect(await values(meters, 'gc_total')).toEqual([0, 0, 0, 0]);
   open.close();
 });

@@ -1,6 +1,14 @@
 import type { Baggage, Context, Span, Tracer } from '@opentelemetry/api';
-import { type AnyFunction, createApp, interceptAs, Settings, type Token, token } from '@tenon/core';
-import { adaptLogger } from '@tenon/core/support';
+import {
+  type AnyFunction,
+  createApp,
+  interceptAs,
+  Settings,
+  type Token,
+  token,
+  type WithAsyncDispose,
+} from '@tenon/core';
+import { adaptLogger, withAsyncDispose } from '@tenon/core/support';
 import { type Assembly, assemble } from './assemble.js';
 import { type Handler, middlewareOf } from './http/adapters.js';
 import { keysOf } from './keys.js';
@@ -39,12 +47,13 @@ export const Tracing: Token<Tracing> = token('Tracing');
  * const traces = createTracing({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });
  * expressApp.use(traces.middleware);
  */
-export function createTracing(options: TracingOptions = {}): Tracing {
+export function createTracing(options: TracingOptions = {}): WithAsyncDispose<Tracing> {
   checkOptions(options, ['settings', 'logger']);
   const { settings = {} } = options;
   const logger = adaptLogger(options.logger);
   const keys = keysOf(createApp({ defaults: settings }).get(Settings), logger, options.customize?.setting);
-  return tracingOf(assemble({ keys, logger, hasTelemetry: false, resource: () => resourceOf(keys, options) }, options));
+  const host = { keys, logger, hasTelemetry: false, resource: () => resourceOf(keys, options) };
+  return withAsyncDispose(tracingOf(assemble(host, options)));
 }
 
 export function tracingOf({ spans, running }: Assembly): Tracing {

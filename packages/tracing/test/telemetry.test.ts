@@ -421,3 +421,15 @@ it.each([
   const [{ name, attributes }] = (await finished(1)) as [any];
   expect([name, attributes]).toEqual([whose, { whose, kept: 1, 'error.type': '23505', more: true }]);
 });
+
+it('TRC-71 await using exports what a tracing and a telemetry hold', async () => {
+  const collector = await startCollector();
+  {
+    await using traces = createTracing({ settings: collector.settings() });
+    await using signals = await createTelemetry({ settings: collector.settings(), runtime: false });
+    traces.tracer.startSpan('import').end();
+    signals.meter.createCounter('orders').add(1);
+  }
+  expect(collector.spans()).toMatchObject([{ name: 'import' }]);
+  expect(collector.metric('orders')?.points).toMatchObject([{ value: 1 }]);
+});

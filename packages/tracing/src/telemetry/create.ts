@@ -1,5 +1,12 @@
-import { createApp, Logger } from '@tenon/core';
-import { isWithin, nodePairOf, originalUrlOf, splitUrl, trackExpressRoute } from '@tenon/core/support';
+import { createApp, Logger, type WithAsyncDispose } from '@tenon/core';
+import {
+  isWithin,
+  nodePairOf,
+  originalUrlOf,
+  splitUrl,
+  trackExpressRoute,
+  withAsyncDispose,
+} from '@tenon/core/support';
 import { type Handler, MANAGEMENT_PATHS } from '../http/adapters.js';
 import { tracing } from '../module.js';
 import { Tracing } from '../tracing.js';
@@ -24,13 +31,13 @@ export interface OwnedTelemetry extends Telemetry {
  * const signals = await createTelemetry({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });
  * expressApp.use(signals.middleware);
  */
-export async function createTelemetry(options: TelemetryOptions = {}): Promise<OwnedTelemetry> {
+export async function createTelemetry(options: TelemetryOptions = {}): Promise<WithAsyncDispose<OwnedTelemetry>> {
   checkTelemetryOptions(options, ['settings', 'logger', 'tracing']);
   const { settings, logger, tracing: forTracing, ...own } = options;
   const app = createApp({ defaults: settings, logger, modules: [tracing(forTracing), telemetry(own)] });
   await app.start();
   const [traces, { requests }] = [app.get(Tracing), app.get(AppMeasuring)];
-  return {
+  return withAsyncDispose<OwnedTelemetry>({
     ...app.get(Telemetry),
     tracing: traces,
     logger: app.get(Logger),
@@ -44,5 +51,5 @@ export async function createTelemetry(options: TelemetryOptions = {}): Promise<O
       traces.middleware(given, reply, next);
     },
     close: () => app.stop(),
-  };
+  });
 }
