@@ -20,8 +20,11 @@ import { type RawSpan, TraceStore } from './traces/store.js';
 import { Traffic } from './traffic.js';
 
 /**
- * Serves a page at `/console` that shows, and can change, the running app. It exists only under the `dev` profile,
- * and answers only this machine.
+ * The module that serves a page at `/console`, which shows the running app and can change it. It does nothing unless
+ * the `dev` profile is active, and answers only requests from this machine.
+ *
+ * @example
+ * createApp({ modules: [config(), rest({ resources }), devConsole()] }); // start with MP_CONFIG_PROFILE=dev
  */
 export function devConsole(...none: []): Module {
   const badOption = (message: string): Error => new TenonError('TENON_CONSOLE_BAD_OPTION', message);

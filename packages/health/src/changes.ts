@@ -2,9 +2,11 @@ import type { Logger } from '@tenon/core';
 import { refuseOption } from './errors.js';
 import type { CheckKind, HealthStatus } from './result.js';
 
+/** Says that a report found a different status than the previous one. In an app, it is the event `health.changed`. */
 export interface HealthChange {
-  /** `overall` is the status of `/health`. */
+  /** The kind of check whose status changed. `overall` is the status of `/health`. */
   readonly kind: CheckKind | 'overall';
+  /** The new status. */
   readonly status: HealthStatus;
 }
 

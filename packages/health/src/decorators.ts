@@ -37,27 +37,43 @@ function markAs(kind: CheckKind, given: MarkOptions = {}): CheckDecorator {
   return markWith({ ...mark, kinds: [kind, ...(mark.kinds ?? [])] });
 }
 
-/** Makes a class's `check()` method a liveness check. */
+/**
+ * Makes a class's `check()` method a liveness check, served at `/health/live`. Kubernetes restarts a container that
+ * fails this probe, so check only what a restart would cure.
+ */
 export function Liveness(options?: MarkOptions): CheckDecorator {
   return markAs('liveness', options);
 }
 
-/** Makes a class's `check()` method a readiness check. */
+/**
+ * Makes a class's `check()` method a readiness check, served at `/health/ready`. List the class under `checks`, unless
+ * it is already a bean or a resource of the app.
+ *
+ * @example
+ * \@Readiness({ name: 'queue', cacheFor: '10s' })
+ * class QueueCheck {
+ *   check() {
+ *     return { status: 'UP', data: { waiting: 3 } };
+ *   }
+ * }
+ */
 export function Readiness(options?: MarkOptions): CheckDecorator {
   return markAs('readiness', options);
 }
 
-/** Makes a class's `check()` method a startup check. */
+/** Makes a class's `check()` method a startup check, served at `/health/started`. */
 export function Startup(options?: MarkOptions): CheckDecorator {
   return markAs('startup', options);
 }
 
-/** Makes a class's `check()` method count toward `/health`, but toward no probe. */
+/** Makes a class's `check()` method count toward `/health` and `/health/well`, but toward none of the three probes. */
 export function Wellness(options?: MarkOptions): CheckDecorator {
   return markAs('wellness', options);
 }
 
-/** Puts a class's `check()` method in groups, with or without a kind. */
+/**
+ * Puts a class's `check()` method in groups, each served at `/health/group/<name>`. The class needs no other decorator.
+ */
 export function HealthGroup(...groups: [string, ...string[]]): CheckDecorator {
   if (groups.length === 0 || !groups.every(isName)) refuseDecorator("Name the groups: HealthGroup('storage').");
   return markWith({ groups });

@@ -16,15 +16,15 @@ interface AddCheck {
   (check: CheckSource, options?: CheckOptions): Health;
 }
 
-/** A set of checks. */
+/** A set of health checks, to which you can add at any time, and the handler that serves their reports. */
 export interface Health {
-  /** Should the process be left running? */
+  /** Adds a check of whether the process should be left running. It is served at `/health/live`. */
   readonly liveness: AddCheck;
-  /** Should it get requests? */
+  /** Adds a check of whether the service should get requests. It is served at `/health/ready`. */
   readonly readiness: AddCheck;
-  /** Has it finished starting? */
+  /** Adds a check of whether the service has finished starting. It is served at `/health/started`. */
   readonly startup: AddCheck;
-  /** Counts toward `/health`, but toward no probe. */
+  /** Adds a check that counts toward `/health` and `/health/well`, but toward none of the three probes. */
   readonly wellness: AddCheck;
   /** Adds a check to just the `kinds` and `groups` of its options. */
   readonly add: AddCheck;
@@ -36,19 +36,21 @@ export interface Health {
   /** Runs the checks of a kind or group, or of all kinds. A failing check makes the report `DOWN`, and never rejects. */
   report(selection?: Selection): Promise<HealthReport>;
   /**
-   * Hears when a report finds another status than the last did. Nothing runs checks in between.
+   * Calls the listener when a report finds a different status than the previous one. Checks run only for a report, so
+   * nothing is noticed between reports.
+   *
    * @returns a function that removes the listener.
    */
   onChange(listener: (change: HealthChange) => unknown): () => void;
-  /** Serves `/health` and the paths below it. */
+  /** Serves `/health` and the paths below it, and passes other requests to `next`. */
   readonly handler: HealthHandler;
 }
 
-/** The checks of an app that has the `health()` module. */
+/** The token for the checks of an app that has the `health()` module. */
 export const Health: Token<Health> = token('Health');
 
 /**
- * Health checks with no app.
+ * Creates a set of health checks that needs no app. Its `handler` works in Express, Fastify and `node:http`.
  *
  * @example
  * const checks = createHealth().readiness('db', () => pool.query('select 1'));

@@ -25,7 +25,13 @@ import { type Preempt, Reporter } from './reporter.js';
 import type { Check, HealthStatus, Selection } from './result.js';
 import { type HealthSettings, isEnabled, readSettings } from './settings.js';
 
-/** Serves the app's checks, and those of its other modules, at `/health`. */
+/**
+ * The module that serves the app's checks, and those that its other modules add, at `/health`. Readiness is `DOWN`
+ * while the app starts and as soon as it begins to stop.
+ *
+ * @example
+ * createApp({ modules: [rest({ resources }), health({ checks: [QueueCheck] })] });
+ */
 export function health(options: HealthOptions = {}): Module {
   return {
     name: 'health',

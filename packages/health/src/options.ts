@@ -12,25 +12,34 @@ import { ERROR_DATA, type ErrorData } from './failure.js';
 import type { CheckDefinition } from './registration.js';
 import type { HealthStatus } from './result.js';
 
+/** The options of `createHealth()` and `health()`. In an app, a config key overrides its option. */
 export interface HealthOptions {
-  /** Marked classes, or `{ name, kinds, check }`. Marked classes that an app already makes need no listing. */
+  /**
+   * Decorated classes, or objects such as `{ name, kinds, check }`. An app's beans and resources need not be listed.
+   */
   checks?: readonly (CheckClass | CheckDefinition)[] | undefined;
   /** How long a report waits for a check that has no timeout of its own, in milliseconds or as `'2s'`. The default is 5000. */
   timeout?: number | string | undefined;
-  /** What a report shows of a check's error. The default is `none`, since the endpoints are public. */
+  /**
+   * What a report shows of an error that a check throws. The endpoints are public, so the default is `none`, except in
+   * an app under the `dev` profile, where it is `rootCause`.
+   */
   errorData?: ErrorData | undefined;
   /** The status of a report with no checks. The default is `UP`. */
   emptyStatus?: HealthStatus | undefined;
-  /** The group of every check that has none. */
+  /** The group for every check that names no group of its own. */
   defaultGroup?: string | undefined;
-  /** Further top-level fields of every report. */
+  /** Extra text fields to add at the top level of every report. */
   properties?: Readonly<Record<string, string>> | undefined;
   /** Whether `/health/ui` exists. By default it does only in an app under development. */
   ui?: boolean | undefined;
   /** Who may read the endpoints, such as `{ roles: ['ops'] }`. The default is `permitAll`. */
   access?: AccessRule | undefined;
-  /** Verifies callers for `access`. The default is the app's. */
+  /**
+   * The verifier, such as one from `createVerifier()`, that identifies callers for `access`. The default is the app's.
+   */
   auth?: Authenticator | undefined;
+  /** Gets the error of each check that throws, and each `DOWN` report. The default is the app's, or standard error. */
   logger?: Logger | undefined;
 }
 
@@ -51,7 +60,7 @@ export const REPORTS = settingsTable('io.smallrye.health.', {
     default: 5,
     shownDefault: '5 seconds',
     about:
-      "How long a report waits for a check. The key is in seconds. The option is milliseconds, or text such as `'2s'`.",
+      "How long a report waits for a check before it counts that check as `DOWN`. The key is in seconds. The option is in milliseconds, or text such as `'2s'`.",
   },
   errorData: {
     key: 'uncheckedExceptionDataStyle',
@@ -59,7 +68,7 @@ export const REPORTS = settingsTable('io.smallrye.health.', {
     option: (given) => requireOneOf(ERROR_DATA, given as string, '"errorData"'),
     default: 'none',
     shownDefault: '`none`; under `dev`, `rootCause`',
-    about: "What a report shows of a check's error: `none`, `rootCause` or `stackTrace`.",
+    about: 'What a report shows of an error that a check throws: `none`, `rootCause` or `stackTrace`.',
   },
   emptyStatus: {
     key: 'emptyChecksOutcome',
@@ -72,7 +81,7 @@ export const REPORTS = settingsTable('io.smallrye.health.', {
     key: 'defaultHealthGroup',
     type: (text) => text.trim(),
     option: (given) => (isName(given) ? given : refuseOption('"defaultGroup" must be a name.')),
-    about: 'The group of every check that has none.',
+    about: 'The group for every check that names no group of its own.',
   },
 });
 
@@ -80,7 +89,7 @@ export const FIELDS = settingsTable('io.smallrye.health.additional.property.', {
   properties: {
     key: '<name>',
     type: String,
-    about: 'Further text fields of every report. The option is an object of them, and each key sets one.',
+    about: 'Extra text fields to add to every report. The option is an object of fields, and each key sets one field.',
   },
 });
 
@@ -92,7 +101,7 @@ export const PAGE = settingsTable('health.', {
     default: false,
     shownDefault: 'Off, except in development',
     about:
-      'Whether the page `/health/ui` exists. In an app it is on by default under the `dev` profile, or with a `project.stage` that is not production.',
+      'Whether the page `/health/ui` is served. In an app, it is on by default under the `dev` profile, or when `project.stage` names a stage that is not production.',
   },
 });
 

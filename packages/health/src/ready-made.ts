@@ -10,8 +10,13 @@ import type { Check, CheckResponse } from './result.js';
 
 const SAMPLE_MS = 20;
 
-/** `DOWN` while the heap in use is more than `maxRatio` (default 0.9) of the most that V8 may have. */
-export function heapUse(options: { maxRatio?: number } = {}): Check {
+/** A check that is `DOWN` while the heap in use is more than `maxRatio` of V8's limit. Its default id is `heap`. */
+export function heapUse(
+  options: {
+    /** A share of V8's heap limit, from 0 to 1. The default is 0.9. */
+    maxRatio?: number;
+  } = {},
+): Check {
   requireKnownOptions(options, ['maxRatio'], badOption);
   const { maxRatio = 0.9 } = options;
   requireBetween(0, 1, maxRatio, 'maxRatio');
@@ -22,8 +27,16 @@ export function heapUse(options: { maxRatio?: number } = {}): Check {
   };
 }
 
-/** `DOWN` if the event loop stood still for more than `maxDelay` ms (default 1000) since the check last ran. */
-export function eventLoopDelay(options: { maxDelay?: number | string } = {}): Check {
+/**
+ * A check that is `DOWN` if the event loop was blocked for more than `maxDelay` since the check last ran. Its default
+ * id is `eventLoop`.
+ */
+export function eventLoopDelay(
+  options: {
+    /** In milliseconds, or text such as `'2s'`. The default is 1000. */
+    maxDelay?: number | string;
+  } = {},
+): Check {
   requireKnownOptions(options, ['maxDelay'], badOption);
   const maxMs = requireTime(options.maxDelay ?? 1000, 'maxDelay');
   // Node's monitorEventLoopDelay misses a stall that begins right after its reset, so right after a report.
@@ -44,8 +57,15 @@ export function eventLoopDelay(options: { maxDelay?: number | string } = {}): Ch
   };
 }
 
-/** `DOWN` while the disk of `path` (default: the working directory) has less than `minFree` bytes (default 100 MiB). */
-export function diskSpace(options: { path?: string; minFree?: number | string } = {}): Check {
+/** A check that is `DOWN` while the disk that holds `path` has less than `minFree` free. Its default id is `disk`. */
+export function diskSpace(
+  options: {
+    /** A file or folder on the disk. The default is the working directory. */
+    path?: string;
+    /** In bytes, or text such as `'1GiB'`. The default is 100 MiB. */
+    minFree?: number | string;
+  } = {},
+): Check {
   requireKnownOptions(options, ['path', 'minFree'], badOption);
   const { path = '.' } = options;
   if (!isName(path)) refuseOption('"path" must name a file or folder.');
@@ -58,10 +78,16 @@ export function diskSpace(options: { path?: string; minFree?: number | string } 
 }
 
 /**
- * `UP` if a GET is answered with `status`, or by default with any 2xx. It follows no redirect, and sends the URL's
- * user and password as Basic credentials.
+ * A check that is `UP` if a GET request gets the expected status. It follows no redirect, and sends the URL's user and
+ * password as Basic credentials. Its default id is `http`.
  */
-export function httpUrl(address: string | URL, options: { status?: number } = {}): Check {
+export function httpUrl(
+  address: string | URL,
+  options: {
+    /** The only status that counts as `UP`. By default any 2xx does. */
+    status?: number;
+  } = {},
+): Check {
   requireKnownOptions(options, ['status'], badOption);
   const { status } = options;
   if (status !== undefined) requireBetween(200, 599, status, 'status');
@@ -86,8 +112,13 @@ export function httpUrl(address: string | URL, options: { status?: number } = {}
   };
 }
 
-/** `UP` if the port takes a connection. Nothing is sent. */
-export function tcpPort(options: { host: string; port: number }): Check {
+/** A check that is `UP` if the port accepts a connection. It sends nothing. Its default id is `tcp`. */
+export function tcpPort(options: {
+  /** A host name or an IP address. */
+  host: string;
+  /** From 1 to 65535. */
+  port: number;
+}): Check {
   requireKnownOptions(options, ['host', 'port'], badOption);
   const { host, port } = options;
   if (!isName(host)) refuseOption('"host" must be a name or an address.');

@@ -3,18 +3,22 @@ import { nameOf, requireKnownOptions } from '@tenon/core/support';
 import { badOption, isName, refuseCheck, requireTime, requireTimeout } from './errors.js';
 import { type Check, type CheckKind, KINDS } from './result.js';
 
+/** Where one check is reported, and how it is run. */
 export interface CheckOptions {
+  /** The kinds that the check belongs to, besides that of the method or decorator that adds it. */
   readonly kinds?: readonly CheckKind[] | undefined;
-  /** Each is served at `/health/group/<name>`. */
+  /** The groups that the check belongs to. Each group is served at `/health/group/<name>`. */
   readonly groups?: readonly string[] | undefined;
-  /** In milliseconds, or as `'2s'`. It replaces the report's timeout for this check. */
+  /** Replaces the report's timeout for this check. It is in milliseconds, or text such as `'2s'`. */
   readonly timeout?: number | string | undefined;
-  /** For how long a result is reused, whether `UP` or `DOWN`. The default is 0. */
+  /** How long a result is reused, whether `UP` or `DOWN`, in milliseconds or as `'10s'`. The default is 0. */
   readonly cacheFor?: number | string | undefined;
 }
 
 export interface CheckDefinition extends CheckOptions {
+  /** The check's id, and its name in reports. */
   readonly name: string;
+  /** Runs for each report that covers the check. */
   readonly check: Check;
 }
 

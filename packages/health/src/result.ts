@@ -1,31 +1,37 @@
 import type { HealthCheck } from '@tenon/core';
 import { maskPasswords } from './mask.js';
 
+/** A report that is `UP` is served with HTTP status 200, and one that is `DOWN` with 503. */
 export type HealthStatus = 'UP' | 'DOWN';
+/** The question that a check answers, which decides the path that reports it. */
 export type CheckKind = HealthCheck['kinds'][number];
 
 export const KINDS: readonly CheckKind[] = ['liveness', 'readiness', 'startup', 'wellness'];
 
 /**
- * It is `DOWN` if it throws, or yields `false` or a `CheckResponse` that says so. Any other result is `UP`.
- * The signal is aborted when the report stops waiting.
+ * A health check, which may be async. It is `DOWN` if it throws, or returns `false` or a `CheckResponse` that says so.
+ * Any other result is `UP`. The signal is aborted when the report stops waiting.
  */
 export type Check = (options: { signal: AbortSignal }) => unknown;
 
-/** What a check may yield to say more than yes or no. */
+/** What a check may return to publish figures beside its status. */
 export interface CheckResponse {
+  /** `true` means `UP`, and `false` means `DOWN`. */
   readonly status: HealthStatus | boolean;
   /** Replaces the name that the check was registered under. */
   readonly name?: string;
+  /** Shown in the report, which is public by default. Values of any other type are dropped. */
   readonly data?: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** The entry of one check in a report. */
 export interface CheckResult {
   readonly name: string;
   readonly status: HealthStatus;
   readonly data?: Readonly<Record<string, string | number | boolean>>;
 }
 
+/** The JSON body of a health endpoint. Its status is `UP` only if every check in it is. */
 export interface HealthReport {
   readonly status: HealthStatus;
   readonly checks: readonly CheckResult[];

@@ -25,13 +25,13 @@ export const PROBES = keyTable('mp.health.default.', {
     key: 'readiness.empty.response',
     type: parseStatus,
     default: 'DOWN',
-    about: 'What the readiness probe answers while the app starts.',
+    about: 'The status that `/health/ready` reports while the app is starting.',
   },
   startup: {
     key: 'startup.empty.response',
     type: parseStatus,
     default: 'DOWN',
-    about: 'What the startup probe answers while the app starts.',
+    about: 'The status that `/health/started` reports while the app is starting.',
   },
 });
 
@@ -40,13 +40,13 @@ export const CHECKS = keyTable('', {
     key: 'mp.health.disable-default-procedures',
     type: parse.boolean,
     default: false,
-    about: '`true` leaves out the checks that other modules add.',
+    about: '`true` leaves out the checks that other Tenon modules add, such as the check of a database.',
   },
   enabled: {
     key: 'io.smallrye.health.check.<id>.enabled',
     type: parse.boolean,
     default: true,
-    about: "`false` leaves out one check. The id is the class's name, or the one that the check was added under.",
+    about: '`false` turns one check off. `<id>` is the name of its class, or the id under which the check was added.',
   },
 });
 

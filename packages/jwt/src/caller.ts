@@ -5,25 +5,31 @@ type Claims = Principal['claims'];
 
 /** Whoever is calling. With no token, everything is `undefined` or empty. */
 export interface Caller {
-  /** `upn`, else `preferred_username`, else `sub`. */
+  /** The first of the claims `upn`, `preferred_username` and `sub` that the token has. */
   readonly name: string | undefined;
   /** The caller's roles: the token's groups, and what `roleMapping` adds to them. */
   readonly groups: readonly string[];
-  /** Frozen at every depth. */
+  /** All claims of the token, frozen at every depth. */
   readonly claims: Claims;
+  /** The names of all claims that the token has. */
   readonly claimNames: readonly string[];
+  /** The `iss` claim. */
   readonly issuer: string | undefined;
+  /** The `sub` claim. */
   readonly subject: string | undefined;
+  /** The `jti` claim. */
   readonly tokenId: string | undefined;
+  /** The `aud` claim, always as a list. */
   readonly audiences: readonly string[];
-  /** In seconds since the epoch. */
+  /** The `iat` claim, in seconds since the epoch. */
   readonly issuedAt: number | undefined;
-  /** In seconds since the epoch. */
+  /** The `exp` claim, in seconds since the epoch. */
   readonly expiresAt: number | undefined;
   /** The token as it arrived. It is left out when the caller is logged or turned into JSON. */
   readonly rawToken: string | undefined;
   /** A claim by name. `raw_token` is always the token itself. */
   claim(name: string): unknown;
+  /** Whether `groups` holds the role. Letter case counts. */
   hasRole(role: string): boolean;
 }
 
@@ -117,7 +123,16 @@ function demandContext(app: App): void {
   app.get(ContextDemand).wanted = true;
 }
 
-/** Injects the caller of the request being served. A long-lived service may keep it. */
+/**
+ * The token that injects the caller of the request being served. A long-lived service may keep it, since every read
+ * looks at the current request.
+ *
+ * @example
+ * \@Inject(Caller)
+ * class Payroll {
+ *   constructor(private caller: Caller) {}
+ * }
+ */
 export const Caller: Token<Caller> = token<Caller>('Caller', {
   // A container checks while it plans, and creates only once the server is listening.
   check: demandContext,

@@ -7,7 +7,16 @@ export function rolesRule(roles: readonly string[]): AccessRule {
   return { roles };
 }
 
-/** Admits a caller who has any one of the roles. With none listed, it admits nobody. */
+/**
+ * Admits a caller who has any one of the roles. With none listed, it admits nobody. Over HTTP, a request without a
+ * token gets 401, and one without the role 403. A rule on a method replaces that of its class.
+ *
+ * @example
+ * class Payroll {
+ *   \@RolesAllowed('admin', 'accountant')
+ *   approve(id: string) {}
+ * }
+ */
 export function RolesAllowed(...roles: string[]): Interceptor {
   return guardWith(rolesRule(roles));
 }
@@ -22,7 +31,7 @@ export function PermitAll(...none: []): Interceptor {
   return guardWith(plainRule('PermitAll', 'permitAll', none));
 }
 
-/** Admits nobody. */
+/** Admits nobody. Over HTTP the answer is 403, with or without a token. */
 export function DenyAll(...none: []): Interceptor {
   return guardWith(plainRule('DenyAll', 'denyAll', none));
 }

@@ -1,5 +1,6 @@
 import { TenonError } from '@tenon/core';
 
+/** Which check a token failed. It is the `reason` of an `InvalidTokenError`, and is never sent to the client. */
 export type RefusalReason = 'malformed' | 'algorithm' | 'key' | 'decryption' | 'signature' | 'expired' | 'claim';
 
 interface Challenging {

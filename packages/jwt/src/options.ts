@@ -5,19 +5,19 @@ import type { Signer } from './signing/signer.js';
 
 /** One issuer whose tokens are accepted. Give one of `publicKey`, `keyLocation` and `discovery`. */
 export interface IssuerOptions {
-  /** What `iss` must be. */
+  /** The value that a token's `iss` claim must have, character for character. */
   issuer: string;
-  /** The key as text: PEM, a certificate, JWK, JWKS, or base64url of either of the last two. */
+  /** The public key as text: PEM, a certificate, a JWK or a JWKS. The last two may be encoded as base64url. */
   publicKey?: string | undefined;
-  /** Where to read such text: a file, or an `http:` or `https:` URL. */
+  /** A file, or an `http:` or `https:` URL, that holds the public key. Keys from a URL are refreshed. */
   keyLocation?: string | undefined;
   /** Whether to find the keys through the issuer's OpenID Connect document. */
   discovery?: boolean | undefined;
-  /** If given, `aud` must hold one of them. */
+  /** A token's `aud` claim must hold one of these names. By default it is not checked. */
   audiences?: readonly string[] | undefined;
   /** The only algorithm that is accepted. The default is `RS256`. */
   algorithm?: Algorithm | undefined;
-  /** Several in place of `algorithm`, as while the issuer changes to another kind of key. */
+  /** Several accepted algorithms in place of `algorithm`, as while the issuer changes to another kind of key. */
   algorithms?: readonly Algorithm[] | undefined;
   /** The claim that holds the roles, such as `realm_access/roles`. The default is `groups`. */
   groupsPath?: string | undefined;
@@ -25,24 +25,31 @@ export interface IssuerOptions {
   groupsSeparator?: string | undefined;
   /** The claims that a token must have. */
   requiredClaims?: readonly string[] | undefined;
-  /** What claims must be, such as `{ token_use: 'access', client_id: ['web', 'app'] }`. Of a list, any one will do. */
+  /** The values that claims must have, such as `{ client_id: ['web', 'app'] }`. Of a list, any one value will do. */
   claimValues?: Readonly<Record<string, string | readonly string[]>> | undefined;
   /** What the header's `typ` must be, such as RFC 9068's `at+jwt`. By default it is not checked. */
   tokenType?: string | undefined;
 }
 
+/**
+ * The options of `createVerifier()`. Give `signer`, `issuers`, or `issuer` with one of `publicKey`, `keyLocation` and
+ * `discovery`.
+ */
 export interface VerifierOptions extends Partial<IssuerOptions> {
-  /** Issuers besides `issuer`, or in its place. What one leaves out, other than its keys, it takes from here. */
+  /** Issuers besides `issuer`, or in its place. Each inherits the options that it leaves out, except for keys. */
   issuers?: readonly IssuerOptions[] | undefined;
   /** Accepts this signer's tokens. It stands in for `issuer`, the key and, unless they are given, `algorithms` and `audiences`. */
   signer?: Signer | undefined;
   /** Where to read a private RSA key. With it, only encrypted tokens are accepted. */
   decryptKeyLocation?: string | undefined;
-  /** By default, both are accepted. */
+  /** The algorithm that an encrypted token must use. By default both `RSA-OAEP` and `RSA-OAEP-256` are accepted. */
   decryptAlgorithm?: DecryptAlgorithm | undefined;
-  /** Gives the groups in place of a claim. Its answer is remembered with the token. */
+  /**
+   * Works out the caller's groups from the claims, in place of `groupsPath`. It may be async. Its result is cached with
+   * the token.
+   */
   groupsOf?: ((claims: Principal['claims']) => unknown) | undefined;
-  /** The further roles that each group grants. */
+  /** The extra roles that each group grants, such as `{ staff: ['read', 'write'] }`. */
   roleMapping?: Readonly<Record<string, readonly string[]>> | undefined;
   /** How far the issuer's clock may differ. The default is 0. */
   clockSkewSeconds?: number | undefined;
@@ -54,7 +61,7 @@ export interface VerifierOptions extends Partial<IssuerOptions> {
   schemes?: readonly string[] | undefined;
   /** The cookie's name, when `header` is `Cookie`. The default is `Bearer`. */
   cookie?: string | undefined;
-  /** Named in every `WWW-Authenticate` challenge. */
+  /** The realm that every `WWW-Authenticate` challenge names. By default they name none. */
   realm?: string | undefined;
   /** How many verified tokens are remembered. The default is 1000. */
   cacheSize?: number | undefined;
@@ -62,12 +69,16 @@ export interface VerifierOptions extends Partial<IssuerOptions> {
   keyGraceSeconds?: number | undefined;
   /** Where a key file is looked for if its path leads to none. The default is the working directory. */
   resourceDirectory?: string | undefined;
-  /** Milliseconds since the epoch. The default is `Date.now`. */
+  /** Returns the time in milliseconds since the epoch. The default is `Date.now`. */
   clock?: (() => number) | undefined;
+  /**
+   * Gets a warning for each failed fetch of keys, and at `debug` the reason of each refusal. The default is the app's
+   * logger, or standard error.
+   */
   logger?: Logger | undefined;
 }
 
-/** The options of `jwt()`. */
+/** The options of `jwt()`: those of a verifier, and how to sign. A config key overrides its option. */
 export interface JwtOptions extends Omit<VerifierOptions, 'signer'> {
   /** How the app signs tokens. Unless another key to verify with is given, it then accepts its own. */
   signer?: SignerOptions | Signer | undefined;

@@ -40,19 +40,25 @@ function checkSchemes(value: unknown): unknown {
 
 // No key has a capital, so each can be found from the dotted form of its environment variable.
 export const VERIFIER = settingsTable('', {
-  issuer: { key: 'mp.jwt.verify.issuer', type: trim, option: TEXT, about: "What a token's `iss` must be." },
+  issuer: {
+    key: 'mp.jwt.verify.issuer',
+    type: trim,
+    option: TEXT,
+    about: "The value that a token's `iss` claim must have.",
+  },
   publicKey: {
     key: 'mp.jwt.verify.publickey',
     type: trim,
     option: TEXT,
-    about: 'The key that verifies tokens, as text: PEM, a certificate, JWK, JWKS, or base64url of a JWK or JWKS.',
+    about:
+      'The public key that verifies tokens, as text: PEM, a certificate, a JWK or a JWKS. The last two may be encoded as base64url.',
   },
   keyLocation: {
     key: 'mp.jwt.verify.publickey.location',
     type: trim,
     option: TEXT,
     about:
-      'A file, or an `http:` or `https:` URL, that holds the public key as PEM, a certificate, JWK, JWKS, or base64url of a JWK or JWKS.',
+      'A file, or an `http:` or `https:` URL, that holds the public key as PEM, a certificate, a JWK or a JWKS. The last two may be encoded as base64url.',
   },
   discovery: {
     key: 'tenon.jwt.discovery',
@@ -66,7 +72,8 @@ export const VERIFIER = settingsTable('', {
     type: parse.list,
     option: mustBe('a list of one or more names', isSome),
     shownDefault: 'Not checked',
-    about: "A token's `aud` must hold one of these names. Set it if your issuer serves other applications too.",
+    about:
+      "A token's `aud` claim must hold one of these names. Set this if your issuer also makes tokens for other applications.",
   },
   algorithms: {
     key: 'mp.jwt.verify.publickey.algorithm',
@@ -77,13 +84,13 @@ export const VERIFIER = settingsTable('', {
     ),
     default: 'RS256',
     about:
-      'The algorithms of which a signature must have one: `RS`, `PS` or `ES` with 256, 384 or 512, `EdDSA` or `Ed25519`.',
+      'The signature algorithms that are accepted: `RS`, `PS` or `ES` followed by 256, 384 or 512, `EdDSA` or `Ed25519`.',
   },
   decryptKeyLocation: {
     key: 'mp.jwt.decrypt.key.location',
     type: trim,
     option: TEXT,
-    about: 'Where to read a private RSA key, for [encrypted tokens](docs/keys.md#encrypted-tokens).',
+    about: 'A file or URL that holds the private RSA key for [encrypted tokens](docs/keys.md#encrypted-tokens).',
   },
   decryptAlgorithm: {
     key: 'mp.jwt.decrypt.key.algorithm',
@@ -97,14 +104,14 @@ export const VERIFIER = settingsTable('', {
     type: parse.int,
     option: SECONDS,
     default: 0,
-    about: "By how many seconds the issuer's clock may differ.",
+    about: "How many seconds the issuer's clock may differ from this service's when a token's times are checked.",
   },
   tokenAgeSeconds: {
     key: 'mp.jwt.verify.token.age',
     type: parse.int,
     option: SECONDS,
     shownDefault: 'No limit',
-    about: 'For how many seconds after its `iat` a token is accepted.',
+    about: 'How many seconds after its `iat` claim a token is still accepted.',
   },
   header: {
     key: 'mp.jwt.token.header',
@@ -118,14 +125,14 @@ export const VERIFIER = settingsTable('', {
     type: parse.list,
     option: checkSchemes,
     default: 'Bearer',
-    about: 'The words that may stand before the token in `Authorization`, such as `Bearer,Token`.',
+    about: 'The schemes that may stand before the token in the `Authorization` header, such as `Bearer,Token`.',
   },
   cookie: {
     key: 'mp.jwt.token.cookie',
     type: trim,
     option: matching(/^[\w!#$%&'*+.^`|~-]+$/, 'the name of a cookie'),
     default: 'Bearer',
-    about: 'The name of the cookie that holds the token, if the header is `Cookie`.',
+    about: 'The name of the cookie that holds the token, if `mp.jwt.token.header` is `Cookie`.',
   },
   groupsPath: {
     key: 'smallrye.jwt.path.groups',
@@ -136,7 +143,7 @@ export const VERIFIER = settingsTable('', {
     ),
     default: 'groups',
     about:
-      "The claim that holds the caller's groups, such as `realm_access/roles`. Put double quotes around a name that holds a slash.",
+      "The claim that holds the caller's roles. A nested claim is written as a path, such as `realm_access/roles`. Put double quotes around a claim name that contains a slash.",
   },
   groupsSeparator: {
     key: 'smallrye.jwt.groups-separator',
@@ -146,7 +153,8 @@ export const VERIFIER = settingsTable('', {
       (value) => typeof value === 'string' && separatorOf(value) !== undefined,
     ),
     shownDefault: 'A space in `scope` and `scp`, and else none',
-    about: 'Splits the groups where they are one string. With a backslash or `[` in it, it is a regular expression.',
+    about:
+      'The separator at which the roles are split if their claim is a single string. It is read as a regular expression if it contains a backslash or `[`.',
   },
   requiredClaims: {
     key: 'smallrye.jwt.required.claims',
@@ -164,14 +172,15 @@ export const VERIFIER = settingsTable('', {
       'an object with a text, or a list of one or more, for each claim',
       (value) => isRecord(value) && Object.entries(value).every(([name, values]) => name && isSome([values].flat())),
     ),
-    about: 'What [claims must be](docs/claims.md#required-claims), as in `token_use=access,client_id=web`.',
+    about:
+      'The [values that claims must have](docs/claims.md#required-claims), such as `token_use=access,client_id=web`.',
   },
   tokenType: {
     key: 'tenon.jwt.token-type',
     type: trim,
     option: matching(/^[\w.+-]+(\/[\w.+-]+)?$/, 'one media type, such as at+jwt'),
     shownDefault: 'Not checked',
-    about: "What the `typ` in a token's header must be, such as RFC 9068's `at+jwt`.",
+    about: "The value that `typ` must have in a token's header, such as RFC 9068's `at+jwt`.",
   },
   realm: {
     key: 'tenon.jwt.realm',
@@ -184,7 +193,8 @@ export const VERIFIER = settingsTable('', {
     type: parse.int,
     option: COUNT,
     default: 1000,
-    about: 'How many verified tokens are remembered. 0 remembers none.',
+    about:
+      'How many verified tokens are cached, so that their signatures are not checked again. 0 turns the cache off.',
   },
   keyGraceSeconds: {
     key: 'tenon.jwt.key-grace',
@@ -192,7 +202,7 @@ export const VERIFIER = settingsTable('', {
     option: SECONDS,
     default: 3600,
     about:
-      'For how many seconds expired remote keys are still used, while they are fetched again or their server fails.',
+      'Keys from a URL are fresh for ten minutes. This is how many seconds longer they stay in use while they are fetched again, or while their server fails.',
   },
   resourceDirectory: {
     key: 'tenon.resource-directory',
@@ -200,12 +210,12 @@ export const VERIFIER = settingsTable('', {
     option: TEXT,
     default: '.',
     shownDefault: 'The working directory',
-    about: 'Where a key file is looked for if its path leads to none.',
+    about: 'A second folder in which a key file is looked for, if it is not found from the working directory.',
   },
 });
 
 export const ISSUER = settingsTable('tenon.jwt.issuers.<name>.', {
-  issuer: { type: trim, about: "What `iss` must be in this issuer's tokens." },
+  issuer: { type: trim, about: "The value that the `iss` claim has in this issuer's tokens." },
   publicKey: { key: 'publickey', type: trim, about: "This issuer's public key, as text." },
   keyLocation: { key: 'publickey.location', type: trim, about: "A file or a URL that holds this issuer's public key." },
   discovery: {
@@ -215,36 +225,40 @@ export const ISSUER = settingsTable('tenon.jwt.issuers.<name>.', {
   },
   audiences: {
     type: parse.list,
-    shownDefault: 'The top-level one',
+    shownDefault: 'The top-level setting',
     about: "In this issuer's tokens, `aud` must hold one of these names.",
   },
   algorithms: {
     key: 'publickey.algorithm',
     type: parse.list,
-    shownDefault: 'The top-level one',
-    about: "The algorithms of which this issuer's signatures must have one.",
+    shownDefault: 'The top-level setting',
+    about: 'The signature algorithms that are accepted from this issuer.',
   },
   groupsPath: {
     key: 'path.groups',
     type: trim,
-    shownDefault: 'The top-level one',
-    about: "The claim that holds the groups in this issuer's tokens.",
+    shownDefault: 'The top-level setting',
+    about: "The claim that holds the caller's roles in this issuer's tokens.",
   },
   groupsSeparator: {
     type: separator,
-    shownDefault: 'The top-level one',
-    about: "Splits this issuer's groups where they are one string.",
+    shownDefault: 'The top-level setting',
+    about: "The separator at which this issuer's roles are split if their claim is a single string.",
   },
   requiredClaims: {
     key: 'required.claims',
     type: parse.list,
-    shownDefault: 'The top-level one',
+    shownDefault: 'The top-level setting',
     about: "The claims that this issuer's tokens must have.",
   },
   claimValues: {
     type: claimValues,
-    shownDefault: 'The top-level one',
-    about: "What claims must be in this issuer's tokens.",
+    shownDefault: 'The top-level setting',
+    about: "The values that claims must have in this issuer's tokens.",
   },
-  tokenType: { type: trim, shownDefault: 'The top-level one', about: "What `typ` must be in this issuer's tokens." },
+  tokenType: {
+    type: trim,
+    shownDefault: 'The top-level setting',
+    about: "The value that `typ` must have in the header of this issuer's tokens.",
+  },
 });

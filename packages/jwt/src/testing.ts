@@ -2,23 +2,27 @@ import { parse } from '@tenon/core';
 import { calculateJwkThumbprint, exportJWK, exportSPKI, generateKeyPair, SignJWT } from 'jose';
 import type { Algorithm } from './keys/algorithms.js';
 
+/** Changes what `createTestIssuer()` stands in for. */
 export interface TestIssuerOptions {
   /** The `iss` of its tokens. The default is `tenon-test`. */
   issuer?: string;
-  /** The default is `RS256`. */
+  /** The algorithm of its signatures, which decides the kind of key. The default is `RS256`. */
   algorithm?: Algorithm;
 }
 
+/** Changes one token of a test issuer. */
 export interface SignOptions {
-  /** A duration, such as `30s` or `12h`. The default is `1h`. */
+  /** How long the token lasts, such as `30s` or `12h`. The default is `1h`. */
   expiresIn?: string;
   /** Members to add to the token's header, or to replace in it. */
   header?: Readonly<Record<string, unknown>>;
 }
 
+/** Stands in for an identity provider. Give a verifier its `issuer` and `publicKey`. */
 export interface TestIssuer {
+  /** The `iss` of its tokens. */
   readonly issuer: string;
-  /** As PEM text. */
+  /** The key that verifies its tokens, as PEM text. */
   readonly publicKey: string;
   /** The same key as a key set, to serve from a URL. */
   readonly jwks: { readonly keys: readonly Readonly<Record<string, unknown>>[] };

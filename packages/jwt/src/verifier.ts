@@ -12,8 +12,11 @@ import { VERIFIER } from './settings.js';
 import { isSigner, trusting, vouchesFor } from './signing/trust.js';
 import { verifyToken } from './verify.js';
 
+/** Verifies tokens, and makes middleware that guards routes in Express, Fastify and `node:http`. */
 export interface Verifier extends Authenticator {
   /**
+   * Checks a token's signature and claims, and returns the caller that it stands for.
+   *
    * @throws {InvalidTokenError} `TENON_JWT_INVALID_TOKEN` if the token fails any check.
    * @throws {TenonError} `TENON_JWT_KEYS_UNAVAILABLE` while there are no remote keys to judge it by.
    */

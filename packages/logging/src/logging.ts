@@ -6,13 +6,13 @@ import type { LogLevel } from './levels.js';
 import { Log } from './log.js';
 import { checkedLevel, checkOptions, type LoggingOptions, levelsIn, settingsIn } from './settings.js';
 
-/** A log that needs no app. */
+/** What `createLogging()` returns: a logger, and middleware for request ids and the access log. */
 export interface Logging {
   /** It fits the `logger` option of every package. `forComponent` gives the logger of one part of the program. */
   readonly logger: ComponentLogger;
   /** Gives each request its id and its access line. Put it first. */
   readonly middleware: LoggingMiddleware;
-  /** Changes the level of one component, or without one that of all which have none of their own. */
+  /** Changes the level of one component. Without a component, it changes the default level. */
   setLevel(level: LogLevel, component?: string): void;
   /** Waits for lines that the output has not yet taken, and stops watching for the end of the process. */
   close(): Promise<void>;

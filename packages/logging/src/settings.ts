@@ -16,21 +16,23 @@ export interface LoggingOptions {
   level?: LogLevel;
   /** Levels by component, such as `{ rest: 'debug', access: 'off' }`. */
   levels?: Readonly<Record<string, LogLevel>>;
-  /** The default is `json`, and in an app under the `dev` profile `text`. */
+  /** Whether a line is a JSON object or readable text. The default is `json`, but `text` in an app under `dev`. */
   format?: 'json' | 'text';
   /** Paths of fields whose values are hidden, such as `user.password` or `*.token`. */
   redact?: readonly string[];
   /** Whether each request gets a line. The default is true. */
   accessLog?: boolean;
-  /** Paths that get no access line, with all below them. */
+  /** Requests for these paths, or paths below them, get no access line. The default is `/health` and `/metrics`. */
   accessExclude?: readonly string[];
-  /** How many bytes may wait for an output that is blocked. The default is `16MiB`. */
+  /**
+   * How many bytes of lines may wait while the output is blocked. Further lines are dropped. The default is `16MiB`.
+   */
   bufferSize?: number | string;
-  /** How long a stop or an exit waits for such an output. The default is `5s`. */
+  /** How long a stop or an exit waits for a blocked output. The default is `5s`. */
   flushTimeout?: number | string;
-  /** The `service` of each line. In an app, the default is its name. */
+  /** The field `service` of each line. In an app, the default is the app's name. */
   name?: string;
-  /** The default is standard output. */
+  /** A stream, or any object with `write(text)`, that gets the lines. The default is standard output. */
   destination?: LogDestination;
 }
 
@@ -62,48 +64,52 @@ export const LOG = settingsTable('log.', {
   level: {
     type: parseLevel,
     default: 'info',
-    about: 'The lowest level that is written: `debug`, `info`, `warn`, `error` or `off`. It follows changes.',
+    about:
+      'The lowest level that is written: `debug`, `info`, `warn`, `error` or `off`. A change takes effect without a restart.',
   },
   levels: {
     type: parseLevel,
     key: 'level.<component>',
     option: false,
     shownDefault: '`log.level`',
-    about: 'The level of one component. It follows changes. As an option, it is an entry of `levels`.',
+    about:
+      "The level of one component, such as `log.level.rest`. A change takes effect without a restart. In code, use the option `levels`, as in `{ rest: 'debug' }`.",
   },
   format: {
     type: parseFormat,
     shownDefault: '`text` under the `dev` profile, else `json`',
-    about: 'Whether a line is a JSON object, or text for a person to read.',
+    about: '`json` writes each line as a JSON object, and `text` writes it for a person to read.',
   },
   redact: {
     type: (text) => checkPaths(parse.list(text)),
     option: (given) => checkPaths(listOf(given)),
     shownDefault: 'None',
-    about: 'Paths of fields whose values are hidden, such as `user.password,*.token`. They add to those of the option.',
+    about:
+      'The paths of fields whose values are replaced by `[Redacted]`, such as `user.password,*.token`. The key adds to the paths in the option, and does not replace them.',
   },
   accessLog: {
     type: parse.boolean,
     key: 'access.enabled',
     default: true,
-    about: 'Whether each request gets a line. Request ids work without it.',
+    about: 'Whether each HTTP request gets a line in the access log. Requests get their ids either way.',
   },
   accessExclude: {
     type: (text) => rootsOf(parse.list(text)),
     option: (given) => rootsOf(listOf(given)),
     key: 'access.exclude',
     shownDefault: "`/health,/metrics`, unless one of Tenon's endpoints serves the request",
-    about: 'Paths that get no access line, with all below them. Management routes and probes never get one.',
+    about:
+      'Requests for these paths, and for paths below them, get no line in the access log. Management routes and probes never get one.',
   },
   bufferSize: {
     type: parseBufferSize,
     default: '16MiB',
-    about: 'How many bytes may wait for an output that is blocked. Further lines are dropped and counted.',
+    about: 'How many bytes of lines may wait while the output is blocked. Further lines are dropped and counted.',
   },
   flushTimeout: {
     type: parse.duration,
     default: '5s',
-    about: 'How long a stop or an exit waits for an output that is blocked.',
+    about: 'How long a stop or an exit of the process waits for a blocked output to take the remaining lines.',
   },
 });
 

@@ -13,16 +13,26 @@ import { rateKind } from './kinds/rate.js';
 import { timerKind } from './kinds/timer.js';
 import type { DistributionOptions, MetricOptions } from './types.js';
 
+/** Names and describes the metric of a decorated method. By default it is named `<Class>.<method>`. */
 export interface MetricDecoratorOptions extends MetricOptions {
   /** On a method, it replaces the method's name in `<Class>.<method>`. On a class, it replaces the class's. */
   readonly name?: string;
-  /** Leaves the class out of a method's metric name. */
+  /** `true` leaves the class out of a method's metric name. */
   readonly absolute?: boolean;
-  /** The default is `application`. */
+  /** The scope, which is exported as the label `mp_scope`. The default is `application`. */
   readonly scope?: string;
 }
 
-/** Counts calls, failed ones included. It does nothing outside an app that has `metrics()` or `telemetry()`. */
+/**
+ * Counts the calls of a method, or of each method of a class, failed ones included. It does nothing unless an app with
+ * `metrics()` or `telemetry()` made the object.
+ *
+ * @example
+ * class Shop {
+ *   \@Counted({ name: 'orders', absolute: true })
+ *   place(order: Order) {}
+ * }
+ */
 export function Counted(options: MetricDecoratorOptions = {}): Interceptor {
   return measuring('Counted', counterKind, options, (counter, call) => {
     counter.inc();
@@ -30,12 +40,24 @@ export function Counted(options: MetricDecoratorOptions = {}): Interceptor {
   });
 }
 
-/** Times calls, failed ones included. It does nothing outside an app that has `metrics()` or `telemetry()`. */
+/**
+ * Records how long each call takes until its promise settles, failed calls included. It does nothing unless an app with
+ * `metrics()` or `telemetry()` made the object.
+ *
+ * @example
+ * class Shop {
+ *   \@Timed({ buckets: [10, 100, 1000] })
+ *   async checkout(cart: Cart) {}
+ * }
+ */
 export function Timed(options: MetricDecoratorOptions & DistributionOptions = {}): Interceptor {
   return measuring('Timed', timerKind, options, (timer, call) => timer.time(() => call.proceed()));
 }
 
-/** Counts calls and reports their rates. It does nothing outside an app that has `metrics()` or `telemetry()`. */
+/**
+ * Counts calls, and reports their mean rate and their 1, 5 and 15 minute moving rates. It does nothing unless an app
+ * with `metrics()` or `telemetry()` made the object.
+ */
 export function Metered(options: MetricDecoratorOptions = {}): Interceptor {
   return measuring('Metered', rateKind, options, (rate, call) => {
     rate.mark();

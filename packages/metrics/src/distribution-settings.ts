@@ -8,17 +8,18 @@ export const DISTRIBUTION = keyTable('mp.metrics.distribution.', {
     type: entriesOf,
     default: '',
     about:
-      'The percentiles of histograms and timers by name, such as `orders.*=0.5,0.99;cache.size=`. A name with no values has none, and an empty key turns them off everywhere.',
+      'The percentiles that histograms and timers report, by metric name, such as `orders.*=0.5,0.99;cache.size=`. A name with no values reports none. Setting the whole key to an empty value turns percentiles off for all metrics.',
   },
   'histogram.buckets': {
     type: entriesOf,
     default: '',
-    about: 'The buckets of histograms by name, such as `order.size=1,10,100`. Buckets take the place of percentiles.',
+    about:
+      'The upper bounds of histogram buckets, by metric name, such as `order.size=1,10,100`. A metric with buckets reports no percentiles.',
   },
   'timer.buckets': {
     type: entriesOf,
     default: '',
-    about: 'The buckets of timers by name, such as `Queue.*=50ms,1s,2m`.',
+    about: 'The upper bounds of timer buckets, by metric name, such as `Queue.*=50ms,1s,2m`.',
   },
 });
 

@@ -17,15 +17,27 @@ import { labelsOf } from './names.js';
 import { scopeOf } from './scope.js';
 import type { Store } from './store.js';
 
+/** The options of `@Gauge`, which unlike the other decorators needs a unit. */
 export interface GaugeOptions extends MetricDecoratorOptions {
-  /** `none` is allowed. */
+  /** A unit such as `bytes`, which is appended to the exported name. Write `none` for a plain number. */
   readonly unit: string;
 }
 
 /** Both `metrics()` and `telemetry()` ask for the gauges, and only the first may register them. */
 const Progress = token('MarkedGauges', { create: () => ({ hasBegun: false }) });
 
-/** Reads an instance method at each scrape or export. It does nothing outside an app that has `metrics()` or `telemetry()`. */
+/**
+ * Calls an instance method at each scrape or export, and reports the number that it returns. It does nothing unless an
+ * app with `metrics()` or `telemetry()` made the object.
+ *
+ * @example
+ * class Queue {
+ *   \@Gauge({ unit: 'none' })
+ *   depth() {
+ *     return this.jobs.length;
+ *   }
+ * }
+ */
 export function Gauge(options: GaugeOptions): MethodDecorator<() => number | Promise<number>> {
   return GaugeMarks.mark({ options, registerAll: registerMarkedGauges });
 }

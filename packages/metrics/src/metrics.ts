@@ -11,17 +11,19 @@ import { COLLECTING, LABELS } from './settings.js';
 import { Store, type StoreOptions } from './store.js';
 import type { MetricScope } from './types.js';
 
+/** The options of `createMetrics()`. `metrics()` takes them too, except for `logger`. */
 export interface MetricsOptions {
-  /** Added to every sample. A metric's own tag wins. */
+  /** Labels that are added to every sample. A metric's own tag of the same name wins. */
   readonly tags?: Readonly<Record<string, string>> | undefined;
   /** The label `mp_app` of every sample. */
   readonly appName?: string | undefined;
-  /** The most tag combinations of one name in one scope. The default is 2000. */
+  /** The most tag combinations of one name in one scope. Further ones share one series. The default is 2000. */
   readonly maxSeries?: number | undefined;
   /** Whether memory, processor, garbage collector and event loop are measured. The default is true. */
   readonly runtime?: boolean | undefined;
   /** Further prom-client registries to serve, such as its global `register`. They are only read. */
   readonly registries?: readonly Pick<Registry, 'getMetricsAsArray'>[] | undefined;
+  /** Gets warnings, such as that of a gauge that fails. The default is standard error. */
   readonly logger?: Logger | undefined;
 }
 
@@ -32,8 +34,9 @@ export const SHARED_OPTIONS: readonly (keyof MetricsOptions)[] = [
   'registries',
 ];
 
-/** The `application` scope, and what serves all scopes. */
+/** Creates metrics in the scope `application`, gives access to the other scopes, and serves them all. */
 export interface Metrics extends MetricScope {
+  /** The metrics of `base`, `vendor` or a scope of your own, which is exported as the label `mp_scope`. */
   scope(name: string): MetricScope;
   /** This instance's own prom-client registry. What other code registers in it is served too. */
   readonly registry: Registry;
@@ -45,9 +48,13 @@ export interface Metrics extends MetricScope {
   close(): Promise<void>;
 }
 
+/** The token for the metrics of an app that has the `metrics()` module. */
 export const Metrics: Token<Metrics> = token('Metrics');
 
 /**
+ * Creates a set of metrics that needs no app. It has a prom-client registry of its own, and never touches the global
+ * one.
+ *
  * @example
  * const meters = createMetrics();
  * meters.counter('orders', { tags: { shop: 'north' } }).inc();

@@ -22,6 +22,7 @@ import { createClientFilter } from './requests/client.js';
 import { createResourceFilter } from './requests/resources.js';
 import { IN_AN_APP, withSettings } from './settings.js';
 
+/** The options of `metrics()`. A config key overrides its option. */
 export interface MetricsModuleOptions extends Omit<MetricsOptions, 'logger'> {
   /** Adds MicroProfile's `REST.request` timer and error counter for each resource method. The default is false. */
   readonly rest?: boolean | undefined;
@@ -29,7 +30,13 @@ export interface MetricsModuleOptions extends Omit<MetricsOptions, 'logger'> {
 
 type Parts = Assembly & Pick<MetricsModuleOptions, 'rest'>;
 
-/** Serves `/metrics`, and measures routes, REST clients, decorated methods and whatever reports to the `Meter`. */
+/**
+ * The module that serves `/metrics`, and measures routes, REST clients, decorated methods and whatever other modules
+ * report.
+ *
+ * @example
+ * createApp({ modules: [rest({ resources }), metrics({ tags: { zone: 'north' } })] });
+ */
 export function metrics(options: MetricsModuleOptions = {}): Module {
   return {
     name: 'metrics',

@@ -10,7 +10,7 @@ export const LABELS = settingsTable('mp.metrics.', {
     type: parseTags,
     option: (given) => labelsOf(given as Labels, histogramKind.reservedTags),
     about:
-      'Labels for every sample. The key holds pairs such as `zone=north,tier=web`, with `\\,` and `\\=` inside a value.',
+      'Labels to add to every sample. The key holds pairs such as `zone=north,tier=web`. Inside a value, write a comma as `\\,` and an equals sign as `\\=`.',
   },
   appName: {
     key: ['appName', 'defaultAppName'],
@@ -25,14 +25,15 @@ export const COLLECTING = settingsTable('tenon.metrics.', {
     type: parse.int,
     option: requireMaxSeries,
     default: 2000,
-    about: 'The most tag combinations that one name may have in a scope.',
+    about:
+      'How many combinations of tag values one metric name may have in a scope. Further combinations share one series.',
   },
   runtime: {
     key: 'runtime.enabled',
     type: parse.boolean,
     option: Boolean,
     default: true,
-    about: '`false` leaves out the metrics of memory, processor, garbage collector and event loop.',
+    about: '`false` leaves out the built-in metrics of memory, CPU, garbage collection and the event loop.',
   },
 });
 
@@ -42,7 +43,8 @@ export const IN_AN_APP = settingsTable('tenon.metrics.', {
     type: parse.boolean,
     option: Boolean,
     default: false,
-    about: "`true` adds MicroProfile's `REST.request` metrics for each resource method. It is for an app only.",
+    about:
+      "`true` adds MicroProfile's `REST.request` timer and error counter for each endpoint. Only the `metrics()` module has this option.",
   },
 });
 

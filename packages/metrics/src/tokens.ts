@@ -4,24 +4,30 @@ import { Metrics } from './metrics.js';
 import { scopeOf } from './scope.js';
 import type { Counter, DistributionOptions, Histogram, MetricOptions, MetricScope, Timer } from './types.js';
 
-type InScope<Options> = Options & { readonly scope?: string };
+type InScope<Options> = Options & {
+  /** The scope, which is exported as the label `mp_scope`. The default is `application`. */
+  readonly scope?: string;
+};
 
 /**
- * A token for a counter, which is created if need be.
+ * A token that injects one counter. The counter is created when the app starts, so it shows from 0.
  *
  * @example
- * class Shop { static inject = [counter('orders', { tags: { shop: 'north' } })]; }
+ * \@Inject(counter('orders', { tags: { shop: 'north' } }))
+ * class Shop {
+ *   constructor(private orders: Counter) {}
+ * }
  */
 export function counter(name: string, options: InScope<MetricOptions> = {}): Token<Counter> {
   return metricToken(`counter(${name})`, options, (scope) => scope.counter(name, options));
 }
 
-/** A token for a histogram, which is created if need be. */
+/** A token that injects one histogram, which is created if it does not exist. */
 export function histogram(name: string, options: InScope<DistributionOptions> = {}): Token<Histogram> {
   return metricToken(`histogram(${name})`, options, (scope) => scope.histogram(name, options));
 }
 
-/** A token for a timer, which is created if need be. */
+/** A token that injects one timer, which is created if it does not exist. */
 export function timer(name: string, options: InScope<DistributionOptions> = {}): Token<Timer> {
   return metricToken(`timer(${name})`, options, (scope) => scope.timer(name, options));
 }

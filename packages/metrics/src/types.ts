@@ -1,26 +1,35 @@
 export type Tags = Readonly<Record<string, string | number | boolean>>;
 
+/** Describes a metric. All metrics of one name in a scope must have the same description, unit and tag names. */
 export interface MetricOptions {
+  /** The help text in Prometheus's output. The default is the metric's name. */
   readonly description?: string | undefined;
-  /** Appended to the exported name. Values are not rescaled. */
+  /** A unit such as `bytes`, which is appended to the exported name. Values are not rescaled. */
   readonly unit?: string | undefined;
+  /** Exported as labels. Each combination of values is a series of its own, so avoid values such as user ids. */
   readonly tags?: Tags | undefined;
 }
 
-/** For a histogram or a timer. The `mp.metrics.distribution.*` keys outrank both members. */
+/** The options of a histogram or timer. The `mp.metrics.distribution.*` keys override `percentiles` and `buckets`. */
 export interface DistributionOptions extends MetricOptions {
-  /** From 0 to 1. An empty list turns percentiles off. */
+  /** Each is from 0 to 1. The default is 0.5, 0.75, 0.95, 0.98, 0.99 and 0.999. An empty list turns them off. */
   readonly percentiles?: readonly number[] | undefined;
-  /** Upper bounds, for a timer in milliseconds. They take the place of percentiles, and add up across replicas. */
+  /** Upper bounds, for a timer in milliseconds. Buckets replace percentiles, and can be summed across replicas. */
   readonly buckets?: readonly number[] | undefined;
 }
 
+/** A number that starts at 0 and only rises, such as the orders placed. */
 export interface Counter {
-  /** @throws {TenonError} `TENON_METRICS_BAD_VALUE` for a negative or non-finite amount. */
+  /**
+   * Adds `amount`, which is 1 by default.
+   *
+   * @throws {TenonError} `TENON_METRICS_BAD_VALUE` for a negative or non-finite amount.
+   */
   inc(amount?: number): void;
   read(): Promise<number>;
 }
 
+/** A registered gauge. It stores nothing, and calls its function whenever it is read or scraped. */
 export interface GaugeReader {
   /** Calls the gauge's function. It gives `NaN` if that fails. */
   read(): Promise<number>;
@@ -36,12 +45,13 @@ export interface Snapshot {
   readonly percentiles: Readonly<Record<number, number>>;
 }
 
+/** Records how values are distributed, such as the sizes of orders. */
 export interface Histogram {
   record(value: number): void;
   read(): Promise<Snapshot>;
 }
 
-/** Works in milliseconds, and is exported in seconds. */
+/** A histogram of durations. Its methods work in milliseconds, and it is exported in seconds. */
 export interface Timer {
   record(milliseconds: number): void;
   /** @returns a function that records the time since the start, and gives it. */
@@ -77,7 +87,7 @@ export type RegisteredMetric = {
   };
 }[keyof MetricTypes];
 
-/** A name, members that must all be equal, or a test. */
+/** Selects metrics by name, by an object whose members must all match, or by a function that tests each one. */
 export type MetricFilter =
   | string
   | { readonly name?: string; readonly type?: keyof MetricTypes; readonly tags?: Tags }
@@ -85,14 +95,19 @@ export type MetricFilter =
 
 /** The metrics of one scope. Asking again for the same name and tags gives the same metric. */
 export interface MetricScope {
+  /** Gets or creates a counter, exported as `<name>_<unit>_total`. */
   counter(name: string, options?: MetricOptions): Counter;
-  /** `read` is called at each scrape. A gauge that exists already keeps its first function. */
+  /** Gets or creates a gauge, whose `read` is called at each scrape. An existing gauge keeps its first function. */
   gauge(name: string, read: () => number | Promise<number>, options?: MetricOptions): GaugeReader;
+  /** Gets or creates a histogram, exported with percentiles unless it has `buckets`. */
   histogram(name: string, options?: DistributionOptions): Histogram;
+  /** Gets or creates a timer, exported as `<name>_seconds`. */
   timer(name: string, options?: DistributionOptions): Timer;
+  /** Gets or creates a counter that also exports its mean and moving rates. */
   rate(name: string, options?: MetricOptions): Rate;
   /** Looks a metric up without creating it. */
   find(name: string, tags?: Tags): RegisteredMetric | undefined;
+  /** Lists the metrics that match, or all of this scope. */
   list(filter?: MetricFilter): RegisteredMetric[];
   /** @returns how many metrics were removed. */
   remove(filter: MetricFilter): number;

@@ -22,7 +22,16 @@ import { CurrentBaggage, CurrentSpan, Tracer } from './tokens.js';
 import { SpansIfAny } from './traced.js';
 import { Tracing, tracingOf } from './tracing.js';
 
-/** Traces routes, REST clients and `@Traced` methods, as the `otel.*` settings say. */
+/**
+ * The module that traces routes, REST clients and `@Traced` methods. It exports no spans until an endpoint or an
+ * exporter is set.
+ *
+ * @example
+ * createApp({
+ *   modules: [rest({ resources }), tracing()],
+ *   defaults: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' },
+ * });
+ */
 export function tracing(options: TracingModuleOptions = {}): Module {
   return {
     name: 'tracing',

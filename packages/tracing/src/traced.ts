@@ -6,10 +6,13 @@ import { recordFailure } from './failure.js';
 import { badOption } from './options.js';
 import type { Spans } from './spans.js';
 
+/** Describes the span that `@Traced` or `wrap` makes for each call. */
 export interface TracedOptions {
-  /** The default is `<Class>.<method>`, or the function's name. On a class, it replaces the class's part. */
+  /**
+   * The span's name. The default is `<Class>.<method>`, or the function's. On a class, it replaces the class's part.
+   */
   readonly name?: string;
-  /** The default is `SpanKind.INTERNAL`. */
+  /** OpenTelemetry's kind of span. The default is `SpanKind.INTERNAL`. */
   readonly kind?: SpanKind;
   /** The attribute name for each argument, by position. An argument without one is not recorded. */
   readonly args?: readonly (string | undefined)[];
@@ -25,7 +28,16 @@ export interface TracedOptions {
 /** There are none in an app without the module, or with tracing switched off. */
 export const SpansIfAny: Token<Spans | undefined> = token('SpansIfAny', { create: () => undefined });
 
-/** Runs each call in a span of its own. It does nothing outside an app that has `tracing()`. */
+/**
+ * Runs each call of a method, or of every method of a class, in a span of its own, and records an error that it throws.
+ * It does nothing unless an app with `tracing()` made the object.
+ *
+ * @example
+ * class Orders {
+ *   \@Traced({ args: ['order.id'] })
+ *   async ship(id: string) {}
+ * }
+ */
 export function Traced(options: TracedOptions = {}): Interceptor {
   return tracedBy((site) => site.app?.get(SpansIfAny), options, 'tracing');
 }

@@ -16,19 +16,21 @@ import { checkOptions, type TracingOptions } from './options.js';
 import { resourceOf } from './sdk/resource.js';
 import { type TracedOptions, tracedBy } from './traced.js';
 
+/** Makes spans, and gives access to the current one. It comes from `createTracing()`, or from the token `Tracing`. */
 export interface Tracing {
   /** Its spans are children of the current one, and `startActiveSpan` makes a span current. */
   readonly tracer: Tracer;
   /** Gives each request a server span. Put it first. */
   readonly middleware: Handler;
-  /** Outside any span, it is one that records nothing. */
+  /** The span of the running code. Outside any span, it returns a span that records nothing. */
   currentSpan(): Span;
+  /** The key-value pairs that travel with the current trace. It is empty if there are none. */
   currentBaggage(): Baggage;
   /** The OpenTelemetry context that holds the current span and baggage. */
   activeContext(): Context;
   /** Runs `work` with the span and baggage of `context` as the current ones. */
   within<T>(context: Context, work: () => T): T;
-  /** `@Traced` for a plain function. */
+  /** Returns a function that runs each call of `fn` in a new span, as `@Traced` does for a method. */
   wrap<F extends AnyFunction>(fn: F, options?: TracedOptions): F;
   /**
    * Exports the finished spans and goes on tracing, for a process that may be frozen after each request. It never
@@ -39,9 +41,12 @@ export interface Tracing {
   close(): Promise<void>;
 }
 
+/** The token for the tracing of an app that has the `tracing()` module. */
 export const Tracing: Token<Tracing> = token('Tracing');
 
 /**
+ * Sets up tracing without an app. Close it before the process ends, or the last spans are lost.
+ *
  * @throws {StartupError} with every bad option and setting.
  * @example
  * const traces = createTracing({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });

@@ -30,13 +30,14 @@ export const SERVER_SPANS = keyTable('', {
     key: 'tenon.tracing.management.enabled',
     type: parse.boolean,
     default: false,
-    about: '`true` traces `/health`, `/metrics` and `/openapi` too.',
+    about: '`true` also traces requests for `/health`, `/metrics` and `/openapi`.',
   },
   trustsProxy: {
     key: 'server.trust-proxy',
     type: parse.boolean,
     default: false,
-    about: "`true` takes a span's address, port, scheme and client from `Forwarded` and `X-Forwarded-*`.",
+    about:
+      "`true` takes the server's address, port and scheme and the client's address in a span from the headers `Forwarded` and `X-Forwarded-*`.",
   },
 });
 
@@ -45,7 +46,7 @@ export const HTTP = keyTable('otel.instrumentation.http.', {
     type: parse.list,
     default: 'GET,HEAD,POST,PUT,DELETE,CONNECT,OPTIONS,TRACE,PATCH,QUERY',
     shownDefault: 'The standard methods',
-    about: 'The methods that spans report by name. Any other is reported as `_OTHER`.',
+    about: 'The HTTP methods that spans report by name. Any other method is reported as `_OTHER`.',
   },
   'server.capture-request-headers': {
     type: (text) => captureOf('request', text),

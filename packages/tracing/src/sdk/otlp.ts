@@ -28,13 +28,13 @@ export const OTLP = keyTable(GENERAL, {
   protocol: {
     type: oneOf<Protocol>(['http/protobuf', 'http/json', 'grpc']),
     default: 'http/protobuf',
-    about: 'How the collector is spoken to: `http/protobuf`, `http/json` or `grpc`.',
+    about: 'The protocol for exports to the collector: `http/protobuf`, `http/json` or `grpc`.',
   },
   endpoint: {
     type: String,
     shownDefault: '`http://localhost:4318`, for gRPC `:4317`',
     about:
-      'The URL of the collector. Over HTTP, `/v1/traces`, `/v1/metrics` or `/v1/logs` is appended, but the endpoint of one signal is used as written. gRPC also takes its own targets, such as `collector:4317` or `unix:///run/otel.sock`.',
+      'The URL of the collector. Over HTTP, Tenon appends `/v1/traces`, `/v1/metrics` or `/v1/logs`, but uses an endpoint that is set for a single signal as written. For gRPC, it may also be a target such as `collector:4317` or `unix:///run/otel.sock`.',
   },
   insecure: {
     type: parse.boolean,
@@ -44,7 +44,8 @@ export const OTLP = keyTable(GENERAL, {
   headers: {
     type: headersOf,
     default: '',
-    about: 'The headers of each export, as `key=value` pairs with percent-encoded values.',
+    about:
+      'The HTTP headers to send with each export, as comma-separated `key=value` pairs with percent-encoded values.',
   },
   compression: {
     type: oneOf(['gzip', 'none']),
@@ -55,7 +56,7 @@ export const OTLP = keyTable(GENERAL, {
     type: timeout,
     default: 10_000,
     about:
-      'How many milliseconds one export may take, with its retries. 0 means no limit, but the export timeout of its signal caps it.',
+      "How long one export may take, retries included, in milliseconds. 0 means no limit. The signal's own export timeout, such as `otel.bsp.export.timeout`, applies if it is shorter.",
   },
   ca: {
     key: 'certificate',

@@ -8,7 +8,7 @@ export const SDK = keyTable('otel.', {
   'sdk.disabled': {
     type: parse.boolean,
     default: false,
-    about: '`true` turns tracing and `telemetry()` off, and makes everything a no-op.',
+    about: '`true` turns off both `tracing()` and `telemetry()`. Their APIs can still be called, and do nothing.',
   },
   'service.name': {
     type: String,
@@ -17,13 +17,14 @@ export const SDK = keyTable('otel.', {
   },
   'resource.attributes': {
     type: pairs,
-    about: 'Attributes of the service, as `key=value` pairs with percent-encoded keys and values.',
+    about:
+      'Attributes that describe the service, as comma-separated `key=value` pairs. Keys and values are percent-encoded.',
   },
   'traces.sampler': {
     type: String,
     default: 'parentbased_always_on',
     about:
-      'Chooses which traces are recorded: `always_on`, `always_off` or `traceidratio`, each also with `parentbased_` in front.',
+      "Chooses which traces are recorded: `always_on`, `always_off` or `traceidratio`. With `parentbased_` in front, the caller's decision is followed and the rule applies only to new traces.",
   },
   'traces.sampler.arg': {
     type: ratio,
@@ -33,13 +34,13 @@ export const SDK = keyTable('otel.', {
   'traces.exporter': {
     type: String,
     shownDefault: '`otlp` if an endpoint is set, else `none`',
-    about: 'Where spans are sent: a list of `otlp`, `zipkin` and `console`, or `none`.',
+    about: 'Where spans are sent: one or more of `otlp`, `zipkin` and `console`, or else `none`.',
   },
   propagators: {
     type: String,
     default: 'tracecontext,baggage',
     about:
-      'The header formats that carry a trace between services: a list of `tracecontext`, `baggage`, `b3`, `b3multi`, `jaeger`, `xray` and `ottrace`, or `none`.',
+      'The HTTP header formats that carry a trace between services: one or more of `tracecontext`, `baggage`, `b3`, `b3multi`, `jaeger`, `xray` and `ottrace`, or else `none`.',
   },
 });
 
@@ -48,25 +49,26 @@ export const BATCHES = keyTable('otel.bsp.', {
     key: 'schedule.delay',
     type: delay,
     default: 5000,
-    about: 'How many milliseconds pass between batches.',
+    about: 'The time between two batches of spans, in milliseconds.',
   },
   maxQueueSize: {
     key: 'max.queue.size',
     type: size,
     default: 2048,
-    about: 'How many spans may wait for export. Further ones are dropped.',
+    about: 'How many spans may wait for export. Further spans are dropped.',
   },
   maxExportBatchSize: {
     key: 'max.export.batch.size',
     type: size,
     default: 512,
-    about: "The most spans in one batch. The queue's size caps it.",
+    about: 'The most spans in one batch. It cannot exceed `otel.bsp.max.queue.size`.',
   },
   exportTimeoutMillis: {
     key: 'export.timeout',
     type: timeout,
     default: 30_000,
-    about: 'How many milliseconds one batch may take, and so may the flush on stop. 0 means no limit.',
+    about:
+      'How long the export of one batch of spans may take, in milliseconds. It also limits the flush when the app stops. 0 means no limit.',
   },
 });
 
@@ -76,7 +78,7 @@ export const SPAN_LIMITS = keyTable('otel.', {
     key: ['span.attribute.value.length.limit', 'attribute.value.length.limit'],
     type: limit,
     shownDefault: 'No limit',
-    about: "The most characters that are kept of an attribute's value.",
+    about: "The most characters that a span keeps of an attribute's value.",
   },
   attributeCountLimit: {
     key: ['span.attribute.count.limit', 'attribute.count.limit'],
@@ -100,13 +102,13 @@ export const SPAN_LIMITS = keyTable('otel.', {
     key: ['event.attribute.count.limit', 'attribute.count.limit'],
     type: limit,
     shownDefault: '`128`',
-    about: 'The most attributes that an event keeps.',
+    about: 'The most attributes that an event of a span keeps.',
   },
   attributePerLinkCountLimit: {
     key: ['link.attribute.count.limit', 'attribute.count.limit'],
     type: limit,
     shownDefault: '`128`',
-    about: 'The most attributes that a link keeps.',
+    about: 'The most attributes that a link of a span keeps.',
   },
 });
 
@@ -120,7 +122,7 @@ export const SPAN_NAMES = keyTable('tenon.tracing.', {
     type: oneOf(['conventional', 'configured']),
     shownDefault: '`conventional` with `telemetry()`, else `configured`',
     about:
-      'Whether the span of a query or a message is named by its table or topic, as the semantic conventions ask, or by its data source or channel.',
+      "How the spans of queries and messages are named. `conventional` uses the table or topic, as OpenTelemetry's semantic conventions ask. `configured` uses the name of the data source or channel.",
   },
 });
 
@@ -137,11 +139,12 @@ export const UNSUPPORTED = keyTable('otel.', {
   file: {
     key: ['config.file', 'experimental.config.file'],
     type: () => refuse('Tenon reads no such file. Use the otel.* keys, or start an SDK that reads it.'),
-    about: 'It is ignored with a warning. Use the other keys, or start an SDK that reads the file.',
+    about:
+      'Tenon ignores this key, with a warning. Use the other `otel.*` keys, or start an OpenTelemetry SDK that reads the file.',
   },
   entities: {
     type: () => refuse('Tenon has no entities. Use otel.resource.attributes.'),
-    about: 'It is ignored with a warning. Use `otel.resource.attributes`.',
+    about: 'Tenon ignores this key, with a warning. Use `otel.resource.attributes`.',
   },
 });
 

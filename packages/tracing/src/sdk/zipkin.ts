@@ -14,7 +14,8 @@ export const ZIPKIN = keyTable('otel.exporter.zipkin.', {
   timeout: {
     type: timeout,
     default: 10_000,
-    about: 'How many milliseconds one export to it may take, with its retries. `otel.bsp.export.timeout` caps it.',
+    about:
+      'How long one export to Zipkin may take, retries included, in milliseconds. `otel.bsp.export.timeout` applies if it is shorter.',
   },
 });
 

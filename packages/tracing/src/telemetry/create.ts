@@ -14,8 +14,11 @@ import { AppMeasuring, telemetry } from './module.js';
 import { checkTelemetryOptions, type TelemetryOptions } from './options.js';
 import { Telemetry } from './tokens.js';
 
-/** All three signals, for a program that has no app. */
+/**
+ * What `createTelemetry()` returns: traces, metrics and logs for a program that has no app, and must close them itself.
+ */
 export interface OwnedTelemetry extends Telemetry {
+  /** Makes spans, as the result of `createTracing()` does. */
   readonly tracing: Tracing;
   /** Writes to the logger that was given, and exports each line from `info` up. */
   readonly logger: Logger;
@@ -26,6 +29,8 @@ export interface OwnedTelemetry extends Telemetry {
 }
 
 /**
+ * Sets up the export of traces, metrics and logs without an app. Close it before the process ends.
+ *
  * @throws {StartupError} with every bad option and setting.
  * @example
  * const signals = await createTelemetry({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });

@@ -4,17 +4,22 @@ import { requireKnownOptions } from '@tenon/core/support';
 import { badOption, type Choices, type TracingModuleOptions, type TracingOptions } from '../options.js';
 import { MEASURING } from './settings.js';
 
+/** The options of `telemetry()`. The endpoint and the exporters are chosen by `otel.*` keys. */
 export interface TelemetryModuleOptions {
   /** Whether the process, the event loop and V8 are measured. The default is true. */
   readonly runtime?: boolean | undefined;
   /** The most combinations of attributes that one metric may have. The default is 2000. */
   readonly maxSeries?: number | undefined;
-  /** Further names for `otel.metrics.exporter`. The temporality and aggregation keys apply to them too. */
+  /**
+   * Factories for your own exporters, by the name that chooses them in `otel.metrics.exporter`. The temporality and
+   * aggregation keys apply to them too.
+   */
   readonly metricExporters?: Choices<PushMetricExporter | Promise<PushMetricExporter>> | undefined;
-  /** Further names for `otel.logs.exporter`. */
+  /** Factories for your own exporters, by the name that chooses them in `otel.logs.exporter`. */
   readonly logExporters?: Choices<LogRecordExporter | Promise<LogRecordExporter>> | undefined;
 }
 
+/** The options of `createTelemetry()`, which reads neither config files nor environment variables. */
 export interface TelemetryOptions extends TelemetryModuleOptions, Pick<TracingOptions, 'settings' | 'logger'> {
   /** What an app would give `tracing()`. Its resource is that of all three signals. */
   readonly tracing?: TracingModuleOptions | undefined;

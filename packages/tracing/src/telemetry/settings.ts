@@ -9,13 +9,13 @@ export const EXPORTERS = keyTable('otel.', {
     key: 'metrics.exporter',
     type: String,
     shownDefault: '`otlp` if an endpoint is set, else `none`',
-    about: 'Where metrics are sent: a list of `otlp` and `console`, or `none`.',
+    about: 'Where metrics are sent: `otlp`, `console` or both, or else `none`.',
   },
   logs: {
     key: 'logs.exporter',
     type: String,
     shownDefault: '`otlp` if an endpoint is set, else `none`',
-    about: 'Where log records are sent: a list of `otlp` and `console`, or `none`.',
+    about: 'Where log records are sent: `otlp`, `console` or both, or else `none`.',
   },
 });
 
@@ -24,26 +24,27 @@ export const METRIC_EXPORT = keyTable('otel.', {
     key: 'metric.export.interval',
     type: (text) => delay(text) || refuse('The value must be above 0.'),
     default: 60_000,
-    about: 'How many milliseconds pass between two exports of the metrics.',
+    about: 'The time between two exports of the metrics, in milliseconds.',
   },
   timeout: {
     key: 'metric.export.timeout',
     type: timeout,
     default: 30_000,
-    about: 'How many milliseconds one export of the metrics may take, and so may their flush. 0 means no limit.',
+    about: 'How long one export or flush of the metrics may take, in milliseconds. 0 means no limit.',
   },
   temporality: {
     key: 'exporter.otlp.metrics.temporality.preference',
     type: oneOf(['cumulative', 'delta', 'lowmemory']),
     default: 'cumulative',
     about:
-      '`cumulative` sends totals since the start. `delta` sends what counters and histograms gained since the last export, and `lowmemory` does that except for observable counters.',
+      '`cumulative` sends totals since the start. `delta` sends what counters and histograms have gained since the last export. `lowmemory` is like `delta`, except that observable counters stay cumulative.',
   },
   aggregation: {
     key: 'exporter.otlp.metrics.default.histogram.aggregation',
     type: oneOf(['explicit_bucket_histogram', 'base2_exponential_bucket_histogram']),
     default: 'explicit_bucket_histogram',
-    about: 'With `base2_exponential_bucket_histogram`, histograms choose their own buckets.',
+    about:
+      '`explicit_bucket_histogram` exports histograms with fixed buckets. With `base2_exponential_bucket_histogram`, the buckets adapt to the recorded values.',
   },
   exemplars: {
     key: 'metrics.exemplar.filter',
@@ -62,7 +63,7 @@ export const MEASURING = settingsTable('tenon.telemetry.', {
   maxSeries: {
     type: size,
     default: 2000,
-    about: 'The most combinations of attributes that one metric may have. Further ones share one series.',
+    about: 'How many combinations of attribute values one metric may have. Further combinations share one series.',
   },
 });
 
@@ -71,25 +72,25 @@ export const LOG_BATCHES = keyTable('otel.blrp.', {
     key: 'schedule.delay',
     type: delay,
     default: 1000,
-    about: 'How many milliseconds pass between batches of log records.',
+    about: 'The time between two batches of log records, in milliseconds.',
   },
   maxQueueSize: {
     key: 'max.queue.size',
     type: size,
     default: 2048,
-    about: 'How many log records may wait for export. Further ones are dropped.',
+    about: 'How many log records may wait for export. Further records are dropped.',
   },
   maxBatchSize: {
     key: 'max.export.batch.size',
     type: size,
     default: 512,
-    about: "The most log records in one batch. The queue's size caps it.",
+    about: 'The most log records in one batch. It cannot exceed `otel.blrp.max.queue.size`.',
   },
   timeout: {
     key: 'export.timeout',
     type: timeout,
     default: 30_000,
-    about: 'How many milliseconds one batch of log records may take, and so may their flush. 0 means no limit.',
+    about: 'How long one export or flush of log records may take, in milliseconds. 0 means no limit.',
   },
 });
 
@@ -98,7 +99,7 @@ export const LOG_LIMITS = keyTable('otel.', {
     key: ['logrecord.attribute.value.length.limit', 'attribute.value.length.limit'],
     type: limit,
     shownDefault: 'No limit',
-    about: "The most characters that are kept of a value in a log record's attributes.",
+    about: "The most characters that a log record keeps of an attribute's value.",
   },
   attributeCountLimit: {
     key: ['logrecord.attribute.count.limit', 'attribute.count.limit'],

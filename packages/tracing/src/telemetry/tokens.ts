@@ -9,9 +9,12 @@ import { type Token, token } from '@tenon/core';
  * orders.add(1, { plan: 'monthly' });
  */
 export type TelemetryMeter = Meter;
+/** The token for the OpenTelemetry `Meter` of an app that has the `telemetry()` module. */
 export const TelemetryMeter: Token<TelemetryMeter> = token('TelemetryMeter');
 
+/** The export of metrics and logs over OTLP. It comes from `createTelemetry()`, or from the token `Telemetry`. */
 export interface Telemetry {
+  /** Creates your own OpenTelemetry instruments. */
   readonly meter: TelemetryMeter;
   /**
    * Exports the spans, metrics and log records that there are so far, for a process that may be frozen after each
@@ -20,4 +23,5 @@ export interface Telemetry {
   flush(): Promise<void>;
 }
 
+/** The token for the telemetry of an app that has the `telemetry()` module. */
 export const Telemetry: Token<Telemetry> = token('Telemetry');
