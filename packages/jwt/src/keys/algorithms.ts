@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 
 /** The type or curve of key that each algorithm needs, in Node's words. HMAC is left out: its verifiers can also sign. */
-const KEY_KINDS = {
+export const KEY_KINDS = {
   RS256: 'rsa',
   RS384: 'rsa',
   RS512: 'rsa',

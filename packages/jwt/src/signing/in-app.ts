@@ -1,4 +1,5 @@
 import { type App, contract, Meter, type Problems, type Resource, Settings } from '@tenon/core';
+import { loggerOf } from '@tenon/core/support';
 import { noteBadOption } from '../option-rules.js';
 import type { JwtOptions, VerifierOptions } from '../options.js';
 import { planSigning } from './plan.js';
@@ -7,6 +8,10 @@ import { type Signer, signerFor } from './signer.js';
 import { isSigner, lacksKey } from './trust.js';
 
 const ROWS = Object.keys(SIGNER.rows) as (keyof typeof SIGNER.rows)[];
+
+const GENERATED_KEY =
+  'Tokens are signed with a generated key, so they are valid only where its file is. ' +
+  `In production, set ${SIGNER.keysOf('keyLocation')[0]} to a key that all replicas share.`;
 
 export interface Signing {
   /** Whether any option or key asks for a signer. If there is none all the same, a problem says why. */
@@ -41,6 +46,9 @@ export function signingOf(
   const lent = { issuer, clock, resourceDirectory, audiences: lacksKey(verifying) ? verifying.audiences : undefined };
   const plan = planSigning({ settings, problems, options: given ?? {}, optionName: (name) => `signer.${name}` }, lent);
   if (!plan) return { isWanted: true };
+  if (plan.generatedAt && !settings.profiles.includes('dev')) {
+    loggerOf(app, 'jwt').warn({ file: plan.generatedAt }, GENERATED_KEY);
+  }
   const signed = app
     .get(Meter)
     .counter({ name: 'jwt.tokens.signed', description: 'Tokens that were signed', scope: 'vendor' });

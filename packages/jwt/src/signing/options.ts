@@ -11,12 +11,18 @@ export type KeyInput =
   | { readonly kty?: string | undefined }
   | { readonly keys: readonly object[] };
 
-/** Give `issuer`, and one of `privateKey` and `keyLocation`. */
+/** Give `issuer`, and one of `privateKey`, `keyLocation` and `generatedKeyLocation`. */
 export interface SignerOptions {
   /** The RSA, EC or Ed25519 key that signs. */
   privateKey?: KeyInput | undefined;
-  /** A file that holds that key. */
+  /** The path or `file:` URL of a file that holds the private key. */
   keyLocation?: string | undefined;
+  /**
+   * A path at which a new private key is written on the first start, and read on later ones. It is used only while
+   * neither `privateKey` nor `keyLocation` is set, so a service runs from a fresh clone and takes a real key in
+   * production. Keep the file out of version control.
+   */
+  generatedKeyLocation?: string | undefined;
   /** The `iss` of the tokens. */
   issuer?: string | undefined;
   /** The `kid` of the tokens, which also picks the key from a set. By default it is the JWK's, or else a thumbprint. */

@@ -4,6 +4,7 @@ import { FUNCTION, TEXT } from '../checks.js';
 import { refuseKey, refuseOption } from '../errors.js';
 import { localBytesOf } from '../keys/source.js';
 import { noteBadOption } from '../option-rules.js';
+import { generatedKeyAt } from './generated-key.js';
 import { type FoundKey, keysIn } from './key-forms.js';
 import { chooseKey, type PublicJwk, publish, type SigningKey, signingKeyOf } from './key-ring.js';
 import type { SignerOptions } from './options.js';
@@ -15,6 +16,8 @@ export interface SigningPlan {
   readonly published: PublicJwk[];
   readonly defaults: ClaimDefaults;
   readonly clock: () => number;
+  /** The file of the key, if the signer made that itself. */
+  readonly generatedAt: string | undefined;
 }
 
 type Source = SettingsSource & { readonly options: SignerOptions; readonly problems: Problems };
@@ -49,7 +52,9 @@ export function planSigning(source: Source, lent: Lent): SigningPlan | undefined
   // A key from the settings replaces the one in code, whichever way each is given.
   const rows = ['privateKey', 'keyLocation'] as const;
   const keyed = rows.filter((one) => SIGNER.keyOf(one, source));
-  const [row, rival] = keyed.length > 0 ? keyed : rows.filter(isInCode);
+  const [given, rival] = keyed.length > 0 ? keyed : rows.filter(isInCode);
+  const generatedAt = given ? undefined : set.generatedKeyLocation;
+  const row = generatedAt ? 'generatedKeyLocation' : given;
   if (!row)
     noteBadOption(
       problems,
@@ -60,7 +65,10 @@ export function planSigning(source: Source, lent: Lent): SigningPlan | undefined
   if (!row || set[row] === undefined) return undefined;
 
   const ring = problems.attempt(nameOf(row), () => {
-    const keys = row === 'privateKey' ? keysIn(privateKey ?? '') : keysAt(keyLocation ?? '');
+    const keys =
+      row === 'keyLocation'
+        ? keysAt(keyLocation ?? '')
+        : keysIn(generatedAt ? generatedKeyAt(generatedAt, set.algorithm) : (privateKey ?? ''));
     const own = chooseKey(keys, keyId);
     const signing = signingKeyOf(own, keyId, set.algorithm);
     const published = [signing.jwk];
@@ -81,5 +89,5 @@ export function planSigning(source: Source, lent: Lent): SigningPlan | undefined
 
   const { expiresIn: lifetime, overrideClaims = false, addDefaultClaims = true } = set;
   const defaults = { issuer, audiences: [...audiences], lifetime, overrideClaims, addDefaultClaims };
-  return { signing: ring.signing, published: ring.published, defaults, clock };
+  return { signing: ring.signing, published: ring.published, defaults, clock, generatedAt };
 }

@@ -39,6 +39,13 @@ export const SIGNER = settingsTable('', {
     option: TEXT,
     about: 'A file that holds the key that signs.',
   },
+  generatedKeyLocation: {
+    key: 'tenon.jwt.sign.generated-key.location',
+    type: trim,
+    option: TEXT,
+    about:
+      'A path at which a new private key is written on the first start, and read on later ones. It is used only while no other signing key is set.',
+  },
   keyId: {
     key: 'smallrye.jwt.sign.key.id',
     type: trim,
