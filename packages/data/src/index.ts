@@ -19,7 +19,9 @@ export type { TransactionOptions } from './scope.js';
 export type { SharedStateOptions } from './shared-state/settings.js';
 export { database, dataSource } from './tokens.js';
 export { Transactional, type TransactionalOptions } from './transactional.js';
+export { isUniqueViolation } from './unique-violation.js';
 export type { Dialect } from './url.js';
 
 // An alias, since the built declarations would offer a re-exported class as a value, which the build does not have.
+/** Kysely's query builder, typed by your tables. Its queries join the transaction of the running call. */
 export type Kysely<Tables> = Database<Tables>;

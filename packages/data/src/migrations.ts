@@ -1,5 +1,6 @@
 import { TenonError } from '@tenon/core';
 import { Kysely } from 'kysely';
+import { identityColumns } from './auto-increment.js';
 import { reasonOf, refuseOption } from './errors.js';
 import { kyselyDialect } from './kysely-dialect.js';
 import { openMigrationLog } from './migration-log.js';
@@ -14,10 +15,24 @@ type AnyTables = Record<string, Record<string, unknown>>;
 
 type Up = (db: Kysely<AnyTables>, dialect: Dialect) => PromiseLike<unknown>;
 
-/** A function, or a module with `up` as Kysely's own migrations are. */
+/**
+ * One change to the database: a function of `db` and the dialect, or a module that exports such a function as `up`.
+ * In a migration, a column's `autoIncrement()` works on PostgreSQL as well as on SQLite.
+ */
 export type Migration = Up | { readonly up: Up };
 
-/** Applied in the order of their names, so number them: `001-employees`. */
+/**
+ * Migrations by name. They are applied in the alphabetical order of their names, so number them.
+ *
+ * @example
+ * const migrations: Migrations = {
+ *   '001-notes': (db) =>
+ *     db.schema
+ *       .createTable('notes')
+ *       .addColumn('id', 'integer', (column) => column.primaryKey().autoIncrement())
+ *       .execute(),
+ * };
+ */
 export type Migrations = Readonly<Record<string, Migration>>;
 
 const upOf = (migration: Migration): Up => (typeof migration === 'function' ? migration : migration?.up);
@@ -44,6 +59,7 @@ export async function migrate(
   const transaction = new Transaction(pool, { migrates: true });
   const db = new Kysely<AnyTables>({
     dialect: kyselyDialect(dialect, () => new Session(pool, transaction, undefined)),
+    plugins: dialect === 'postgres' ? [identityColumns] : [],
   });
   let suspects: readonly string[] = [];
   try {
