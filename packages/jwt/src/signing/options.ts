@@ -11,7 +11,7 @@ export type KeyInput =
   | { readonly kty?: string | undefined }
   | { readonly keys: readonly object[] };
 
-/** Give `issuer`, and one of `privateKey`, `keyLocation` and `generatedKeyLocation`. */
+/** The options of a signer. Give `issuer`, and one of `privateKey`, `keyLocation` and `generatedKeyLocation`. */
 export interface SignerOptions {
   /** The RSA, EC or Ed25519 key that signs. */
   privateKey?: KeyInput | undefined;
@@ -27,7 +27,10 @@ export interface SignerOptions {
   issuer?: string | undefined;
   /** The `kid` of the tokens, which also picks the key from a set. By default it is the JWK's, or else a thumbprint. */
   keyId?: string | undefined;
-  /** By default it follows from the key: its JWK's `alg`, or else `RS256`, `ES256`, `ES384`, `ES512` or `EdDSA`. */
+  /**
+   * The algorithm that signs. The default is the JWK's `alg`, or else the usual one for the kind of key, such as
+   * `RS256`.
+   */
   algorithm?: Algorithm | undefined;
   /** The `aud` of the tokens. */
   audiences?: readonly string[] | undefined;
@@ -35,7 +38,7 @@ export interface SignerOptions {
   expiresIn?: number | string | undefined;
   /** Keys that sign nothing but are published, since they did sign or will: public or private ones, or key sets. */
   otherKeys?: readonly KeyInput[] | undefined;
-  /** Files that hold such keys. */
+  /** Files that hold keys that are published but sign nothing, as in `otherKeys`. */
   otherKeyLocations?: readonly string[] | undefined;
   /** With `true`, `issuer` and `audiences` replace the `iss` and `aud` among the claims. */
   overrideClaims?: boolean | undefined;
@@ -43,7 +46,7 @@ export interface SignerOptions {
   addDefaultClaims?: boolean | undefined;
   /** Where a key file is looked for if its path leads to none. The default is the working directory. */
   resourceDirectory?: string | undefined;
-  /** Milliseconds since the epoch. The default is `Date.now`. */
+  /** Returns the time in milliseconds since the epoch. The default is `Date.now`. */
   clock?: (() => number) | undefined;
 }
 

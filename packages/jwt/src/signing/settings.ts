@@ -31,13 +31,13 @@ export const SIGNER = settingsTable('', {
       'a key, as text, bytes or an object. If it is a promise, await it',
       (key) => isKey(key) && !(key instanceof Promise),
     ),
-    about: 'The RSA, EC or Ed25519 key that signs, in one of [these forms](docs/signing.md#keys).',
+    about: 'The private RSA, EC or Ed25519 key that signs tokens, in one of [these forms](docs/signing.md#keys).',
   },
   keyLocation: {
     key: 'smallrye.jwt.sign.key.location',
     type: trim,
     option: TEXT,
-    about: 'A file that holds the key that signs.',
+    about: 'A file that holds the private key that signs tokens.',
   },
   generatedKeyLocation: {
     key: 'tenon.jwt.sign.generated-key.location',
@@ -51,68 +51,73 @@ export const SIGNER = settingsTable('', {
     type: trim,
     option: TEXT,
     shownDefault: "The JWK's, or else the key's thumbprint",
-    about: 'The `kid` of new tokens. It also picks the key that signs from a set.',
+    about:
+      'The key id (`kid`) in the header of new tokens. If the private key is given as a set, this also picks the key that signs.',
   },
   algorithm: {
     key: 'smallrye.jwt.new-token.signature-algorithm',
     type: (text) => ALGORITHM(ALGORITHMS.find((name) => name.toLowerCase() === text.trim().toLowerCase())),
     option: ALGORITHM,
     shownDefault: 'What suits the key',
-    about: 'The algorithm of new signatures. An RSA key has `RS256` unless this or its JWK names another.',
+    about:
+      "The algorithm with which tokens are signed. For an RSA key it is `RS256`, unless this setting or the key's JWK names another.",
   },
   issuer: {
     key: 'smallrye.jwt.new-token.issuer',
     type: trim,
     option: TEXT,
     shownDefault: 'In an app, `mp.jwt.verify.issuer`',
-    about: 'The `iss` of new tokens.',
+    about: 'The `iss` claim of new tokens.',
   },
   audiences: {
     key: 'smallrye.jwt.new-token.audience',
     type: parse.list,
     option: mustBe('a list of names', isNames),
-    about: 'The `aud` of new tokens.',
+    about: 'The `aud` claim of new tokens.',
   },
   expiresIn: {
     key: 'smallrye.jwt.new-token.lifespan',
     type: (text) => lifetimeOf(isBareNumber(text) ? `${text.trim()}s` : text),
     option: lifetimeOf,
     default: '5m',
-    about: 'How long a new token lasts. A bare number is seconds in the key, and milliseconds in the option.',
+    about:
+      'How long a new token lasts. A number without a unit is seconds in the config key, but milliseconds in the option.',
   },
   overrideClaims: {
     key: 'smallrye.jwt.new-token.override-matching-claims',
     type: parse.boolean,
     option: FLAG,
     default: false,
-    about: 'With `true`, the issuer and the audiences replace an `iss` and an `aud` among the claims.',
+    about:
+      "With `true`, the signer's issuer and audiences replace an `iss` or `aud` in the claims that are passed to `sign`.",
   },
   addDefaultClaims: {
     key: 'smallrye.jwt.new-token.add-default-claims',
     type: parse.boolean,
     option: FLAG,
     default: true,
-    about: 'With `false`, new tokens get no `iat` and `jti`, and an `exp` only from the `expiresIn` of `sign`.',
+    about:
+      'With `false`, new tokens get no `iat` and no `jti`, and get an `exp` only if `sign` is called with `expiresIn`.',
   },
   otherKeys: {
     key: 'tenon.jwt.sign.other-keys',
     type: (text) => [text],
     option: mustBe('a list of keys', (value) => Array.isArray(value) && value.every(isKey)),
     about:
-      'Keys that are published but do not sign, for a [rotation](docs/signing.md#rotation). The key holds a JWKS, or one PEM after another.',
+      'Keys that are published but sign nothing, for a [rotation](docs/signing.md#rotation). In config, give a JWKS, or several PEM keys one after another.',
   },
   otherKeyLocations: {
     key: 'tenon.jwt.sign.other-keys.location',
     type: parse.list,
     option: mustBe('a list of files', isNames),
-    about: 'Files that hold keys that are published but do not sign.',
+    about: 'Files that hold keys that are published but sign nothing.',
   },
   relaxKeyValidation: {
     key: 'smallrye.jwt.sign.relax-key-validation',
     type: (text) => parse.boolean(text) && refuseOption('It must be false, since an RSA key needs 2048 bits or more.'),
     option: false,
     default: false,
-    about: 'Only `false` is accepted: a short RSA key never signs.',
+    about: 'SmallRye uses this key to allow RSA keys of fewer than 2048 bits. Tenon accepts only `false`.',
   },
 });
 
@@ -123,6 +128,6 @@ export const PUBLISHING = settingsTable('', {
     option: PATH,
     shownDefault: 'Not served',
     about:
-      "Where an app serves the signer's key set, such as `/.well-known/jwks.json`. It is an option of `jwt()` itself.",
+      "The path at which an app serves the signer's public keys, such as `/.well-known/jwks.json`. Pass this option to `jwt()` itself, not inside `signer`.",
   },
 });
