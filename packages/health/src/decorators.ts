@@ -6,7 +6,10 @@ import type { Check, CheckKind } from './result.js';
 
 export type CheckClass = Class<{ check: Check }>;
 type CheckDecorator = (type: CheckClass, context?: ClassDecoratorContext) => void;
-type Mark = CheckOptions & { readonly name?: string | undefined };
+type Mark = CheckOptions & {
+  /** The check's name in reports. The default is the class's name. */
+  readonly name?: string | undefined;
+};
 
 /** The name in reports, which defaults to the class's, or that and more. */
 type MarkOptions = string | Omit<Mark, 'kinds'>;
@@ -40,6 +43,14 @@ function markAs(kind: CheckKind, given: MarkOptions = {}): CheckDecorator {
 /**
  * Makes a class's `check()` method a liveness check, served at `/health/live`. Kubernetes restarts a container that
  * fails this probe, so check only what a restart would cure.
+ *
+ * @example
+ * \@Liveness()
+ * class WorkerCheck {
+ *   check() {
+ *     return worker.isRunning;
+ *   }
+ * }
  */
 export function Liveness(options?: MarkOptions): CheckDecorator {
   return markAs('liveness', options);

@@ -10,9 +10,12 @@ export const KINDS: readonly CheckKind[] = ['liveness', 'readiness', 'startup', 
 
 /**
  * A health check, which may be async. It is `DOWN` if it throws, or returns `false` or a `CheckResponse` that says so.
- * Any other result is `UP`. The signal is aborted when the report stops waiting.
+ * Any other result is `UP`.
  */
-export type Check = (options: { signal: AbortSignal }) => unknown;
+export type Check = (options: {
+  /** Aborted when the check's time is up. Pass it on to whatever the check waits for. */
+  signal: AbortSignal;
+}) => unknown;
 
 /** What a check may return to publish figures beside its status. */
 export interface CheckResponse {

@@ -34,7 +34,7 @@ const Progress = token('MarkedGauges', { create: () => ({ hasBegun: false }) });
  * class Queue {
  *   \@Gauge({ unit: 'none' })
  *   depth() {
- *     return this.jobs.length;
+ *     return jobs.length;
  *   }
  * }
  */

@@ -8,8 +8,14 @@ export type KeyInput =
   | KeyObject
   | webcrypto.CryptoKey
   | JsonWebKey
-  | { readonly kty?: string | undefined }
-  | { readonly keys: readonly object[] };
+  | {
+      /** The type of key in a JWK: `RSA`, `EC` or `OKP`. */
+      readonly kty?: string | undefined;
+    }
+  | {
+      /** The JWKs of a key set. */
+      readonly keys: readonly object[];
+    };
 
 /** The options of a signer. Give `issuer`, and one of `privateKey`, `keyLocation` and `generatedKeyLocation`. */
 export interface SignerOptions {
