@@ -22,6 +22,7 @@ import { acceptingDraft, lineageOf, nameOf } from '@tenon/core/support';
 import type { Engine } from './engine.js';
 import { AppEngines } from './engines.js';
 import { FaultToleranceDefinitionError } from './errors.js';
+import { withHttpParts } from './http/parts.js';
 import { guardOncePromising, loggerAt } from './maybe-promising.js';
 import { runMethod, runMethodOnce } from './method-call.js';
 import { type Declaration, type PolicyName, RETRY_PARTS } from './policy/policy.js';
@@ -63,9 +64,10 @@ function engineOf(site: Site, uses: readonly InterceptorUse[]): Engine {
     const message = `ApplyGuard cannot be combined with ${rivals.join(', ')}. Put all but a Fallback into one guard.`;
     throw new FaultToleranceDefinitionError(site.name, [message]);
   }
-  const declarations = others.map(({ definition, level, declaredBy }): Declaration => {
+  const written = others.map(({ definition, level, declaredBy }): Declaration => {
     return { policy: definition.name as PolicyName, options: definition.options, level, declaredBy };
   });
+  const declarations = withHttpParts(written);
   const target = { name: site.name, method: site.method, prototype: site.type?.prototype, declarations };
   // Outside an app, each port gives its default.
   const engines = (site.app ?? createApp()).get(AppEngines);
@@ -88,13 +90,13 @@ function unlessInvalid<T>(site: Site, prepare: () => T): T | undefined {
 function usesInForce(site: Site, uses: readonly InterceptorUse[]): InterceptorUse[] {
   const named = (name: string): InterceptorUse | undefined => uses.find(({ definition }) => definition.name === name);
   const isCovered = named('ApplyGuard')?.level !== 'method';
-  const retry = named('Retry');
+  const retry = named('Retry') ?? named('HttpPolicy');
 
   function belongsToReplacedRetry({ definition, declaredBy }: InterceptorUse): boolean {
     if (!RETRY_PARTS.includes(definition.name as PolicyName)) return false;
     if (retry?.level === 'class' && retry.declaredBy === declaredBy) return false;
     const declarer = site.type && lineageOf(site.type).find((type) => nameOf(type) === declaredBy);
-    return declarer !== undefined && Written.on(declarer).includes('Retry');
+    return declarer !== undefined && Written.on(declarer).some((name) => name === 'Retry' || name === 'HttpPolicy');
   }
 
   return uses.filter((use) => use.level === 'method' || (isCovered && !belongsToReplacedRetry(use)));

@@ -119,7 +119,10 @@ export class Engine {
     // With all its policies off, a method acts as if they were not written. A guard still follows its caller's signal.
     this.#pipeline = isGuard || Object.keys(policy).length > 0 ? this.#build(policy) : undefined;
     this.#sharedScope = limitsAttempts(policy) ? new Scope() : undefined;
-    this.#pipelineFromInside = Object.keys(onMethod).length > 0 ? this.#build(onMethod) : undefined;
+    // A method's own Retry stays as careful as its class's HttpPolicy has made it.
+    const { HttpPolicy } = policy;
+    const fromInside = HttpPolicy ? { ...onMethod, HttpPolicy } : onMethod;
+    this.#pipelineFromInside = Object.keys(onMethod).length > 0 ? this.#build(fromInside) : undefined;
   }
 }
 

@@ -2,6 +2,7 @@ import type { Logger } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import type { BreakerState, FaultToleranceEvents } from './events.js';
 import { GuardCore, guardCores } from './guard-core.js';
+import { withHttpParts } from './http/parts.js';
 import type {
   Backoff,
   BeforeRetryHandler,
@@ -31,6 +32,7 @@ export interface GuardOptions<Substitute = never> {
   /** Shares the breaker and the rate limit with the guards of this name in other replicas. */
   shared?: SharedState;
   fallback?: FallbackHandler<Substitute> | Omit<FallbackOptions<Substitute>, 'fallbackMethod'>;
+  httpPolicy?: boolean;
   retry?: RetryOptions;
   exponentialBackoff?: ExponentialBackoffOptions;
   fibonacciBackoff?: FibonacciBackoffOptions;
@@ -156,8 +158,12 @@ export function createGuard<Substitute = never>(options: GuardOptions<Substitute
   return guard;
 }
 
-function declarationsOf(name: string, policies: Readonly<Record<string, unknown>>): Declaration[] {
-  return POLICY_NAMES.map((policy): Declaration => {
-    return { policy, options: policies[optionOf(policy)], level: 'class', declaredBy: name };
-  }).filter(({ options }) => options !== undefined);
+function declarationsOf(name: string, policies: Readonly<Record<string, unknown>>): readonly Declaration[] {
+  const written = POLICY_NAMES.flatMap((policy): Declaration[] => {
+    const given = policies[optionOf(policy)];
+    const isSwitch = policy === 'HttpPolicy' && typeof given === 'boolean';
+    if (given === undefined || (isSwitch && !given)) return [];
+    return [{ policy, options: isSwitch ? undefined : given, level: 'class', declaredBy: name }];
+  });
+  return withHttpParts(written);
 }

@@ -1,5 +1,6 @@
 import { processDemand } from '@tenon/core/support';
 import { tracked } from './commits/tracked-attempt.js';
+import { keepingRequests, watched } from './http/watched-attempt.js';
 import type { Policy } from './policy/policy.js';
 import type { Reporter } from './reporter.js';
 import type { Circuit } from './state/circuit.js';
@@ -21,9 +22,12 @@ export const limitsAttempts = (policy: Policy): boolean => Boolean(policy.Timeou
 function invoking(isLimited: boolean): Step {
   return (call, scope, attempt, done) => {
     if (scope.aborted) return done(true, scope.aborted.reason);
-    const outcome = processDemand.wanted
-      ? tracked(call, scope, () => call.invoke(scope, attempt, isLimited))
-      : invoked(call, scope, attempt, isLimited);
+    const { requests } = call;
+    const outcome = requests
+      ? tracked(call, scope, () => watched(requests, scope, attempt, () => call.invoke(scope, attempt, isLimited)))
+      : processDemand.wanted
+        ? tracked(call, scope, () => call.invoke(scope, attempt, isLimited))
+        : invoked(call, scope, attempt, isLimited);
     outcome.then(
       (value) => {
         scope.workEnded = true;
@@ -73,6 +77,7 @@ export function pipelineBuilder(reporter: Reporter, state: PolicyState, method: 
     if (policy.CircuitBreaker) step = circuitBreaker(policy.CircuitBreaker, step);
     if (policy.Hedge) step = hedge(policy, step);
     if (policy.Retry) step = retry(policy, step);
+    if (policy.HttpPolicy) step = keepingRequests(reporter.method, step);
     step = unlessAborted(step);
     if (policy.Fallback) return fallback(policy.Fallback, step);
     return reporter.measured && Object.keys(policy).length > 0 ? counting(policy, step) : step;

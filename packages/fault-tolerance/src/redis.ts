@@ -1,5 +1,12 @@
-import { type Logger, type Module, Settings } from '@tenon/core';
-import { adaptLogger, LONGEST_TIMER_MS, loggerOf, millisecondsOf, requireKnownOptions } from '@tenon/core/support';
+import { type Logger, type Module, Settings, type WithAsyncDispose } from '@tenon/core';
+import {
+  adaptLogger,
+  LONGEST_TIMER_MS,
+  loggerOf,
+  millisecondsOf,
+  requireKnownOptions,
+  withAsyncDispose,
+} from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from './errors.js';
 import type { Duration } from './options.js';
 import { driverMismatch } from './redis/client.js';
@@ -31,10 +38,10 @@ export interface RedisState extends SharedState {
  * const shared = await createRedisState({ url });
  * const guard = createGuard({ name: 'search', rateLimit: 100, circuitBreaker: {}, shared });
  */
-export async function createRedisState(options: RedisStateOptions): Promise<RedisState> {
+export async function createRedisState(options: RedisStateOptions): Promise<WithAsyncDispose<RedisState>> {
   const store = storeOf(options, 'createRedisState', (option) => `"${option}"`);
   await store.start();
-  return store;
+  return withAsyncDispose(store);
 }
 
 /** Shares the app's named breakers and rate limits with its replicas. Keys `tenon.fault-tolerance.redis.*` beat options. */

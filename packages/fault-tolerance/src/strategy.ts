@@ -16,6 +16,7 @@
  * is how a step answers on an abort while the work goes on. Only a commit that is under way puts that answer off.
  */
 import type { Commits } from './commits/commits.js';
+import type { Requests } from './http/requests.js';
 import type { Scope } from './time/scope.js';
 
 /** One guarded call, across all its attempts. */
@@ -28,6 +29,8 @@ export interface Call {
   now: number;
   /** Made when the work first commits a transaction. */
   commits?: Commits | undefined;
+  /** Only under an `HttpPolicy`. */
+  requests?: Requests | undefined;
   /** Does the work once. `isLimited` says that a Timeout or Hedge gave this attempt a scope of its own. */
   invoke(scope: Scope, attempt: number, isLimited: boolean): unknown;
 }

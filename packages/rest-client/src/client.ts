@@ -1,5 +1,5 @@
-import { type App, ClientFilters, type Contract, interceptAs, type Problems } from '@tenon/core';
-import { endpointOf, joinPaths, parseTemplate, validateInput } from '@tenon/core/support';
+import { type App, ClientFilters, type Contract, interceptAs, type Problems, type WithAsyncDispose } from '@tenon/core';
+import { endpointOf, joinPaths, parseTemplate, validateInput, withAsyncDispose } from '@tenon/core/support';
 import type { Address } from './address.js';
 import { Addresses } from './addresses.js';
 import { type Build, startBuild } from './build.js';
@@ -49,8 +49,8 @@ interface NodeScope extends Scope {
 export function createClient<C extends Contract, Nested extends Contracts = NoContracts>(
   contract: C,
   options?: ClientOptions<NoInfer<C>, Nested>,
-): Client<C, Nested> {
-  return buildClient(startBuild(contract, options ?? {})) as Client<C, Nested>;
+): WithAsyncDispose<Client<C, Nested>> {
+  return withAsyncDispose(buildClient(startBuild(contract, options ?? {})) as Client<C, Nested>);
 }
 
 export function buildClient(build: Build): { close(): Promise<void> } {
@@ -138,7 +138,7 @@ function callsOf(contract: Contract, interceptors: ReadonlyMap<string, unknown>,
 }
 
 function callOf(contract: Contract, method: string, interceptors: unknown, scope: NodeScope): unknown {
-  if (!Array.isArray(interceptors)) throw badOption('Its interceptors must be a list, such as [Retry()].');
+  if (!Array.isArray(interceptors)) throw badOption('Its interceptors must be a list, such as [HttpPolicy()].');
   const endpoint = endpointOf(contract, method);
   checkEndpoint(endpoint);
   checkParams(endpoint, scope.inherited);

@@ -84,7 +84,8 @@ function attach(error: Error, response: ClientResponse): void {
   Object.defineProperty(error, 'response', { value: response });
 }
 
-function delayOf(header: string | string[] | undefined): number | undefined {
+/** The wait in milliseconds that a `Retry-After` header asks for. */
+export function delayOf(header: string | string[] | undefined): number | undefined {
   if (typeof header !== 'string') return undefined;
   const text = header.trim();
   let delay = Number.NaN;

@@ -1,8 +1,10 @@
 import type { Endpoint } from '@tenon/core';
+import { currentRequestWatcher } from '@tenon/core/support';
 import { utf8Of } from './bytes.js';
-import { operationOf } from './errors.js';
-import { writeBody } from './request/body.js';
+import { delayOf, operationOf } from './errors.js';
+import { isStream, writeBody } from './request/body.js';
 import { inputEncoder } from './request/encode.js';
+import { IDEMPOTENCY_KEY } from './request/idempotency-key.js';
 import { requestWriter } from './request/request.js';
 import { eventsOf } from './response/events.js';
 import { httpErrorOf, resultOf, unexpected } from './response/result.js';
@@ -27,16 +29,24 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
     const request = written instanceof Promise ? await written : written;
     let response = hooks.filterRequest && (await hooks.filterRequest(request));
 
-    let open: OpenResponse | undefined;
-    if (!response) {
-      const body = request.body === undefined ? undefined : await writeBody(request, hooks);
-      const sent = await transport.send(request, body, limit, kind);
-      if (kind && sent.status < 300) open = sent;
-      const bytes = open ? utf8Of() : await sent.readAll(settings.maxResponseSize);
-      response = { status: sent.status, headers: sent.headers, bytes };
-    }
+    const end = currentRequestWatcher()?.begin({
+      operation,
+      method: request.method,
+      idempotencyKey: request.headers[IDEMPOTENCY_KEY]?.toString() || undefined,
+      isStream: isStream(request.body),
+      followsRedirects: settings.followRedirects,
+    });
 
+    let open: OpenResponse | undefined;
     try {
+      if (!response) {
+        const body = request.body === undefined ? undefined : await writeBody(request, hooks);
+        const sent = await transport.send(request, body, limit, kind);
+        if (kind && sent.status < 300) open = sent;
+        const bytes = open ? utf8Of() : await sent.readAll(settings.maxResponseSize);
+        response = { status: sent.status, headers: sent.headers, bytes };
+      }
+
       const decoding = hooks.receive(response, request);
       const decoded = decoding instanceof Promise ? await decoding : decoding;
       if (decoded.response.status >= 400 && !settings.disableDefaultMapper)
@@ -54,6 +64,7 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
       return kind === 'bytes' ? chunks : eventsOf(endpoint, decoded.response, chunks, scope);
     } catch (error) {
       open?.cancel();
+      end?.(error, response && { status: response.status, retryAfterMs: delayOf(response.headers['retry-after']) });
       throw error;
     }
   };

@@ -5,8 +5,15 @@ import {
   Problems,
   type TemplatePart,
   TenonError,
+  type WithAsyncDispose,
 } from '@tenon/core';
-import { joinPaths, requireKnownOptions, untilAborted } from '@tenon/core/support';
+import {
+  currentRequestWatcher,
+  joinPaths,
+  requireKnownOptions,
+  untilAborted,
+  withAsyncDispose,
+} from '@tenon/core/support';
 import { type Address, addressOf } from './address.js';
 import { entryOf } from './call.js';
 import { CONTRACT_MEMBERS, checkEndpoint } from './client-members.js';
@@ -71,7 +78,10 @@ const HOOKS: Hooks = {
  * const books = createClient(Books, { baseUrl: '/api' });
  * const book = await books.find({ params: { id: 7 } });
  */
-export function createClient<C extends Contract>(contract: C, options: ClientOptions = {}): Client<C> {
+export function createClient<C extends Contract>(
+  contract: C,
+  options: ClientOptions = {},
+): WithAsyncDispose<Client<C>> {
   const { name, client = {} } = contract;
   const problems = new Problems();
   const refuse = (message: string): Error => badOption(`In the fetch client, ${message}`);
@@ -106,7 +116,7 @@ export function createClient<C extends Contract>(contract: C, options: ClientOpt
     problems.attempt(`${name}.${method}`, () => callOf(contract, method, scope, lifetime)),
   ]);
   problems.throwIfAny(`the client "${name}"`);
-  return { ...Object.fromEntries(calls), close: () => lifetime.close() };
+  return withAsyncDispose({ ...Object.fromEntries(calls), close: () => lifetime.close() });
 }
 
 /** What the value should have been, if it is not that. */
@@ -160,7 +170,9 @@ function callOf(contract: Contract, method: string, scope: Scope, lifetime: Life
   const kind = streamKindOf(endpoint);
   const exchange = exchangeOf(endpoint, kind, scope);
   const call = withIdempotencyKey(endpoint, (input = {}) => {
-    const { signal } = input;
+    // An attempt that its policy has given up must send nothing more. A browser has no policies.
+    const ofPolicy = currentRequestWatcher()?.signal;
+    const signal = ofPolicy && input.signal ? AbortSignal.any([ofPolicy, input.signal]) : (ofPolicy ?? input.signal);
     signal?.throwIfAborted();
     const result = exchange(input, { signal });
     // Users' functions may ignore an abort, and the caller does not wait for them.

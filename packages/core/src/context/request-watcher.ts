@@ -13,10 +13,10 @@ export interface WatchedRequest {
   readonly followsRedirects: boolean;
 }
 
-/** Tells how a request ended: with its response, if a whole one came, and with the error, if the call rejects. */
+/** Is told if the request's call rejects: with which error, and after which response, if a whole one came. */
 export type RequestEnd = (
+  error: unknown,
   response: { readonly status: number; readonly retryAfterMs: number | undefined } | undefined,
-  error?: unknown,
 ) => void;
 
 export interface RequestWatcher {

@@ -52,6 +52,8 @@ export function parameterKeys({ method }: Target, { policy, level, declaredBy }:
 
 /** The keys that switch a policy on or off, the strongest first. */
 export function enabledKeys({ method, isGuard }: Target, { policy, declaredBy }: Declaration): string[] {
+  // Without it, a Retry beside it would go on, and repeat what is not safe to repeat.
+  if (policy === 'HttpPolicy') return [];
   const owners = isGuard ? [declaredBy, undefined] : [join(declaredBy, method), declaredBy, undefined];
   const keys = owners.flatMap((owner) => spellings(owner, policy, 'enabled'));
   // The parts of a Retry go off with it, and come back with it.

@@ -21,6 +21,8 @@ export const PARAMETERS = {
     applyOn: errorList('everything'),
     skipOn: errorList([]),
   },
+  // It changes how the policies inside it judge a failure. `http/parts.ts` adds those that are not written.
+  HttpPolicy: {},
   Retry: {
     maxRetries: count(3, -1),
     delay: duration(0, 'delayUnit'),

@@ -1,5 +1,6 @@
 import { parse, type Settings } from '@tenon/core';
 import { FaultToleranceDefinitionError } from '../errors.js';
+import { HTTP_DEFAULTS } from '../http/parts.js';
 import { conflictsIn, misplacementOf } from './conflicts.js';
 import { enabledKeys, parameterKeys, parametersOf } from './keys.js';
 import { type Parameter, UNITS } from './parameters.js';
@@ -40,6 +41,7 @@ export function resolvePolicy(target: Target, settings: Settings): Policy {
     }
   }
   if (!policy.Retry) for (const part of RETRY_PARTS) delete policy[part];
+  if (Object.keys(policy).join() === 'HttpPolicy') delete policy.HttpPolicy;
   problems.push(...conflictsIn(policy as Policy, target));
   if (problems.length > 0) throw new FaultToleranceDefinitionError(target.name, problems);
   return policy as Policy;
@@ -65,6 +67,12 @@ function isEnabled({ target, settings, problems }: Reading, declaration: Declara
 
 function readPolicy(reading: Reading, declaration: Declaration): object {
   const { policy, options = {} } = declaration;
+  if (policy === 'HttpPolicy' && declaration.options !== undefined) {
+    reading.problems.push(
+      'HttpPolicy takes no options. To change a part, put a Retry, CircuitBreaker or Timeout beside it.',
+    );
+    return {};
+  }
   const short = SHORT_FORMS[policy];
   const isObject = typeof options === 'object' && options !== null;
   if (!isObject && !(short && options !== null)) {
@@ -76,9 +84,12 @@ function readPolicy(reading: Reading, declaration: Declaration): object {
   for (const name of [...given.keys()].filter((name) => !known.includes(String(name)))) {
     reading.problems.push(`${policy} has no parameter "${name}". It has: ${known.join(', ')}.`);
   }
+  const isHttp = reading.target.declarations.some((other) => other.policy === 'HttpPolicy');
+  const defaults = isHttp ? HTTP_DEFAULTS[policy] : undefined;
   return Object.fromEntries(
     parametersOf(policy).map(([name, parameter]) => {
-      return [name, readParameter(reading, declaration, name, parameter, given.get(name) ?? parameter.byDefault)];
+      const inCode = given.get(name) ?? defaults?.[name] ?? parameter.byDefault;
+      return [name, readParameter(reading, declaration, name, parameter, inCode)];
     }),
   );
 }

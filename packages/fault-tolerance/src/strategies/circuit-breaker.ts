@@ -32,10 +32,11 @@ export function circuitBreakerStrategy(reporter: Reporter, circuit: Circuit): St
         return done(true, new CircuitBreakerOpenError(reporter.method, circuit.openForMs));
       }
       next(call, scope, attempt, (failed, outcome) => {
-        if (failed && scope.aborted?.cancelled) {
+        const verdict = failed && failOn === 'everything' ? call.requests?.judge(outcome).verdict : undefined;
+        if ((failed && scope.aborted?.cancelled) || verdict === 'none' || verdict === 'later') {
           circuit.withdraw(period);
         } else {
-          const isFailure = failed && selects(failOn, skipOn, outcome);
+          const isFailure = failed && verdict !== 'answer' && selects(failOn, skipOn, outcome);
           (isFailure ? calls.failure : calls.success).inc();
           // Counted for the call that did it, so once, however many methods and replicas share the breaker.
           if (circuit.record(period, isFailure)) opened.inc();

@@ -76,6 +76,7 @@ class Race implements Expiring {
     const { reporter, budget } = this.#plan;
     this.#outer.checkDeadline(performance.now());
     if (this.#running.size === 0 || this.#committer || this.#outer.aborted) return;
+    if (this.#call.requests?.areRepeatable === false) return;
     if (budget && !budget.withdraw()) return void reporter.emit('ft.rejected', { policy: 'RetryBudget' });
     this.#hedges++;
     const attempt = ++this.#call.attempts;

@@ -73,7 +73,8 @@ class Retries {
     }
     if (!isRetryable) return void this.#end(failed ? 'exceptionNotRetryable' : 'valueReturned', outcome);
     const error = failed ? outcome : unwantedResult(this.#plan.reporter.method);
-    if (!failed && this.#call.commits?.leaveDoubt) return void this.#end('exceptionNotRetryable', error);
+    const isUnsafe = (!failed && this.#call.commits?.leaveDoubt) || this.#call.requests?.areRepeatable === false;
+    if (isUnsafe) return void this.#end('exceptionNotRetryable', error);
     this.#prepare(error).then(
       (result) => (result ? this.#end(result, error) : this.#retry(error)),
       // The caller aborted during the wait.
@@ -87,14 +88,17 @@ class Retries {
     if (this.#scope.aborted?.cancelled) return false;
     const predicate = policy.RetryWhen?.error;
     if (isInDoubt(this.#call, outcome, predicate ?? settings.retryOn)) return false;
-    return predicate ? predicate(outcome) : selects(settings.retryOn, settings.abortOn, outcome);
+    if (predicate) return predicate(outcome);
+    const { requests } = this.#call;
+    if (requests && settings.retryOn === 'everything' && !requests.mayPass(outcome)) return false;
+    return selects(settings.retryOn, settings.abortOn, outcome);
   }
 
   /** Waits until a retry may start, or says why none will. */
   async #prepare(error: unknown): Promise<Result | undefined> {
     const { policy, settings, reporter } = this.#plan;
     if (this.#count === settings.maxRetries) return 'maxRetriesReached';
-    const asked = retryAfterOf(error);
+    const asked = retryAfterOf(error) || retryAfterOf(this.#call.requests?.judge(error));
     if (this.#isLate(asked)) return 'maxDurationReached';
     this.#waits ??= waitsOf(policy, reporter);
     const wait = Math.max(this.#waits(error), asked);
