@@ -14,8 +14,12 @@ const libraryEntries = Object.keys(manifest.exports ?? {})
   .map((subpath) => `src/${subpath === '.' ? 'index' : subpath.slice(2)}.ts`)
   .filter((file) => existsSync(file));
 const commandEntries = Object.values(manifest.bin ?? {}).map((file) => `src/${basename(file, '.js')}.ts`);
+/** What a subpath gives to bundlers for browsers instead. It has the types of the subpath. */
+const browserEntries = Object.values<{ browser?: string }>({ ...manifest.exports }).flatMap(({ browser }) =>
+  browser ? `src/${basename(browser, '.js')}.ts` : [],
+);
 const isLibrary = libraryEntries.length > 0;
-const entries = [...libraryEntries, ...commandEntries];
+const entries = [...libraryEntries, ...browserEntries, ...commandEntries];
 
 /** These go into browsers' bundles. */
 const isForBrowsers = ['@tenon/core', '@tenon/rest-client'].includes(manifest.name);

@@ -15,7 +15,6 @@ import { checkMembers } from './options.js';
 import { collectProviders } from './providers/collect.js';
 import { isStream } from './request/body.js';
 import { headerRulesOf, nestedRulesOf } from './request/declared-headers.js';
-import { withIdempotencyKey } from './request/idempotency-key.js';
 import { withInbound } from './request/inbound.js';
 import { checkParams } from './request/path-check.js';
 import { RESERVED_NAMES } from './reserved-names.js';
@@ -27,6 +26,7 @@ import { proxiesOf } from './transport/undici/proxies.js';
 import { tlsOf } from './transport/undici/tls.js';
 import { UndiciTransport } from './transport/undici/transport.js';
 import type { Client, Contracts, NoContracts } from './types.js';
+import { watch, withLastingKey } from './watching.js';
 
 /** A nested contract differs from its parent in its header rules, its hooks and `inherited` alone. */
 interface NodeScope extends Scope {
@@ -89,6 +89,7 @@ export function buildClient(build: Build): { close(): Promise<void> } {
       headerRules,
       inherited,
       validate: validateInput,
+      watch,
     };
   }
 
@@ -155,7 +156,7 @@ function callOf(contract: Contract, method: string, interceptors: unknown, scope
       return loading && !isStream(input?.body) ? loading.then(() => intercepted(input)) : intercepted(input);
     };
   }
-  call = withIdempotencyKey(endpoint, call);
+  call = withLastingKey(endpoint, call);
   const { lifetime } = scope;
   return kind ? streamInContext(streamCall(operation, kind, lifetime), call) : entryOf(operation, call, lifetime);
 }

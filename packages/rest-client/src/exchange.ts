@@ -1,10 +1,8 @@
 import type { Endpoint } from '@tenon/core';
-import { currentRequestWatcher } from '@tenon/core/support';
 import { utf8Of } from './bytes.js';
-import { delayOf, operationOf } from './errors.js';
-import { isStream, writeBody } from './request/body.js';
+import { operationOf } from './errors.js';
+import { writeBody } from './request/body.js';
 import { inputEncoder } from './request/encode.js';
-import { IDEMPOTENCY_KEY } from './request/idempotency-key.js';
 import { requestWriter } from './request/request.js';
 import { eventsOf } from './response/events.js';
 import { httpErrorOf, resultOf, unexpected } from './response/result.js';
@@ -29,13 +27,7 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
     const request = written instanceof Promise ? await written : written;
     let response = hooks.filterRequest && (await hooks.filterRequest(request));
 
-    const end = currentRequestWatcher()?.begin({
-      operation,
-      method: request.method,
-      idempotencyKey: request.headers[IDEMPOTENCY_KEY]?.toString() || undefined,
-      isStream: isStream(request.body),
-      followsRedirects: settings.followRedirects,
-    });
+    const end = scope.watch?.(request, settings);
 
     let open: OpenResponse | undefined;
     try {
@@ -64,7 +56,7 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
       return kind === 'bytes' ? chunks : eventsOf(endpoint, decoded.response, chunks, scope);
     } catch (error) {
       open?.cancel();
-      end?.(error, response && { status: response.status, retryAfterMs: delayOf(response.headers['retry-after']) });
+      end?.(error, response);
       throw error;
     }
   };

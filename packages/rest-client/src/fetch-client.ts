@@ -7,13 +7,7 @@ import {
   TenonError,
   type WithAsyncDispose,
 } from '@tenon/core';
-import {
-  currentRequestWatcher,
-  joinPaths,
-  requireKnownOptions,
-  untilAborted,
-  withAsyncDispose,
-} from '@tenon/core/support';
+import { joinPaths, requireKnownOptions, untilAborted, withAsyncDispose } from '@tenon/core/support';
 import { type Address, addressOf } from './address.js';
 import { entryOf } from './call.js';
 import { CONTRACT_MEMBERS, checkEndpoint } from './client-members.js';
@@ -31,7 +25,7 @@ import type { Scope } from './scope.js';
 import { streamCall } from './stream-call.js';
 import { streamKindOf } from './stream-kind.js';
 import { type Fetch, fetchTransport } from './transport/fetch/transport.js';
-import type { Client as AnyClient, CallInput, NoContracts } from './types.js';
+import type { Client as AnyClient, Call, CallInput, NoContracts } from './types.js';
 
 export interface ClientOptions extends CommonOptions {
   /** An absolute `http` or `https` URL, whose path is kept. In a page it may be a path, such as `/api`. */
@@ -46,6 +40,8 @@ export interface ClientOptions extends CommonOptions {
 
 /** A function for each endpoint of a contract, as in `Client<typeof Books>`. */
 export type Client<C extends Contract> = AnyClient<C, NoContracts, Uint8Array>;
+
+type KeyGiver = (endpoint: Endpoint, call: Call) => Call;
 
 /** Those of the settings table, which reads keys and text and would be a good part of a page's download. */
 const DEFAULTS: ClientSettings & { readonly fetch: Fetch } = {
@@ -70,17 +66,12 @@ const HOOKS: Hooks = {
     ),
 };
 
-/**
- * Makes a client that sends by `fetch`, and so runs in a browser. Its calls report every failure by rejecting.
- *
- * @throws {StartupError} with all that is wrong in the contract and the options, and all that only Node's client does.
- * @example
- * const books = createClient(Books, { baseUrl: '/api' });
- * const book = await books.find({ params: { id: 7 } });
- */
-export function createClient<C extends Contract>(
+/** The fetch client. Where policies can run, `withKey` and `watch` connect it to them. */
+export function fetchClientOf<C extends Contract>(
   contract: C,
   options: ClientOptions = {},
+  withKey: KeyGiver = withIdempotencyKey,
+  watch?: Scope['watch'],
 ): WithAsyncDispose<Client<C>> {
   const { name, client = {} } = contract;
   const problems = new Problems();
@@ -107,13 +98,14 @@ export function createClient<C extends Contract>(
     headerRules: headerRulesOf(contract, options.headers, problems),
     nextAddress: () => address as Address,
     hooks: () => HOOKS,
+    watch,
     validate: (schema, value) => schema['~standard'].validate(value),
   };
 
   const lifetime = new Lifetime();
   const calls = Object.keys(contract.endpoints).map((method) => [
     method,
-    problems.attempt(`${name}.${method}`, () => callOf(contract, method, scope, lifetime)),
+    problems.attempt(`${name}.${method}`, () => callOf(contract, method, scope, lifetime, withKey)),
   ]);
   problems.throwIfAny(`the client "${name}"`);
   return withAsyncDispose({ ...Object.fromEntries(calls), close: () => lifetime.close() });
@@ -163,16 +155,14 @@ function endpointOf(contract: Contract, name: string): Endpoint {
   };
 }
 
-function callOf(contract: Contract, method: string, scope: Scope, lifetime: Lifetime): unknown {
+function callOf(contract: Contract, method: string, scope: Scope, lifetime: Lifetime, withKey: KeyGiver): unknown {
   const endpoint = endpointOf(contract, method);
   checkEndpoint(endpoint);
   const operation = operationOf(endpoint);
   const kind = streamKindOf(endpoint);
   const exchange = exchangeOf(endpoint, kind, scope);
-  const call = withIdempotencyKey(endpoint, (input = {}) => {
-    // An attempt that its policy has given up must send nothing more. A browser has no policies.
-    const ofPolicy = currentRequestWatcher()?.signal;
-    const signal = ofPolicy && input.signal ? AbortSignal.any([ofPolicy, input.signal]) : (ofPolicy ?? input.signal);
+  const call = withKey(endpoint, (input = {}) => {
+    const { signal } = input;
     signal?.throwIfAborted();
     const result = exchange(input, { signal });
     // Users' functions may ignore an abort, and the caller does not wait for them.

@@ -1,14 +1,22 @@
 // Nothing that this file reaches may import a module of Node's.
+import type { Contract, WithAsyncDispose } from '@tenon/core';
+import { type Client, type ClientOptions, fetchClientOf } from './fetch-client.js';
+import { watch, withLastingKey, withPolicySignal } from './watching.js';
 
-export { contract } from '@tenon/core';
-export type { ContractClientOptions, EndpointClientOptions, HeadersFactory } from './declarations.js';
-export {
-  type ClientError,
-  type ClientErrorCode,
-  type DeclaredError,
-  isClientError,
-  isDeclaredError,
-} from './error-guards.js';
-export { type ClientResponse, HttpResponseError, ResponseValidationError, TransportError } from './errors.js';
-export { type Client, type ClientOptions, createClient } from './fetch-client.js';
-export type { Part, RawResponse, ServerEvent } from './types.js';
+// Its `createClient` gives way to the one below.
+export * from './fetch-browser.js';
+
+/**
+ * Makes a client that sends by `fetch`, and so runs in a browser. Its calls report every failure by rejecting.
+ *
+ * @throws {StartupError} with all that is wrong in the contract and the options, and all that only Node's client does.
+ * @example
+ * const books = createClient(Books, { baseUrl: '/api' });
+ * const book = await books.find({ params: { id: 7 } });
+ */
+export function createClient<C extends Contract>(
+  contract: C,
+  options: ClientOptions = {},
+): WithAsyncDispose<Client<C>> {
+  return fetchClientOf(contract, options, (endpoint, call) => withPolicySignal(withLastingKey(endpoint, call)), watch);
+}

@@ -1,4 +1,4 @@
-export { contract } from '@tenon/core';
+export { contract, Priorities } from '@tenon/core';
 export { createClient } from './client.js';
 export type { ContractClientOptions, EndpointClientOptions, HeadersFactory } from './declarations.js';
 export {

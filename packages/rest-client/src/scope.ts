@@ -1,7 +1,9 @@
 import type { Address } from './address.js';
 import type { ClientSettings } from './options.js';
 import type { Hooks } from './providers/hooks.js';
+import type { ReceivedResponse } from './providers/provider.js';
 import type { HeaderRules } from './request/declared-headers.js';
+import type { Request } from './request/request.js';
 import type { Validate } from './response/result.js';
 import type { Transport } from './transport/transport.js';
 
@@ -16,4 +18,11 @@ export interface Scope {
   readonly validate: Validate;
   nextAddress(): Address;
   hooks(): Hooks;
+  /** Announces a request to any policy around the call. What it gives must be told if the call rejects. */
+  readonly watch:
+    | ((
+        request: Request,
+        settings: ClientSettings,
+      ) => ((error: unknown, response?: ReceivedResponse) => void) | undefined)
+    | undefined;
 }

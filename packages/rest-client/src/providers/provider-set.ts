@@ -1,3 +1,4 @@
+import { Priorities } from '@tenon/core';
 import { requireKnownHooks } from '@tenon/core/support';
 import { badOption } from '../errors.js';
 import { covers, MULTIPART_TYPE, mediaTypeOf } from '../media-type.js';
@@ -8,7 +9,6 @@ import { filterRequest, filterResponse, type Getter, type Role, rejectIfMapped }
 import type { Hooks } from './hooks.js';
 import type { ClientProvider, ReceivedResponse } from './provider.js';
 
-const DEFAULT_PRIORITY = 5000;
 const ROLES: readonly Role[] = ['onRequest', 'onResponse', 'toError', 'read', 'write', 'toText'];
 const MEMBERS: readonly (keyof ClientProvider)[] = [...ROLES, 'handles', 'mediaTypes', 'name', 'priority'];
 
@@ -45,7 +45,7 @@ export class ProviderSet implements Hooks {
 
   constructor(registrations: readonly Registration[]) {
     for (const { get } of registrations) checkProvider(get());
-    const rankOf = ({ get, priority }: Registration): number => priority ?? get().priority ?? DEFAULT_PRIORITY;
+    const rankOf = ({ get, priority }: Registration): number => priority ?? get().priority ?? Priorities.user;
     const having = <R extends Role>(role: R, direction = 1): Getter<R>[] =>
       registrations
         .filter(({ get }) => get()[role])
