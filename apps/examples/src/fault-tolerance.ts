@@ -1,18 +1,11 @@
-import { once } from 'node:events';
-import type { AddressInfo } from 'node:net';
 import { createGuard } from '@tenon/fault-tolerance';
-import express from 'express';
 
-// A service that fails twice, answers once, and is then down for good.
-let requests = 0;
-const server = express()
-  .get('/price', (_request, response) => {
-    if (++requests === 3) response.send('42');
-    else response.sendStatus(503);
-  })
-  .listen(0, '127.0.0.1');
-await once(server, 'listening');
-const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}/price`;
+// A price list that fails twice, answers once, and is then down for good. For a call over HTTP, see http-policy.ts.
+let reads = 0;
+async function readPrice(): Promise<string> {
+  if (++reads === 3) return '42';
+  throw new Error('The price list is locked');
+}
 
 const guard = createGuard({
   name: 'price',
@@ -22,21 +15,10 @@ const guard = createGuard({
   fallback: () => 'unknown',
 });
 
-function price(): Promise<string> {
-  return guard.run(async ({ signal }) => {
-    const response = await fetch(url, { signal });
-    const text = await response.text();
-    if (!response.ok) throw new Error(text);
-    return text;
-  });
-}
-
-console.log(await price()); // => 42
-console.log(await price()); // => unknown
+console.log(await guard.run(readPrice)); // => 42
+console.log(await guard.run(readPrice)); // => unknown
 console.log(guard.breaker?.state); // => OPEN
 
-// The open breaker spares the service.
-await price();
-console.log(requests); // => 4
-
-server.close();
+// The open breaker spares the price list.
+await guard.run(readPrice);
+console.log(reads); // => 4

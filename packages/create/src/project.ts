@@ -20,7 +20,9 @@ export function projectFiles(choice: Choice): Files {
   };
 
   const files: Files = new Map();
-  for (const template of ['base', ...packages]) {
+  // The template `a+b` is for a service with both packages, and replaces files of theirs.
+  const pairs = packages.flatMap((first) => packages.map((second) => `${first}+${second}`));
+  for (const template of ['base', ...packages, ...pairs]) {
     for (const [path, text] of templateFiles(template, [own, ...offersOf(packages)])) {
       files.set(path, path.endsWith('.yaml') ? fitManifest(text, choice) : text);
     }

@@ -35,6 +35,11 @@ const list = (path = '.') => readdirSync(join(cwd, path), { recursive: true, enc
 const dependenciesOf = (folder: string) => JSON.parse(read(`${folder}/package.json`)).dependencies;
 const tenonIn = (text: string) => [...new Set(text.match(/(?<=['"]@tenon\/)[\w-]+/g))].sort();
 
+it('CRT-1 guards the client with HttpPolicy if fault tolerance is chosen too', async () => {
+  await create(['shop', '--with', 'fault-tolerance,rest-client']);
+  expect(read('shop/src/relay.ts')).toContain('greet: [HttpPolicy()]');
+});
+
 it.each([
   [['none'], []],
   [

@@ -6,12 +6,21 @@ export class FaultToleranceError extends TenonError {
   /** The guarded method, or the guard's name. */
   readonly method: string;
 
-  constructor(code: string, method: string, message: string, options?: ErrorOptions & { httpProblem?: HttpProblem }) {
+  constructor(
+    code: string,
+    method: string,
+    message: string,
+    options?: ErrorOptions & {
+      /** How a server answers when this error reaches it. */
+      httpProblem?: HttpProblem;
+    },
+  ) {
     super(code, message, options);
     this.method = method;
   }
 }
 
+/** An attempt ran out of time. A Tenon server answers it with 504. */
 export class TimeoutError extends FaultToleranceError {
   override name = 'TimeoutError';
   /** The Timeout's value, or `undefined` if the deadline was inherited. */
@@ -28,6 +37,7 @@ export class TimeoutError extends FaultToleranceError {
   }
 }
 
+/** The call was not made, because its circuit breaker is open. A Tenon server answers it with 503. */
 export class CircuitBreakerOpenError extends FaultToleranceError {
   override name = 'CircuitBreakerOpenError';
   /** The time until trial calls are let through, or `undefined` while they are running. */
@@ -41,6 +51,7 @@ export class CircuitBreakerOpenError extends FaultToleranceError {
   }
 }
 
+/** The call was not made, because the bulkhead's slots and queue are full. A Tenon server answers it with 503. */
 export class BulkheadError extends FaultToleranceError {
   override name = 'BulkheadError';
 
@@ -50,6 +61,7 @@ export class BulkheadError extends FaultToleranceError {
   }
 }
 
+/** The call was not made, because it is over its rate limit. A Tenon server answers it with 429. */
 export class RateLimitError extends FaultToleranceError {
   override name = 'RateLimitError';
   /** The least time before another call could pass. */

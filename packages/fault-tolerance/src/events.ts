@@ -1,6 +1,7 @@
+/** A closed breaker lets calls through, an open one refuses them, and a half-open one admits a few trial calls. */
 export type BreakerState = 'CLOSED' | 'OPEN' | 'HALF_OPEN';
 
-/** In each, `method` is the guarded method, or the guard's name. */
+/** What policies emit, by event name. In each, `method` is the guarded method, or the guard's name. */
 export interface FaultToleranceEvents {
   /** `attempt` is the number of the attempt that now starts, and `error` what the last one failed with. */
   'ft.retry': { method: string; attempt: number; error: unknown };

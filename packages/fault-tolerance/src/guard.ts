@@ -25,46 +25,68 @@ import type { SharedState } from './state/shared-state.js';
 import type { Call } from './strategy.js';
 import type { Scope } from './time/scope.js';
 
+/** The policies of a guard. Only those that are given apply, and `{}` gives a policy its defaults. */
 export interface GuardOptions<Substitute = never> {
-  /** For errors, events, metrics and keys. Default `guard`. */
+  /** Names the guard in errors, events, metrics and config keys. The default is `guard`. */
   name?: string;
+  /** Is told when the breaker changes state. The default is standard error, or the logger of the app that lists the guard. */
   logger?: Logger;
   /** Shares the breaker and the rate limit with the guards of this name in other replicas. */
   shared?: SharedState;
+  /** Gives another result once all other policies have failed. */
   fallback?: FallbackHandler<Substitute> | Omit<FallbackOptions<Substitute>, 'fallbackMethod'>;
+  /** With `true`, the guard is an `HttpPolicy`, whose parts `retry`, `circuitBreaker` and `timeout` then adjust. */
   httpPolicy?: boolean;
+  /** Runs failed work again. */
   retry?: RetryOptions;
+  /** Multiplies the wait of `retry` each time. */
   exponentialBackoff?: ExponentialBackoffOptions;
+  /** Makes `retry` wait 1, 2, 3, 5, 8, ... times its `delay`. */
   fibonacciBackoff?: FibonacciBackoffOptions;
+  /** Computes each wait of `retry`. */
   customBackoff?: Backoff;
+  /** Chooses by function which results and errors `retry` retries. */
   retryWhen?: RetryWhenOptions;
+  /** Runs before each retry, after the wait. */
   beforeRetry?: BeforeRetryHandler;
+  /** Starts another attempt beside a slow one. */
   hedge?: HedgeOptions;
+  /** Refuses calls for a while once too many have failed. */
   circuitBreaker?: Omit<CircuitBreakerOptions, 'name'>;
+  /** Limits how many calls start in a window. A number is the calls for each second. */
   rateLimit?: number | Omit<RateLimitOptions, 'name'>;
+  /** Limits the time of each attempt, and then aborts the attempt's signal. */
   timeout?: Duration | TimeoutOptions;
+  /** Limits how many calls run at once. */
   bulkhead?: number | BulkheadOptions;
 }
 
-/** What one attempt is told. It is also a `CallLimit`, so it can be put into the call context. */
+/** What the work is told about one attempt. It is also a `CallLimit`, so it can be put into the call context. */
 export interface Attempt {
   /** Aborts on a timeout, when the caller aborts, and when a hedge wins. It is made on first read. */
   readonly signal: AbortSignal;
   /** Counts from 1. */
   readonly attempt: number;
-  /** On the clock of `performance.now()`. */
+  /** When the attempt's time is up, on the clock of `performance.now()`. */
   readonly deadline: number | undefined;
   /** Whether a remote caller set the deadline. */
   readonly remote: boolean;
 }
 
+/** A set of policies with one state: all work that it runs shares its breaker, bulkhead and rate limit. */
 export interface Guard<Substitute = never> {
   /** Runs `work` under the policies. If `signal` aborts, the call rejects at once with its reason. */
   run<T>(
     work: (attempt: Attempt) => T | PromiseLike<T>,
-    options?: { signal?: AbortSignal | undefined },
+    options?: {
+      /** Ends the call, with no retry, no fallback and no mark against the breaker. */
+      signal?: AbortSignal | undefined;
+    },
   ): Promise<T | Substitute>;
-  /** @returns a function that removes the listener. */
+  /**
+   * Listens to one event of this guard.
+   * @returns a function that removes the listener.
+   */
   on<Name extends keyof FaultToleranceEvents>(
     name: Name,
     listener: (event: FaultToleranceEvents[Name]) => unknown,
@@ -124,7 +146,7 @@ const GUARD_OPTIONS = ['name', 'logger', 'shared', ...POLICY_NAMES.map(optionOf)
  * @throws {FaultToleranceDefinitionError} if an option is invalid.
  * @example
  * const guard = createGuard({ timeout: 500, retry: { maxRetries: 2 } });
- * await guard.run(({ signal }) => fetch(url, { signal }));
+ * await guard.run(({ signal }) => readFile(path, { signal }));
  */
 export function createGuard<Substitute = never>(options: GuardOptions<Substitute> = {}): Guard<Substitute> {
   requireKnownOptions(options, GUARD_OPTIONS, refusing(options?.name || 'guard'));

@@ -81,8 +81,8 @@ export function RetryWhen(options: RetryWhenOptions): PolicyInterceptor {
 
 /** Runs the named method before each retry of the Retry beside it. A name that is no method is a compile error. */
 export function BeforeRetry<Name extends string>(options: {
+  /** The name of a method of the same object, which gets the last attempt's error. */
   methodName: Name;
-  handler?: undefined;
 }): PolicyNamingMethod<Name, false>;
 /** Runs before each retry of the Retry beside it, after the wait. If it fails, that is logged and the retry goes ahead. */
 export function BeforeRetry(
@@ -123,6 +123,8 @@ export function CircuitBreaker(options?: CircuitBreakerOptions): PolicyIntercept
  * Limits how many calls run at once, and how many more may wait. By default both are 10.
  *
  * @throws {BulkheadError} from the guarded call.
+ * @example
+ * const resize = intercept(resizeImage, Bulkhead({ value: 4, waitingTaskQueue: 100 }));
  */
 export function Bulkhead(options?: number | BulkheadOptions): PolicyInterceptor {
   return declare('Bulkhead', options);
@@ -132,6 +134,8 @@ export function Bulkhead(options?: number | BulkheadOptions): PolicyInterceptor 
  * Limits how many calls start in a window of time, by default to 100 a second. A call over the limit does not wait.
  *
  * @throws {RateLimitError} from the guarded call.
+ * @example
+ * const send = intercept(sendMail, RateLimit({ value: 50, window: '1m' }));
  */
 export function RateLimit(options?: number | RateLimitOptions): PolicyInterceptor {
   return declare('RateLimit', options);
@@ -148,14 +152,17 @@ export function Hedge(options?: HedgeOptions): PolicyInterceptor {
  *
  * @example
  * class Prices {
- *   @Fallback({ fallbackMethod: 'listPrice' })
+ *   \@Fallback({ fallbackMethod: 'listPrice' })
  *   async find(item: string): Promise<number> { return askSupplier(item); }
  *
  *   private listPrice(item: string): number { return 10; }
  * }
  */
 export function Fallback<Name extends string>(
-  options: FallbackOptions & { fallbackMethod: Name },
+  options: FallbackOptions & {
+    /** The name of a method of the same object, which gets the same arguments and gives the result. */
+    fallbackMethod: Name;
+  },
 ): PolicyNamingMethod<Name>;
 /**
  * Gives another result once all other policies have failed.

@@ -9,7 +9,7 @@ import { keysOf, looksLikePolicyKey } from './policy/keys.js';
 import { refusing } from './refusing.js';
 import type { PolicyState } from './state/policy-state.js';
 
-/** Maintenance of an app's breakers. Each goes by its own `name` or its guard's, and by `Class.method`. */
+/** Reads and resets an app's circuit breakers. A breaker is found by its `name`, its guard's name, or `Class.method`. */
 export interface CircuitBreakers {
   state(name: string): BreakerState;
   /** @returns a function that removes the listener. */
@@ -19,14 +19,22 @@ export interface CircuitBreakers {
   resetAll(): void;
 }
 
+/** The token for that service, which `faultTolerance()` provides. An unknown name throws `TENON_FT_UNKNOWN_BREAKER`. */
 export const CircuitBreakers: Token<CircuitBreakers> = token<CircuitBreakers>('CircuitBreakers');
 
+/** What `faultTolerance()` connects to the app, besides the policies on objects that the app makes. */
 export interface FaultToleranceOptions {
   /** Named guards. While the app runs, they take its keys, meter and logger, and `ApplyGuard` finds them by name. */
   guards?: readonly Guard<unknown>[];
 }
 
-/** Adds what needs the whole app. Policies take the app's settings and meter with or without it. */
+/**
+ * The module that adds `CircuitBreakers`, named guards, a page in the console, and warnings for keys that match no
+ * policy. Policies take the app's config and report metrics with or without it.
+ *
+ * @example
+ * const app = createApp({ modules: [faultTolerance({ guards: [createGuard({ name: 'db', timeout: '5s' })] })] });
+ */
 export function faultTolerance(options: FaultToleranceOptions = {}): Module {
   return {
     name: 'fault-tolerance',

@@ -4,134 +4,153 @@ import type { RetryBudget } from './state/budget.js';
 /** Milliseconds, or text such as `'500ms'`, `'2s'` or `'PT2S'`. */
 export type Duration = number | string;
 
-/** Matches these classes and their subclasses. */
+/** A list of error classes. It matches their instances and those of their subclasses. */
 export type ErrorTypes = readonly Class<unknown>[];
 
+/** How often and when a failed call runs again. An `HttpPolicy` beside the Retry has defaults of its own. */
 export interface RetryOptions {
-  /** Default 3; -1 means no limit. */
+  /** How many attempts may follow the first. The default is 3, and -1 means no limit. */
   maxRetries?: number;
-  /** The wait before each retry. Default 0. */
+  /** The wait before each retry. The default is 0. */
   delay?: Duration;
-  /** Each wait is up to this much shorter or longer. Default 200. */
+  /** Each wait is made shorter or longer by a random time up to this. The default is 200 ms. */
   jitter?: Duration;
-  /** No retry starts later than this after the first attempt. Default 180000; 0 means no limit. */
+  /** No retry starts later than this after the first attempt. The default is 3 minutes, and 0 means no limit. */
   maxDuration?: Duration;
-  /** Default: everything. */
+  /** The errors that are retried. By default all are. */
   retryOn?: ErrorTypes;
-  /** Wins over `retryOn`. */
+  /** The errors that are never retried, even if `retryOn` matches them. */
   abortOn?: ErrorTypes;
-  /** Keeps retries, and the hedges beside them, to a share of all calls. */
+  /** A budget from `createRetryBudget`, which keeps retries, and the hedges beside them, to a share of all calls. */
   budget?: RetryBudget;
 }
 
+/** Caps the waits, which grow as 1, 2, 3, 5, 8, ... times the Retry's `delay`. */
 export interface FibonacciBackoffOptions {
-  /** The longest wait. Default 60000; 0 means no cap. */
+  /** The longest wait. The default is a minute, and 0 means no cap. */
   maxDelay?: Duration;
 }
 
+/** How the waits grow. The first is the Retry's `delay`, so set that too. */
 export interface ExponentialBackoffOptions extends FibonacciBackoffOptions {
-  /** What each wait is multiplied by. Default 2. */
+  /** What each wait is multiplied by to give the next. The default is 2. */
   factor?: number;
 }
 
-/** Is given Retry's `delay` once for each call that is retried. What it returns gives each wait, in milliseconds. */
+/** Gets the Retry's `delay` once for each call that is retried, and returns a function that gives each wait in milliseconds. */
 export type Backoff = (delay: number) => (error: unknown) => number;
 
+/** Functions that choose what is retried. They must answer at once, and not with a promise. */
 export interface RetryWhenOptions {
-  /** Whether to retry after this result. Default: never. Annotate the parameter with the type of your results. */
+  /** Whether to retry after this result. By default no result is retried. Annotate the parameter with your type. */
   result?(result: unknown): boolean;
-  /** Whether to retry after this error, in place of `retryOn` and `abortOn`. Default: always. */
+  /** Whether to retry after this error, in place of `retryOn` and `abortOn`. By default every error is retried. */
   error?(error: unknown): boolean;
 }
 
-/** The call that a handler is run for. */
+/** The call that a fallback or a before-retry handler is run for. */
 export interface GuardedCall {
+  /** The name of the guarded method, function or guard. */
   readonly method: string;
   readonly args: readonly unknown[];
 }
 
-/** The retry waits for a promise that it returns. */
+/** Runs before a retry, with the last attempt's error. If it returns a promise, the retry waits for that. */
 export type BeforeRetryHandler = (error: unknown, call: GuardedCall) => unknown;
 
+/** What runs before each retry. Give exactly one of the two members. */
 export interface BeforeRetryOptions {
+  /** A function that gets the last attempt's error and the call. */
   handler?: BeforeRetryHandler;
-  /** Instead of `handler`: a method of the same object, which gets the error. */
+  /** The name of a method of the same object, which gets the last attempt's error. */
   methodName?: string;
 }
 
+/** The long form of `Timeout(500)`. */
 export interface TimeoutOptions {
-  /** The time for each attempt. Default 1000; 0 means no limit. */
+  /** The time for each attempt. The default is a second, or 10 beside an `HttpPolicy`. 0 means no limit. */
   value?: Duration;
 }
 
+/** When a circuit breaker opens, and when it closes again. */
 export interface CircuitBreakerOptions {
-  /** How many of the latest outcomes are judged. Default 20. */
+  /** How many of the latest outcomes are judged. The breaker never opens before it has that many. The default is 20. */
   requestVolumeThreshold?: number;
-  /** The share of failures that opens the breaker. Default 0.5. */
+  /** The share of failures among them, from 0 to 1, at which the breaker opens. The default is 0.5. */
   failureRatio?: number;
-  /** How long it stays open. Default 5000. */
+  /** How long the breaker stays open before it lets trial calls through. The default is 5 seconds. */
   delay?: Duration;
-  /** How many trial calls must succeed to close it. Default 1. */
+  /** How many trial calls must succeed to close the breaker. The default is 1. */
   successThreshold?: number;
-  /** Default: everything. */
+  /** The errors that count as failures. By default all do. */
   failOn?: ErrorTypes;
-  /** Errors that count as successes. Wins over `failOn`. */
+  /** The errors that count as successes, even if `failOn` matches them. */
   skipOn?: ErrorTypes;
-  /** Unique in the app. `CircuitBreakers` finds the breaker by it, and replicas that share state match theirs by it. */
+  /** A name that is unique in the app. `CircuitBreakers` finds the breaker by it, and replicas share its state by it. */
   name?: string;
 }
 
+/** How many calls may run and wait at once. With `max`, the limit adapts. */
 export interface BulkheadOptions {
-  /** How many calls run at once; with `max`, how many at first. Default 10. */
+  /** How many calls run at once, or with `max`, how many at first. The default is 10. */
   value?: number;
-  /** How many more may wait. Default 10. */
+  /** How many more calls may wait for their turn. The default is 10. */
   waitingTaskQueue?: number;
-  /** Makes the limit follow the latency of the work, up to this many. */
+  /** Makes the limit follow the latency of the work, up to this many calls. */
   max?: number;
-  /** With `max`: the lowest limit. Default 1. */
+  /** The lowest that the limit may fall, if `max` is set. The default is 1. */
   min?: number;
 }
 
+/** How many calls may start in a window of time. */
 export interface RateLimitOptions {
-  /** Calls for each window. Default 100. */
+  /** How many calls may start in each window. The default is 100. */
   value?: number;
-  /** Default 1000. */
+  /** The length of the window. The default is a second. */
   window?: Duration;
-  /** The least time between two calls. Default 0. */
+  /** The least time between two calls. The default is 0. */
   minSpacing?: Duration;
-  /** Default `FIXED`. */
+  /** `FIXED`, the default, counts in back-to-back windows, `ROLLING` in a sliding one, and `SMOOTH` is a token bucket. */
   type?: 'FIXED' | 'ROLLING' | 'SMOOTH';
-  /** Unique in the app. Replicas that share state match their limits by it. */
+  /** A name that is unique in the app. Replicas share the limit by it. */
   name?: string;
 }
 
+/** When further attempts start beside a slow one. */
 export interface HedgeOptions {
-  /** How long to wait for a result before starting another attempt. Default 100. */
+  /** How long to wait for a result before starting another attempt. The default is 100 ms. */
   delay?: Duration;
-  /** Default 1. */
+  /** How many further attempts may start. The default is 1. */
   maxHedges?: number;
-  /** Keeps hedges to a share of all calls. Default: Retry's budget. */
+  /** Keeps hedges to a share of all calls. The default is the budget of the Retry beside it. */
   budget?: RetryBudget;
 }
 
+/** Gets the final error of a call, and gives the result that the caller gets instead. If it throws, the call rejects. */
 export type FallbackHandler<T = unknown> = (error: unknown, call: GuardedCall) => T | PromiseLike<T>;
 
 /**
- * A class in place of a handler function. The app makes it as it makes a resource, so it may have dependencies.
+ * A class in place of a handler function. The app makes the instance, so with `injection()` it may have dependencies.
+ *
  * @example
- * class LastPrice { handle(error: unknown, { args }: GuardedCall) { return 0; } }
+ * const LastPrice: HandlerClass = class { handle(error: unknown, { args }: GuardedCall) { return 0; } };
  */
 export type HandlerClass = Class<{ handle(error: unknown, call: GuardedCall): unknown }>;
 
 /** The options of a Fallback or a BeforeRetry, with a class as the handler. */
-export type WithHandlerClass<Options> = Omit<Options, 'handler'> & { handler: HandlerClass };
+export type WithHandlerClass<Options> = Omit<Options, 'handler'> & {
+  /** A class whose `handle` method gets the error and the call. */
+  handler: HandlerClass;
+};
 
+/** What gives the result of a failed call, and for which errors. Give exactly one of `handler` and `fallbackMethod`. */
 export interface FallbackOptions<T = unknown> {
+  /** A function that gets the error and the call, and gives the result. */
   handler?: FallbackHandler<T>;
-  /** Instead of `handler`: a method of the same object, which gets the same arguments. */
+  /** The name of a method of the same object, which gets the same arguments and gives the result. */
   fallbackMethod?: string;
-  /** Default: everything. */
+  /** The errors that lead to the fallback. By default all do. */
   applyOn?: ErrorTypes;
-  /** Wins over `applyOn`. */
+  /** The errors that reach the caller, even if `applyOn` matches them. */
   skipOn?: ErrorTypes;
 }

@@ -15,18 +15,21 @@ import { RedisStore } from './redis/store.js';
 import { refusing } from './refusing.js';
 import { AppSharedState, type SharedState } from './state/shared-state.js';
 
+/** Which Redis server holds the shared state, and how long to wait for it. */
 export interface RedisStateOptions {
   /** `redis://` or `rediss://`, with a user, password and database if needed. */
   url: string;
-  /** What all keys start with. Services that share a Redis but not their state need one each. Default `tenon:ft:`. */
+  /** What all keys start with. Services that share a Redis but not their state need one each. The default is `tenon:ft:`. */
   prefix?: string;
-  /** How long Redis has to answer a command, from when it is sent. Default 100. */
+  /** How long Redis has to answer a command, from when it is sent. The default is 100 ms. */
   timeout?: Duration;
+  /** Is told when Redis goes away and comes back. The default is standard error. */
   logger?: Logger;
 }
 
+/** A connection to Redis, for the `shared` option of guards. */
 export interface RedisState extends SharedState {
-  /** Guards that use it go on with their local state. */
+  /** Disconnects. Guards that use this state go on with their local one. */
   close(): Promise<void>;
 }
 

@@ -273,3 +273,17 @@ it('FT-72 goes on with local state once it is closed, or its app has stopped', a
   expect(await callBoth()).toEqual(['ok', 'ok']);
   expect([closing.logger.info.mock.calls, closing.logger.warn.mock.calls]).toEqual([[], []]);
 });
+
+it('FT-97 await using closes the state, and its guards go on alone', async (test) => {
+  const { url } = await redisFor(test);
+  const limited = async () => {
+    const { shared } = await connect(url);
+    return { shared, guard: createGuard({ name: 'search', rateLimit: { value: 1, window: '1h' }, shared }) };
+  };
+  const [first, second] = [await limited(), await limited()];
+  await first.guard.run(ok);
+  {
+    await using _state = second.shared;
+  }
+  expect(await second.guard.run(ok)).toBe('ok');
+});

@@ -12,7 +12,7 @@ export function addressOf(value: unknown, refuse: (fault: string) => Error, page
   // Other text, such as `api.example.com` or `undefined`, is a mistake and no path.
   const url = URL.parse(String(value), /^\.{0,2}\//.test(String(value)) ? page : undefined);
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
-    throw refuse('must be an absolute http or https URL, such as http://127.0.0.1:8081.');
+    throw refuse('must be an absolute http or https URL.');
   }
   if (url.username || url.password || url.search || url.hash) {
     throw refuse('must have no user, password, query or fragment. Send credentials in a header.');

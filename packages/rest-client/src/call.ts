@@ -22,6 +22,6 @@ export function checkInput(input: CallInput, operation: string): void {
     throw badArgument(`${operation} takes one object, with no members but ${INPUT_NAMES.join(', ')}.`);
   }
   if (input.signal && !(input.signal instanceof AbortSignal)) {
-    throw badArgument(`${operation}: "signal" must be an AbortSignal, such as controller.signal.`);
+    throw badArgument(`${operation}: "signal" must be an AbortSignal.`);
   }
 }

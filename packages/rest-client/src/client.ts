@@ -39,7 +39,8 @@ interface NodeScope extends Scope {
 }
 
 /**
- * Makes a client that reads no configuration. Its calls report every failure by rejecting.
+ * Makes a client that reads no configuration. Its calls report every failure by rejecting. Close it with `close()` or
+ * `await using`.
  *
  * @throws {StartupError} with all that is wrong in the contract and the options.
  * @example

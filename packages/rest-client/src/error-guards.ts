@@ -14,6 +14,7 @@ interface ErrorsByCode {
   TENON_CLIENT_CLOSED: TenonError;
 }
 
+/** The codes of the errors that a call rejects with. Those of OAuth2 are not among them. */
 export type ClientErrorCode = keyof ErrorsByCode;
 
 /** What a call rejects with, told apart by `code`. An abort's reason and the errors of your own functions are others. */

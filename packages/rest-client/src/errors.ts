@@ -3,9 +3,11 @@ import { isPlainObject } from '@tenon/core/support';
 import type { Bytes } from './bytes.js';
 import { essenceOf, mediaTypeOf } from './media-type.js';
 
+/** A response that was read to its end, as an error or a raw endpoint gives it. */
 export interface ClientResponse {
+  /** The HTTP status code. */
   readonly status: number;
-  /** By lower-case name. */
+  /** The headers by lower-case name. One that came on several lines may be a list. */
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   /** Parsed JSON, text or bytes, by the `Content-Type`. Malformed JSON is given as text. */
   readonly body: unknown;

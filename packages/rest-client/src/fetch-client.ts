@@ -27,6 +27,7 @@ import { streamKindOf } from './stream-kind.js';
 import { type Fetch, fetchTransport } from './transport/fetch/transport.js';
 import type { Client as AnyClient, Call, CallInput, NoContracts } from './types.js';
 
+/** How the fetch client sends. An option that only the client for Node has is refused by name. */
 export interface ClientOptions extends CommonOptions {
   /** An absolute `http` or `https` URL, whose path is kept. In a page it may be a path, such as `/api`. */
   readonly baseUrl?: string | URL;

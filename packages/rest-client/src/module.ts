@@ -4,10 +4,11 @@ import type { HostnameVerifier } from './node-options.js';
 import { checkMembers } from './options.js';
 import type { ClientProviderEntry } from './providers/provider.js';
 
+/** What all clients of an app share: hooks, and objects that config keys can refer to by name. */
 export interface RestClientsOptions {
-  /** By the names that the `providers` key may list. */
+  /** Providers, under the names that a client's `providers` key may list. */
   readonly providers?: Readonly<Record<string, ClientProviderEntry>>;
-  /** By the names that the `hostnameVerifier` key may hold. */
+  /** Verifiers, under the names that a client's `hostnameVerifier` key may hold. */
   readonly hostnameVerifiers?: Readonly<Record<string, HostnameVerifier>>;
   /** Each sees the contract of every new client, and may return providers for it. */
   readonly hooks?: readonly ((contract: Contract) => ClientProviderEntry | undefined)[];
@@ -15,7 +16,7 @@ export interface RestClientsOptions {
 
 export const Registry: Token<RestClientsOptions> = token('RestClients', { create: () => ({}) });
 
-/** What all `restClient` tokens of an app share. They work without this module. */
+/** The module for what all `restClient` tokens of an app share. The tokens work without it. */
 export function restClients(options: RestClientsOptions = {}): Module {
   return {
     name: 'rest-client',

@@ -8,6 +8,7 @@ import type { Contracts, Interceptors, NoContracts } from './types.js';
 /** Asked when a trusted certificate is for another host. Only `true` accepts it. */
 export type HostnameVerifier = (hostname: string, certificate: PeerCertificate) => boolean;
 
+/** How a client connects and what wraps its calls. In an app, a `<contract>/mp-rest/*` key wins over its option. */
 export interface ClientOptions<C extends Contract = Contract, Nested extends Contracts = NoContracts>
   extends CommonOptions {
   /** An absolute `http` or `https` URL, whose path is kept. Several, in a list or with commas, are used in turn. */
@@ -26,10 +27,13 @@ export interface ClientOptions<C extends Contract = Contract, Nested extends Con
   readonly trustStore?: string | URL;
   /** A PEM or PKCS12 file with this client's certificate and key. */
   readonly keyStore?: string | URL;
+  /** The format of `keyStore`. The default is `PKCS12` for a `.p12` or `.pfx` file, and otherwise `PEM`. */
   readonly keyStoreType?: 'PEM' | 'PKCS12';
+  /** The password that unlocks the key in `keyStore`. */
   readonly keyStorePassword?: string;
   /** Options for `tls.connect`. With them, no store is read. */
   readonly tls?: ConnectionOptions;
+  /** Decides whether to accept a trusted certificate that is for another host. By default the call fails. */
   readonly hostnameVerifier?: HostnameVerifier;
   /**
    * Makes the client get its own access token, and send it to its own addresses. It needs `openid-client`.
@@ -42,7 +46,7 @@ export interface ClientOptions<C extends Contract = Contract, Nested extends Con
   readonly providers?: readonly ClientProviderEntry[];
   /** Contracts below this one's path, by the names that they get on the client. They share all else with it. */
   readonly nested?: Nested;
-  /** By endpoint. They wrap the whole call, so each retry is a new request. */
+  /** Policies such as `HttpPolicy()`, in a list for each endpoint. They wrap the whole call, so a retry is a new request. */
   readonly interceptors?: NoInfer<Interceptors<C, Nested>>;
 }
 

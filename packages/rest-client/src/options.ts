@@ -11,6 +11,7 @@ export interface CommonOptions {
   readonly headers?: TextValues;
   /** How a list is written: `k=a&k=b` (the default), `k=a,b` or `k[]=a&k[]=b`. */
   readonly queryParamStyle?: QueryStyle;
+  /** With `true`, redirects are followed. The default is `false`. */
   readonly followRedirects?: boolean;
   /** With `true`, a status of 400 or more is no `HttpResponseError`. */
   readonly disableDefaultMapper?: boolean;

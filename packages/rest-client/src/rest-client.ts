@@ -9,7 +9,7 @@ import type { Client, Contracts, NoContracts } from './types.js';
  * options are those of `createClient`. Here they are defaults, which the `<name>/mp-rest/*` keys outrank.
  *
  * @example
- * const EmployeeClient = restClient(Employees, { interceptors: { list: [Timeout(500), Retry()] } });
+ * const EmployeeClient = restClient(Employees, { interceptors: { list: [HttpPolicy()] } });
  */
 export function restClient<C extends Contract, Nested extends Contracts = NoContracts>(
   contract: C,

@@ -29,12 +29,12 @@ export const ADDRESS = settingsTable(PREFIX, {
     type: String,
     shownDefault: "The contract's",
     about:
-      'The address of the service: an absolute `http` or `https` URL, whose path is kept. Several, in a list or with commas, are used in turn. The client follows a change of the key.',
+      'The address of the service: an absolute `http` or `https` URL, whose path is kept. Several addresses, in a list or separated by commas, are used in turn. A running client follows a change of this key.',
   },
   uri: {
     type: String,
     option: false,
-    about: "The address under MicroProfile's other name. It outranks every `url` key.",
+    about: 'Another name for the address of the service. If it is set, it wins over every `url` key.',
   },
 });
 
@@ -49,27 +49,29 @@ export const CALLS = settingsTable(PREFIX, {
     key: 'readTimeout',
     ...checked(checkTimeout),
     default: '30s',
-    about: 'How long to wait for the headers, and for each piece of the body. 0 sets no limit.',
+    about: 'How long to wait for the headers of a response, and then for each piece of the body. 0 sets no limit.',
   },
   maxResponseSize: {
     key: 'maxResponseSize',
     ...checked(checkSize),
     default: '16MiB',
-    about: "The largest body or event that is accepted, in bytes or as `'2MiB'`, after decompression.",
+    about:
+      "The largest response body or server-sent event that is accepted, in bytes or as `'2MiB'`, after decompression.",
   },
   queryParamStyle: {
     key: 'queryParamStyle',
     ...checked(checkStyle),
     default: 'MULTI_PAIRS',
     about:
-      "How a list is written in a query: `MULTI_PAIRS` gives `k=a&k=b`, `COMMA_SEPARATED` gives `k=a,b`, and `ARRAY_PAIRS` gives `k[]=a&k[]=b`. An endpoint's `commaSeparated` outranks it.",
+      "How a list is written in a query: `MULTI_PAIRS` gives `k=a&k=b`, `COMMA_SEPARATED` gives `k=a,b`, and `ARRAY_PAIRS` gives `k[]=a&k[]=b`. An endpoint's `commaSeparated` wins over this setting.",
   },
   followRedirects: {
     key: 'followRedirects',
     type: (text) => text.trim().toLowerCase() === 'true',
     option: checkFlag,
     default: false,
-    about: '`true` follows up to 20 redirects. Another origin gets no credentials.',
+    about:
+      'With `true`, the client follows up to 20 redirects. It sends no `Authorization` or `Cookie` header to another origin.',
   },
   proxyAddress: {
     key: 'proxyAddress',
@@ -82,7 +84,7 @@ export const CALLS = settingsTable(PREFIX, {
     option: checkFlag,
     default: false,
     about:
-      '`true` follows [`HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`](docs/connections.md#proxy), unless `proxyAddress` is set.',
+      'With `true`, the client takes its proxy from the environment variables [`HTTPS_PROXY`, `HTTP_PROXY` and `NO_PROXY`](docs/connections.md#proxy), unless `proxyAddress` is set.',
   },
 });
 
@@ -93,7 +95,7 @@ export const ALL_CLIENTS = settingsTable('', {
     option: checkFlag,
     default: false,
     about:
-      'With `true`, a status of 400 or more resolves for a raw endpoint, or one without `response`. The key holds for all clients.',
+      'With `true`, a status of 400 or more is not turned into an `HttpResponseError`. The call then resolves if its endpoint is raw or has no `response` schema. The key applies to all clients.',
   },
   propagated: {
     key: 'org.eclipse.microprofile.rest.client.propagateHeaders',
@@ -101,7 +103,7 @@ export const ALL_CLIENTS = settingsTable('', {
     option: false,
     default: '',
     about:
-      'The headers of an inbound request that clients [pass on](docs/headers.md), if their contract sets `propagateHeaders`.',
+      'The names of the headers that clients [copy from the request being served](docs/headers.md), if their contract sets `propagateHeaders`.',
   },
 });
 
@@ -118,7 +120,7 @@ export const STORES = settingsTable(PREFIX, {
     option: false,
     shownDefault: '`PEM`',
     about:
-      'The type of the trust store, which must be `PEM`. That has no password, so the key `trustStorePassword` has no effect.',
+      'The format of the trust store, which must be `PEM`. A PEM file has no password, so the key `trustStorePassword` has no effect.',
   },
   keyStore: {
     key: 'keyStore',
@@ -160,13 +162,13 @@ export const PROVIDERS = settingsTable(PREFIX, {
   providers: {
     type: parse.list,
     about:
-      "The client's [providers](docs/providers.md). The key lists names from `restClients({ providers })`, and adds to the option.",
+      "The client's [filters, error mappers and converters](docs/providers.md). The key lists names that were registered in `restClients({ providers })`, and these are added to those of the option.",
   },
   priority: {
     key: 'providers/<provider>/priority',
     type: parse.int,
     option: false,
-    about: "Replaces one provider's priority, which sets its place in the order.",
+    about: 'The priority of one provider. The lowest number sees a request first.',
   },
 });
 

@@ -1,4 +1,4 @@
-import { type ClientProvider, contract, HttpResponseError, restClients } from '@tenon/rest-client';
+import { type ClientProvider, contract, HttpResponseError, Priorities, restClients } from '@tenon/rest-client';
 import { expect, it, vi } from 'vitest';
 import { z } from 'zod';
 import { answer, collect, connect, failureOf, registered, service, Things } from './support.js';
@@ -58,7 +58,7 @@ it('RC-29 request filters ascend, response filters descend, ties keep their orde
     onResponse: () => note(`<${name}`),
   });
   const mapper = { priority: 9999, handles: () => true, toError: () => note('mapper') };
-  const providers = [mapper, both('5001', 5001), both('a'), both('b', 5000), both('4999', 4999)];
+  const providers = [mapper, both('5001', 5001), both('a'), both('b', Priorities.user), both('4999', 4999)];
   await (await connect(Things, undefined, { providers })).client.get();
   expect(log.join(' ')).toBe('>4999 >a >b >5001 <5001 <a <b <4999 mapper');
 });

@@ -124,3 +124,9 @@ it('a provider may be written in the shortest way', () => {
   // @ts-expect-error a misspelt member
   contract('c', '/', {}, { client: { baseURL: '' } });
 });
+
+it('RC-112 a fake of a client needs no way to dispose of it', () => {
+  const Pings = contract('pings', '/', { ping: { method: 'GET' } });
+  const fake: Client<typeof Pings> = { ping: async () => 'pong', close: async () => {} };
+  expectTypeOf(createClient(Pings)).toExtend<typeof fake & AsyncDisposable>();
+});

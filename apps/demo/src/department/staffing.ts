@@ -1,4 +1,4 @@
-import { CircuitBreaker, Fallback, Retry, Timeout } from '@tenon/fault-tolerance';
+import { CircuitBreaker, Fallback, HttpPolicy, Retry, Timeout } from '@tenon/fault-tolerance';
 import { ApplicationScoped, Inject } from '@tenon/inject';
 import { type Client, restClient } from '@tenon/rest-client';
 import { type Department, type Employee, Employees, type StaffedDepartment } from '../contracts.js';
@@ -17,7 +17,9 @@ export class Staffing {
     return this.employees.list({ query: { department: department.id } });
   }
 
-  @Retry({ maxRetries: 1, jitter: 0 })
+  /** The Retry and the CircuitBreaker only change the numbers of the HttpPolicy, so that an outage shows at once. */
+  @HttpPolicy()
+  @Retry({ maxRetries: 1, delay: 0, jitter: 0 })
   @CircuitBreaker({ requestVolumeThreshold: 4, failureRatio: 0.5, delay: 5000 })
   @Fallback({ fallbackMethod: 'withoutEmployees' })
   async staff(department: Department): Promise<StaffedDepartment> {

@@ -26,4 +26,6 @@ it.each(libraries)('the %s example runs with that package alone', async (name) =
 
 it.each(['books', 'portfolio'])('the longer example %s runs', (folder) => expectToRun(`${folder}/main`));
 
+it('the example of a guarded client runs', () => expectToRun('http-policy'));
+
 it('the example of a signer runs', () => expectToRun('jwt-signer'));

@@ -10,7 +10,7 @@ export const SWITCHES = keyTable('', {
     key: [`${SMALLRYE}enabled`, 'MP_Fault_Tolerance_NonFallback_Enabled'],
     type: parse.boolean,
     default: true,
-    about: '`false` switches off all policies but Fallback, unless an `enabled` key says otherwise.',
+    about: "`false` switches off every policy except Fallback. A policy's own `enabled` key wins over this one.",
   },
   metrics: {
     key: 'MP_Fault_Tolerance_Metrics_Enabled',
@@ -22,7 +22,7 @@ export const SWITCHES = keyTable('', {
   metricsAlias: {
     key: `${SMALLRYE}metrics.enabled`,
     type: parse.boolean,
-    about: "SmallRye's spelling of `MP_Fault_Tolerance_Metrics_Enabled`, which it outranks.",
+    about: 'Another name for `MP_Fault_Tolerance_Metrics_Enabled`. If both are set, this one wins.',
   },
 });
 

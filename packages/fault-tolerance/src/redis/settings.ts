@@ -10,7 +10,12 @@ export const REDIS = settingsTable('tenon.fault-tolerance.redis.', {
   prefix: {
     type: String,
     default: 'tenon:ft:',
-    about: 'What the keys in Redis start with. Services that share a Redis but not their state need one each.',
+    about:
+      'What the keys in Redis start with. Give each service its own prefix, unless they are meant to share their limits and breakers.',
   },
-  timeout: { type: String, default: '100ms', about: 'How long Redis has to answer a command, from when it is sent.' },
+  timeout: {
+    type: String,
+    default: '100ms',
+    about: 'How long Redis has to answer a command. After that, the replica goes on with its local state.',
+  },
 });

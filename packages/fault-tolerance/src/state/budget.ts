@@ -2,10 +2,11 @@ import { requireKnownOptions } from '@tenon/core/support';
 import { FaultToleranceDefinitionError } from '../errors.js';
 import { refusing } from '../refusing.js';
 
+/** How many retries a budget allows in any 10 seconds: the sum of what the two members give. */
 export interface RetryBudgetOptions {
-  /** How many retries each first attempt earns. Default 0.2. */
+  /** How many retries each first attempt earns. The default is 0.2. */
   ratio?: number;
-  /** How many retries a second are allowed however few calls there are. Default 10. */
+  /** How many retries a second are allowed however few calls there are. The default is 10. */
   minPerSecond?: number;
 }
 

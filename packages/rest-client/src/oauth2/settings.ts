@@ -43,17 +43,25 @@ export const OAUTH2 = settingsTable('<contract>/mp-rest/', {
     ...checked(checkUrl),
     about: "The URL of the client's OAuth2 provider, whose OpenID Connect document names the token endpoint.",
   },
-  tokenUrl: { key: 'oauth2.tokenUrl', ...checked(checkUrl), about: 'The token endpoint, in place of the issuer.' },
+  tokenUrl: {
+    key: 'oauth2.tokenUrl',
+    ...checked(checkUrl),
+    about: "The URL of the OAuth2 provider's token endpoint. Set either this or `issuer`.",
+  },
   clientId: {
     key: 'oauth2.clientId',
     ...checked(checkText),
-    about: 'The name under which the provider knows the client.',
+    about: 'The name under which the OAuth2 provider knows the client.',
   },
-  clientSecret: { key: 'oauth2.clientSecret', ...checked(checkText), about: "The client's password at the provider." },
+  clientSecret: {
+    key: 'oauth2.clientSecret',
+    ...checked(checkText),
+    about: "The client's password at the OAuth2 provider.",
+  },
   scope: {
     key: 'oauth2.scope',
     ...checked(checkScope),
-    about: 'The scopes to ask for, with spaces or commas between them.',
+    about: 'The OAuth2 scopes to ask for, separated by spaces or commas.',
   },
   audience: { key: 'oauth2.audience', ...checked(checkText), about: 'The `audience` parameter of the token request.' },
   resource: {
@@ -65,13 +73,15 @@ export const OAUTH2 = settingsTable('<contract>/mp-rest/', {
     key: 'oauth2.authMethod',
     ...checked(checkMethod),
     shownDefault: "Basic, unless the provider's document offers only the form",
-    about: '`client_secret_basic` sends the secret in a header, and `client_secret_post` in the form.',
+    about:
+      '`client_secret_basic` sends the secret in a header, and `client_secret_post` sends it in the body of the token request.',
   },
   refreshBefore: {
     key: 'oauth2.refreshBefore',
     ...checked(checkTime),
     default: '1m',
-    about: "How long before a token expires the next one is fetched. At most half of the token's lifetime counts.",
+    about:
+      'How long before a token expires the next one is fetched. A token is never renewed in the first half of its lifetime.',
   },
   timeout: {
     key: 'oauth2.timeout',
@@ -84,7 +94,7 @@ export const OAUTH2 = settingsTable('<contract>/mp-rest/', {
     ...checked((given) => (given instanceof URL ? given.href : checkText(given))),
     shownDefault: "Node's roots",
     about:
-      "A PEM file of the certificates that the provider's is checked against. The client's own stores are for its service alone.",
+      "A PEM file of the certificates to trust when calling the OAuth2 provider. The client's other stores are not used for that.",
   },
   allowHttp: {
     key: 'oauth2.allowHttp',

@@ -31,11 +31,11 @@ export interface FilterAnswer {
   readonly body?: unknown;
 }
 
-/** An extension of a client. It is whichever of these it has the methods for. */
+/** An extension of a client. Its methods decide what it is: a filter, an error mapper, a body codec or a converter. */
 export interface ClientProvider {
   /** For the key `providers/<name>/priority`. A class goes by its own name. */
   readonly name?: string;
-  /** The lowest number is first, except in `onResponse`, where it is last. The default is 5000. */
+  /** The lowest number runs first, except in `onResponse`, where it runs last. The default is `Priorities.user`. */
   readonly priority?: number;
 
   /** A request filter. If it returns an answer, nothing is sent. */
@@ -50,7 +50,9 @@ export interface ClientProvider {
 
   /** The types that `read` and `write` are for, such as `text/csv` or `image/*`. */
   readonly mediaTypes?: readonly string[];
+  /** Decodes a response body of one of `mediaTypes`. The result then goes through the schema. */
   read?(bytes: Buffer, mediaType: string): unknown;
+  /** Encodes a request body for one of `mediaTypes`. Bytes and streams are sent without it. */
   write?(body: unknown, mediaType: string): Awaitable<string | Uint8Array | Blob>;
 
   /** A converter for path, query, header, cookie and form values. It returns nothing for those of other types. */
@@ -61,5 +63,10 @@ export interface ClientProvider {
 export type ClientProviderEntry =
   | ClientProvider
   | Class<ClientProvider>
-  | { readonly provider: ClientProviderEntry; readonly priority: number }
+  | {
+      /** What gets the priority. */
+      readonly provider: ClientProviderEntry;
+      /** Takes the place of the provider's own priority. */
+      readonly priority: number;
+    }
   | readonly ClientProviderEntry[];
