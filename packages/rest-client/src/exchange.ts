@@ -27,16 +27,18 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
     const request = written instanceof Promise ? await written : written;
     let response = hooks.filterRequest && (await hooks.filterRequest(request));
 
-    let open: OpenResponse | undefined;
-    if (!response) {
-      const body = request.body === undefined ? undefined : await writeBody(request, hooks);
-      const sent = await transport.send(request, body, limit, kind);
-      if (kind && sent.status < 300) open = sent;
-      const bytes = open ? utf8Of() : await sent.readAll(settings.maxResponseSize);
-      response = { status: sent.status, headers: sent.headers, bytes };
-    }
+    const end = scope.watch?.(request, settings);
 
+    let open: OpenResponse | undefined;
     try {
+      if (!response) {
+        const body = request.body === undefined ? undefined : await writeBody(request, hooks);
+        const sent = await transport.send(request, body, limit, kind);
+        if (kind && sent.status < 300) open = sent;
+        const bytes = open ? utf8Of() : await sent.readAll(settings.maxResponseSize);
+        response = { status: sent.status, headers: sent.headers, bytes };
+      }
+
       const decoding = hooks.receive(response, request);
       const decoded = decoding instanceof Promise ? await decoding : decoding;
       if (decoded.response.status >= 400 && !settings.disableDefaultMapper)
@@ -54,6 +56,7 @@ export function exchangeOf(endpoint: Endpoint, kind: StreamKind | undefined, sco
       return kind === 'bytes' ? chunks : eventsOf(endpoint, decoded.response, chunks, scope);
     } catch (error) {
       open?.cancel();
+      end?.(error, response);
       throw error;
     }
   };

@@ -14,8 +14,11 @@ export interface Violation {
 
 /** How the endpoints of a contract answer invalid input. `validationResponse` makes one. */
 export interface ValidationResponse<Status extends number = number, Body extends Schema = Schema> {
+  /** From 400 to 499. */
   readonly status: Status;
+  /** The schema of the JSON body. */
   readonly body: Body;
+  /** Makes the body. Only the server calls it. */
   readonly map: (violations: readonly Violation[]) => unknown;
 }
 
@@ -36,7 +39,9 @@ export function validationResponse<const Status extends number, Body extends Sch
   map: (violations: readonly Violation[]) => SchemaSent<Body>,
 ): ValidationResponse<Status, Body> {
   const response = { status, body, map };
-  if (isValidationResponse(response)) return response;
+  const declareIn = (endpoints: Record<string, Definition>): object =>
+    Object.fromEntries(Object.entries(endpoints).map(([name, each]) => [name, withValidationResponse(each, response)]));
+  if (isValidationResponse(response)) return Object.assign(response, { declareIn });
   const message = 'validationResponse() takes a status from 400 to 499, a schema, and a function that makes the body.';
   throw new TenonError('TENON_BAD_VALUE', message);
 }
