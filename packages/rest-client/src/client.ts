@@ -1,5 +1,5 @@
-import { type App, ClientFilters, type Contract, interceptAs, type Problems } from '@tenon/core';
-import { endpointOf, joinPaths, parseTemplate, validateInput } from '@tenon/core/support';
+import { type App, ClientFilters, type Contract, interceptAs, type Problems, type WithAsyncDispose } from '@tenon/core';
+import { endpointOf, joinPaths, parseTemplate, validateInput, withAsyncDispose } from '@tenon/core/support';
 import type { Address } from './address.js';
 import { Addresses } from './addresses.js';
 import { type Build, startBuild } from './build.js';
@@ -15,7 +15,6 @@ import { checkMembers } from './options.js';
 import { collectProviders } from './providers/collect.js';
 import { isStream } from './request/body.js';
 import { headerRulesOf, nestedRulesOf } from './request/declared-headers.js';
-import { withIdempotencyKey } from './request/idempotency-key.js';
 import { withInbound } from './request/inbound.js';
 import { checkParams } from './request/path-check.js';
 import { RESERVED_NAMES } from './reserved-names.js';
@@ -27,6 +26,7 @@ import { proxiesOf } from './transport/undici/proxies.js';
 import { tlsOf } from './transport/undici/tls.js';
 import { UndiciTransport } from './transport/undici/transport.js';
 import type { Client, Contracts, NoContracts } from './types.js';
+import { watch, withLastingKey } from './watching.js';
 
 /** A nested contract differs from its parent in its header rules, its hooks and `inherited` alone. */
 interface NodeScope extends Scope {
@@ -39,7 +39,8 @@ interface NodeScope extends Scope {
 }
 
 /**
- * Makes a client that reads no configuration. Its calls report every failure by rejecting.
+ * Makes a client that reads no configuration. Its calls report every failure by rejecting. Close it with `close()` or
+ * `await using`.
  *
  * @throws {StartupError} with all that is wrong in the contract and the options.
  * @example
@@ -49,8 +50,8 @@ interface NodeScope extends Scope {
 export function createClient<C extends Contract, Nested extends Contracts = NoContracts>(
   contract: C,
   options?: ClientOptions<NoInfer<C>, Nested>,
-): Client<C, Nested> {
-  return buildClient(startBuild(contract, options ?? {})) as Client<C, Nested>;
+): WithAsyncDispose<Client<C, Nested>> {
+  return withAsyncDispose(buildClient(startBuild(contract, options ?? {})) as Client<C, Nested>);
 }
 
 export function buildClient(build: Build): { close(): Promise<void> } {
@@ -89,6 +90,7 @@ export function buildClient(build: Build): { close(): Promise<void> } {
       headerRules,
       inherited,
       validate: validateInput,
+      watch,
     };
   }
 
@@ -138,7 +140,7 @@ function callsOf(contract: Contract, interceptors: ReadonlyMap<string, unknown>,
 }
 
 function callOf(contract: Contract, method: string, interceptors: unknown, scope: NodeScope): unknown {
-  if (!Array.isArray(interceptors)) throw badOption('Its interceptors must be a list, such as [Retry()].');
+  if (!Array.isArray(interceptors)) throw badOption('Its interceptors must be a list, such as [HttpPolicy()].');
   const endpoint = endpointOf(contract, method);
   checkEndpoint(endpoint);
   checkParams(endpoint, scope.inherited);
@@ -155,7 +157,7 @@ function callOf(contract: Contract, method: string, interceptors: unknown, scope
       return loading && !isStream(input?.body) ? loading.then(() => intercepted(input)) : intercepted(input);
     };
   }
-  call = withIdempotencyKey(endpoint, call);
+  call = withLastingKey(endpoint, call);
   const { lifetime } = scope;
   return kind ? streamInContext(streamCall(operation, kind, lifetime), call) : entryOf(operation, call, lifetime);
 }

@@ -5,8 +5,9 @@ import {
   Problems,
   type TemplatePart,
   TenonError,
+  type WithAsyncDispose,
 } from '@tenon/core';
-import { joinPaths, requireKnownOptions, untilAborted } from '@tenon/core/support';
+import { joinPaths, requireKnownOptions, untilAborted, withAsyncDispose } from '@tenon/core/support';
 import { type Address, addressOf } from './address.js';
 import { entryOf } from './call.js';
 import { CONTRACT_MEMBERS, checkEndpoint } from './client-members.js';
@@ -24,8 +25,9 @@ import type { Scope } from './scope.js';
 import { streamCall } from './stream-call.js';
 import { streamKindOf } from './stream-kind.js';
 import { type Fetch, fetchTransport } from './transport/fetch/transport.js';
-import type { Client as AnyClient, CallInput, NoContracts } from './types.js';
+import type { Client as AnyClient, Call, CallInput, NoContracts } from './types.js';
 
+/** How the fetch client sends. An option that only the client for Node has is refused by name. */
 export interface ClientOptions extends CommonOptions {
   /** An absolute `http` or `https` URL, whose path is kept. In a page it may be a path, such as `/api`. */
   readonly baseUrl?: string | URL;
@@ -39,6 +41,8 @@ export interface ClientOptions extends CommonOptions {
 
 /** A function for each endpoint of a contract, as in `Client<typeof Books>`. */
 export type Client<C extends Contract> = AnyClient<C, NoContracts, Uint8Array>;
+
+type KeyGiver = (endpoint: Endpoint, call: Call) => Call;
 
 /** Those of the settings table, which reads keys and text and would be a good part of a page's download. */
 const DEFAULTS: ClientSettings & { readonly fetch: Fetch } = {
@@ -63,15 +67,13 @@ const HOOKS: Hooks = {
     ),
 };
 
-/**
- * Makes a client that sends by `fetch`, and so runs in a browser. Its calls report every failure by rejecting.
- *
- * @throws {StartupError} with all that is wrong in the contract and the options, and all that only Node's client does.
- * @example
- * const books = createClient(Books, { baseUrl: '/api' });
- * const book = await books.find({ params: { id: 7 } });
- */
-export function createClient<C extends Contract>(contract: C, options: ClientOptions = {}): Client<C> {
+/** The fetch client. Where policies can run, `withKey` and `watch` connect it to them. */
+export function fetchClientOf<C extends Contract>(
+  contract: C,
+  options: ClientOptions = {},
+  withKey: KeyGiver = withIdempotencyKey,
+  watch?: Scope['watch'],
+): WithAsyncDispose<Client<C>> {
   const { name, client = {} } = contract;
   const problems = new Problems();
   const refuse = (message: string): Error => badOption(`In the fetch client, ${message}`);
@@ -97,16 +99,17 @@ export function createClient<C extends Contract>(contract: C, options: ClientOpt
     headerRules: headerRulesOf(contract, options.headers, problems),
     nextAddress: () => address as Address,
     hooks: () => HOOKS,
+    watch,
     validate: (schema, value) => schema['~standard'].validate(value),
   };
 
   const lifetime = new Lifetime();
   const calls = Object.keys(contract.endpoints).map((method) => [
     method,
-    problems.attempt(`${name}.${method}`, () => callOf(contract, method, scope, lifetime)),
+    problems.attempt(`${name}.${method}`, () => callOf(contract, method, scope, lifetime, withKey)),
   ]);
   problems.throwIfAny(`the client "${name}"`);
-  return { ...Object.fromEntries(calls), close: () => lifetime.close() };
+  return withAsyncDispose({ ...Object.fromEntries(calls), close: () => lifetime.close() });
 }
 
 /** What the value should have been, if it is not that. */
@@ -153,13 +156,13 @@ function endpointOf(contract: Contract, name: string): Endpoint {
   };
 }
 
-function callOf(contract: Contract, method: string, scope: Scope, lifetime: Lifetime): unknown {
+function callOf(contract: Contract, method: string, scope: Scope, lifetime: Lifetime, withKey: KeyGiver): unknown {
   const endpoint = endpointOf(contract, method);
   checkEndpoint(endpoint);
   const operation = operationOf(endpoint);
   const kind = streamKindOf(endpoint);
   const exchange = exchangeOf(endpoint, kind, scope);
-  const call = withIdempotencyKey(endpoint, (input = {}) => {
+  const call = withKey(endpoint, (input = {}) => {
     const { signal } = input;
     signal?.throwIfAborted();
     const result = exchange(input, { signal });

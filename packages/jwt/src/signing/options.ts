@@ -8,20 +8,35 @@ export type KeyInput =
   | KeyObject
   | webcrypto.CryptoKey
   | JsonWebKey
-  | { readonly kty?: string | undefined }
-  | { readonly keys: readonly object[] };
+  | {
+      /** The type of key in a JWK: `RSA`, `EC` or `OKP`. */
+      readonly kty?: string | undefined;
+    }
+  | {
+      /** The JWKs of a key set. */
+      readonly keys: readonly object[];
+    };
 
-/** Give `issuer`, and one of `privateKey` and `keyLocation`. */
+/** The options of a signer. Give `issuer`, and one of `privateKey`, `keyLocation` and `generatedKeyLocation`. */
 export interface SignerOptions {
   /** The RSA, EC or Ed25519 key that signs. */
   privateKey?: KeyInput | undefined;
-  /** A file that holds that key. */
+  /** The path or `file:` URL of a file that holds the private key. */
   keyLocation?: string | undefined;
+  /**
+   * A path at which a new private key is written on the first start, and read on later ones. It is used only while
+   * neither `privateKey` nor `keyLocation` is set, so a service runs from a fresh clone and takes a real key in
+   * production. Keep the file out of version control.
+   */
+  generatedKeyLocation?: string | undefined;
   /** The `iss` of the tokens. */
   issuer?: string | undefined;
   /** The `kid` of the tokens, which also picks the key from a set. By default it is the JWK's, or else a thumbprint. */
   keyId?: string | undefined;
-  /** By default it follows from the key: its JWK's `alg`, or else `RS256`, `ES256`, `ES384`, `ES512` or `EdDSA`. */
+  /**
+   * The algorithm that signs. The default is the JWK's `alg`, or else the usual one for the kind of key, such as
+   * `RS256`.
+   */
   algorithm?: Algorithm | undefined;
   /** The `aud` of the tokens. */
   audiences?: readonly string[] | undefined;
@@ -29,7 +44,7 @@ export interface SignerOptions {
   expiresIn?: number | string | undefined;
   /** Keys that sign nothing but are published, since they did sign or will: public or private ones, or key sets. */
   otherKeys?: readonly KeyInput[] | undefined;
-  /** Files that hold such keys. */
+  /** Files that hold keys that are published but sign nothing, as in `otherKeys`. */
   otherKeyLocations?: readonly string[] | undefined;
   /** With `true`, `issuer` and `audiences` replace the `iss` and `aud` among the claims. */
   overrideClaims?: boolean | undefined;
@@ -37,7 +52,7 @@ export interface SignerOptions {
   addDefaultClaims?: boolean | undefined;
   /** Where a key file is looked for if its path leads to none. The default is the working directory. */
   resourceDirectory?: string | undefined;
-  /** Milliseconds since the epoch. The default is `Date.now`. */
+  /** Returns the time in milliseconds since the epoch. The default is `Date.now`. */
   clock?: (() => number) | undefined;
 }
 

@@ -1,5 +1,12 @@
-import { createApp, Logger } from '@tenon/core';
-import { isWithin, nodePairOf, originalUrlOf, splitUrl, trackExpressRoute } from '@tenon/core/support';
+import { createApp, Logger, type WithAsyncDispose } from '@tenon/core';
+import {
+  isWithin,
+  nodePairOf,
+  originalUrlOf,
+  splitUrl,
+  trackExpressRoute,
+  withAsyncDispose,
+} from '@tenon/core/support';
 import { type Handler, MANAGEMENT_PATHS } from '../http/adapters.js';
 import { tracing } from '../module.js';
 import { Tracing } from '../tracing.js';
@@ -7,8 +14,11 @@ import { AppMeasuring, telemetry } from './module.js';
 import { checkTelemetryOptions, type TelemetryOptions } from './options.js';
 import { Telemetry } from './tokens.js';
 
-/** All three signals, for a program that has no app. */
+/**
+ * What `createTelemetry()` returns: traces, metrics and logs for a program that has no app, and must close them itself.
+ */
 export interface OwnedTelemetry extends Telemetry {
+  /** Makes spans, as the result of `createTracing()` does. */
   readonly tracing: Tracing;
   /** Writes to the logger that was given, and exports each line from `info` up. */
   readonly logger: Logger;
@@ -19,18 +29,20 @@ export interface OwnedTelemetry extends Telemetry {
 }
 
 /**
+ * Sets up the export of traces, metrics and logs without an app. Close it before the process ends.
+ *
  * @throws {StartupError} with every bad option and setting.
  * @example
  * const signals = await createTelemetry({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });
  * expressApp.use(signals.middleware);
  */
-export async function createTelemetry(options: TelemetryOptions = {}): Promise<OwnedTelemetry> {
+export async function createTelemetry(options: TelemetryOptions = {}): Promise<WithAsyncDispose<OwnedTelemetry>> {
   checkTelemetryOptions(options, ['settings', 'logger', 'tracing']);
   const { settings, logger, tracing: forTracing, ...own } = options;
   const app = createApp({ defaults: settings, logger, modules: [tracing(forTracing), telemetry(own)] });
   await app.start();
   const [traces, { requests }] = [app.get(Tracing), app.get(AppMeasuring)];
-  return {
+  return withAsyncDispose<OwnedTelemetry>({
     ...app.get(Telemetry),
     tracing: traces,
     logger: app.get(Logger),
@@ -44,5 +56,5 @@ export async function createTelemetry(options: TelemetryOptions = {}): Promise<O
       traces.middleware(given, reply, next);
     },
     close: () => app.stop(),
-  };
+  });
 }
