@@ -6,7 +6,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { showGrowth } from './races/growth.js';
 import { canPin } from './support/contender.js';
-import type { Effort } from './support/race.js';
+import { type Effort, inHeats } from './support/race.js';
 import { HEADER, report, type Target } from './support/report.js';
 import { GROWTH, type Race, TABLES } from './targets.js';
 
@@ -60,7 +60,7 @@ async function runRace(name: string, race: Race): Promise<void> {
     const file = `${name}-${contender}-node${Number.parseInt(process.versions.node, 10)}`.replace(/\W+/g, '-');
     profiles.set(contender, resolve(options.profile ?? '', `${file}.cpuprofile`));
   }
-  const measured = await race.run({ names, effort: effortFor(race.effort), profiles });
+  const measured = await inHeats({ names, effort: effortFor(race.effort), profiles }, race.run);
   for (const [index, [work, targets]] of rows.entries()) {
     const costs = measured[index];
     if (costs && !report(work, costs, targets) && !options.smoke) process.exitCode = 1;

@@ -23,11 +23,11 @@ const SHORT: Effort = { rounds: 9, secondsPerRound: 0.3, warmUpSeconds: 1 };
 const CLOSE: Effort = { heats: 3, rounds: 9, secondsPerRound: 0.15, warmUpSeconds: 2 };
 /** HTTP code takes long to be optimised. */
 const SERVED: Effort = { rounds: 15, secondsPerRound: 0.3, warmUpSeconds: 4 };
-/** For what only a longer turn shows: work in the background. */
-const STEADY: Effort = { rounds: 9, secondsPerRound: 2, warmUpSeconds: 4 };
-
-/** Beside a database a server answers fewer requests a second, and V8 goes by their number. */
-const SLOW_TO_WARM = { warmUpSeconds: 10 };
+/**
+ * Beside a database a server answers fewer requests a second, and V8 goes by their number. Its cost also differs by a
+ * fifth from one process to the next.
+ */
+const WITH_DATABASE: Effort = { heats: 3, rounds: 7, secondsPerRound: 0.3, warmUpSeconds: 7 };
 
 /** From Node 24 on, NestJS on Express costs only three times as much as a bare node:http server. */
 const IS_NODE_20 = process.versions.node.startsWith('20.');
@@ -76,17 +76,18 @@ const SERVICES: Readonly<Record<string, Race>> = {
     },
   },
   'postgres-list': {
-    effort: { ...SERVED, ...SLOW_TO_WARM },
+    effort: WITH_DATABASE,
     run: raceLists,
     rows: { 'A list of 20 rows from PostgreSQL': AHEAD_OF_FASTIFY },
   },
   'postgres-write': {
-    effort: { ...SERVED, ...SLOW_TO_WARM },
+    effort: WITH_DATABASE,
     run: raceWrites,
     rows: { 'A write in a transaction': AHEAD_OF_FASTIFY },
   },
   idempotent: {
-    effort: { ...STEADY, ...SLOW_TO_WARM },
+    // Only a longer turn shows the work in the background.
+    effort: { ...WITH_DATABASE, rounds: 3, secondsPerRound: 2 },
     run: raceEffects,
     rows: { 'An idempotent write with an outbox message': [{ peer: 'The plain write', must: 0.4, aim: 0.6 }] },
   },

@@ -5,15 +5,13 @@ type Command = readonly [script: string, ...args: string[]];
 
 /** Races contenders of one script in `calls`. */
 export async function raceCalls(command: Command, run: Run): Promise<Costs[]> {
-  const byContender = new Map(run.names.map((name): [string, number[]] => [name, []]));
-  for (let heat = 0; heat < (run.effort.heats ?? 1); heat++) {
-    const turns = await runHeat(command, heat === 0 ? run : { ...run, profiles: new Map() });
-    for (const [name, costs] of turns) byContender.get(name)?.push(...costs);
-  }
-  return [{ unit: 'µs', byContender }];
+  return [{ unit: 'µs', byContender: await costsOfCalls(command, run) }];
 }
 
-async function runHeat([script, ...args]: Command, { names, effort, profiles }: Run): Promise<Map<string, number[]>> {
+async function costsOfCalls(
+  [script, ...args]: Command,
+  { names, effort, profiles }: Run,
+): Promise<Map<string, number[]>> {
   const contenders = new Map(names.map((name) => [name, new Contender(`calls/${script}`, [name, ...args])]));
   const runFor = (seconds: number) => (name: string) => (contenders.get(name) as Contender).ask<number>({ seconds });
   try {

@@ -4,7 +4,7 @@ export interface Effort {
   readonly rounds: number;
   readonly secondsPerRound: number;
   readonly warmUpSeconds: number;
-  /** How often a race of calls is run, each time in new processes, since V8 compiles and sizes each in its own way. */
+  /** How often the race is run, each time in new processes, since V8 compiles and sizes each in its own way. */
   readonly heats?: number;
 }
 
@@ -25,6 +25,23 @@ export interface Costs {
 
 export function costsOf<Turn>(turns: ReadonlyMap<string, Turn[]>, unit: string, costOf: (turn: Turn) => number): Costs {
   return { unit, byContender: new Map([...turns].map(([name, all]) => [name, all.map(costOf)])) };
+}
+
+/** Runs a race once for each heat, and joins the rounds of all. Only the first heat is profiled. */
+export async function inHeats(run: Run, race: (run: Run) => Promise<Costs[]>): Promise<Costs[]> {
+  let all = await race(run);
+  for (let heat = 1; all.length > 0 && heat < (run.effort.heats ?? 1); heat++) {
+    const more = await race({ ...run, profiles: new Map() });
+    all = all.map((costs, row) => joined(costs, more[row] as Costs));
+  }
+  return all;
+}
+
+function joined({ unit, byContender }: Costs, later: Costs): Costs {
+  const entries = [...byContender].map(
+    ([name, costs]) => [name, [...costs, ...(later.byContender.get(name) ?? [])]] as const,
+  );
+  return { unit, byContender: new Map(entries) };
 }
 
 /** Lets all take turns, each round beginning with another, so that a change in the machine's speed hits all alike. */
