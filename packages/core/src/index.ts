@@ -1,3 +1,4 @@
+export { adopt } from './app/adopt.js';
 export { type AppOptions, createApp } from './app/create-app.js';
 export { run } from './app/run.js';
 export {
@@ -16,7 +17,7 @@ export {
 export { noteFallback, watchFallbacks } from './context/fallbacks.js';
 export { type LogReader, LogReaders, type LogRecord } from './context/log-readers.js';
 export { type ComponentLogger, defaultLogger, Logger, type LogMethod } from './context/logger.js';
-export { type TextTarget, textLogger } from './context/other-loggers.js';
+export { textLogger } from './context/other-loggers.js';
 export { AccessError, type AccessRule, type Principal } from './contract/access.js';
 export {
   type Contract,
@@ -32,8 +33,10 @@ export type { Endpoint } from './contract/endpoint.js';
 export type { JsonSchema, Schema, SchemaInput, SchemaIssue, SchemaOutput, SchemaResult } from './contract/schema.js';
 export type { SchemaSent } from './contract/schema-sent.js';
 export type { PathVariables, TemplatePart } from './contract/template.js';
+export { type ValidationResponse, type Violation, validationResponse } from './contract/validation-response.js';
 export { type HttpProblem, Problems, StartupError, type StartupProblem, TenonError } from './errors.js';
 export { type ClientFilter, ClientFilters, type ClientRequest } from './http/client-points.js';
+export { ClientFilterPriorities, Priorities, ServerFilterPriorities } from './http/priorities.js';
 export { sendProblem } from './http/problem.js';
 export type { Middleware } from './http/request.js';
 export {
@@ -49,19 +52,11 @@ export {
   type UpgradeHandler,
   UpgradeHandlers,
 } from './http/server-points.js';
-export { adopt } from './interception/adopt.js';
 export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
 export { decorate } from './interception/decorate.js';
 export { type GaugeMark, GaugeMarks } from './interception/gauge-marks.js';
 export { type DecoratorReader, DecoratorReaders } from './interception/idle.js';
 export { Instantiator } from './interception/instantiator.js';
-export {
-  type Interceptor,
-  type InterceptorOptions,
-  intercept,
-  interceptAs,
-  interceptor,
-} from './interception/interceptor.js';
 export {
   type AnyFunction,
   type ClassDecorator,
@@ -70,6 +65,14 @@ export {
   type MethodDecorator,
   marker,
 } from './interception/marks.js';
+export {
+  type Interceptor,
+  type InterceptorOptions,
+  intercept,
+  interceptAs,
+  interceptor,
+} from './interceptors/interceptor.js';
+export type { WithAsyncDispose } from './module/dispose.js';
 export type { AppEvents, EventBus } from './module/events.js';
 export type { App, Module, ModuleSetup, Point, Token, TokenOptions } from './module/module.js';
 export type { AppState, Stage } from './module/stages.js';
