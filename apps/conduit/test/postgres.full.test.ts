@@ -1,0 +1,38 @@
+import { temporaryFolder } from 'test-support/folders';
+import { type Postgres, requirePostgres, startPostgres } from 'test-support/postgres';
+import { afterAll, expect, it } from 'vitest';
+import { articlesSuite } from './articles-suite.js';
+import { accountOf, type EmptyDatabase, publish, startConduit } from './support.js';
+import { usersSuite } from './users-suite.js';
+
+let server: Promise<Postgres> | undefined;
+afterAll(async () => (await server)?.stop());
+
+const emptyDatabase: EmptyDatabase = async (test) => {
+  requirePostgres(test);
+  server ??= startPostgres();
+  return (await server).createDatabase();
+};
+
+usersSuite(emptyDatabase);
+articlesSuite(emptyDatabase);
+
+it('shares tokens, live comments, the tags and the login limit between two replicas', async (test) => {
+  const [database, folder] = [await emptyDatabase(test), temporaryFolder()];
+  const [one, other] = await Promise.all([startConduit(database, folder), startConduit(database, folder)]);
+  const writer = await one.signUp('writer');
+  const tags = async () => (await other.visitor('GET /tags')).body.tags;
+  expect(await tags()).toEqual([]);
+
+  const slug = await publish(writer, 'Tea', ['green']);
+  await expect.poll(tags).toEqual(['green']);
+
+  const events = await other.watch(slug);
+  const { comment } = (await writer(`POST /articles/${slug}/comments`, { comment: { body: 'Good' } })).body;
+  await expect.poll(() => events).toContainEqual({ type: 'added', comment });
+  expect((await other.callerWith(writer.token)('GET /user')).status).toBe(200);
+
+  const logIn = (_: unknown, n: number) => (n % 2 ? one : other).visitor('POST /users/login', { user: accountOf('x') });
+  const answers = await Promise.all(Array.from({ length: 11 }, logIn));
+  expect(answers.filter(({ status }) => status === 429)).toHaveLength(1);
+});
