@@ -7,7 +7,7 @@ const packages = fileURLToPath(new URL('packages', import.meta.url));
 const BUILT = 'packages/*/test/**/*.built.test.ts';
 const FULL = '{packages,apps}/*/test/**/*.full.test.ts';
 
-// docs/development.md says what belongs in each project.
+// docs/maintainers/development.md says what belongs in each project.
 export default defineConfig({
   resolve: {
     // Tests read the packages' source. Those that start a process use what was built.
