@@ -10,7 +10,7 @@ export const SWITCHES = keyTable('', {
     key: [`${SMALLRYE}enabled`, 'MP_Fault_Tolerance_NonFallback_Enabled'],
     type: parse.boolean,
     default: true,
-    about: '`false` switches off all policies but Fallback, unless an `enabled` key says otherwise.',
+    about: "`false` switches off every policy except Fallback. A policy's own `enabled` key wins over this one.",
   },
   metrics: {
     key: 'MP_Fault_Tolerance_Metrics_Enabled',
@@ -22,7 +22,7 @@ export const SWITCHES = keyTable('', {
   metricsAlias: {
     key: `${SMALLRYE}metrics.enabled`,
     type: parse.boolean,
-    about: "SmallRye's spelling of `MP_Fault_Tolerance_Metrics_Enabled`, which it outranks.",
+    about: 'Another name for `MP_Fault_Tolerance_Metrics_Enabled`. If both are set, this one wins.',
   },
 });
 
@@ -52,6 +52,8 @@ export function parameterKeys({ method }: Target, { policy, level, declaredBy }:
 
 /** The keys that switch a policy on or off, the strongest first. */
 export function enabledKeys({ method, isGuard }: Target, { policy, declaredBy }: Declaration): string[] {
+  // Without it, a Retry beside it would go on, and repeat what is not safe to repeat.
+  if (policy === 'HttpPolicy') return [];
   const owners = isGuard ? [declaredBy, undefined] : [join(declaredBy, method), declaredBy, undefined];
   const keys = owners.flatMap((owner) => spellings(owner, policy, 'enabled'));
   // The parts of a Retry go off with it, and come back with it.
