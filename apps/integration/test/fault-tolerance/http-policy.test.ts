@@ -1,6 +1,6 @@
 import { createServer, type ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
-import { Inspectors, type Interceptor, intercept, withContext } from '@tenon/core';
+import { ActiveConsole, Inspectors, type Interceptor, intercept, withContext } from '@tenon/core';
 import {
   ApplyGuard,
   CircuitBreaker,
@@ -273,6 +273,30 @@ it('FT-93 keeps a key for each of several orders, and refuses to repeat one unde
     expect(error).toMatchObject({ code: 'TENON_FT_UNSAFE_REPEAT', cause: { response: { status: 503 } } });
   }
   expect(keys).toHaveLength(5 + 2);
+});
+
+it('FT-91 FT-94 retries a POST that got no OAuth2 token, and does not blame the service', async () => {
+  const [service, provider] = [await serving(200), await serving(503)];
+  const oauth2 = { tokenUrl: provider.baseUrl, clientId: 'shop', clientSecret: 'secret', logger: silent };
+  const post = [HttpPolicy(), atOnce(), CircuitBreaker({ requestVolumeThreshold: 1 })];
+  const client = nodeClient({ baseUrl: service.baseUrl, oauth2, interceptors: { post } });
+  await expect(client.post()).rejects.toMatchObject({ code: 'TENON_OAUTH2_UNAVAILABLE' });
+  expect([service.sent(), provider.sent()]).toEqual([0, 3]);
+});
+
+it("FT-94 takes a console's injected failure for the server's", async () => {
+  const { baseUrl, sent } = await serving(200);
+  const app = await startApp([
+    faultTolerance(),
+    { name: 'console', declare: ({ provide }) => provide(ActiveConsole, () => ({}) as never) },
+  ]);
+  const post = [HttpPolicy(), atOnce(), CircuitBreaker({ requestVolumeThreshold: 2, delay: '1h' })];
+  const client = app.get(restClient(Shop, { baseUrl, interceptors: { post } }));
+  const guards = app.all(Inspectors).find(({ name }) => name === 'guards')!;
+  await guards.actions!.inject!({ method: 'shop.post', failureRatio: 1 });
+
+  await expect(client.post()).rejects.toMatchObject({ code: 'TENON_FT_CIRCUIT_OPEN' });
+  expect(sent()).toBe(0);
 });
 
 it('FT-95 lets other policies choose the failures, but never repeats an unsafe request', async () => {

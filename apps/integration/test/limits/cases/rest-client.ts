@@ -77,12 +77,12 @@ export const CASES: Record<string, Case> = {
     far: 4 * GIB,
     exceedsHeap: true,
   },
-  'Depth of that document': {
+  'The depth of a document for `tenon-client`': {
     offer: (depth) => read(Readable.from(nest(depth, '{"openapi":"3.1.0","x-a":', '1', '}'))),
     refusal: /nested more than/,
     far: 100_000,
   },
-  'Uses of a YAML anchor in it': {
+  'Uses of one YAML anchor in a document for `tenon-client`': {
     // The anchor itself is one.
     offer: (count) => read(Readable.from(`openapi: 3.1.0\nx-a: [&a v${', *a'.repeat(count - 1)}]`)),
     refusal: /alias count/,
