@@ -2,22 +2,29 @@
 import type { Endpoint } from '@tenon/core';
 import { currentRequestWatcher } from '@tenon/core/support';
 import { delayOf, operationOf } from './errors.js';
+import { outcomeOfError } from './failure-kinds.js';
 import { isStream } from './request/body.js';
 import { IDEMPOTENCY_KEY, newKey, withIdempotencyKey } from './request/idempotency-key.js';
 import type { Scope } from './scope.js';
 import type { Call } from './types.js';
 
 export const watch: Scope['watch'] = (request, { followRedirects }) => {
-  const end = currentRequestWatcher()?.begin({
+  const watcher = currentRequestWatcher();
+  if (!watcher) return undefined;
+  const hasUpload = isStream(request.body);
+  const end = watcher.begin({
     operation: operationOf(request.endpoint),
     method: request.method,
     idempotencyKey: request.headers[IDEMPOTENCY_KEY]?.toString() || undefined,
-    isStream: isStream(request.body),
-    followsRedirects: followRedirects,
+    isStream: hasUpload,
   });
-  if (!end) return undefined;
-  return (error, response) =>
-    end(error, response && { status: response.status, retryAfterMs: delayOf(response.headers['retry-after']) });
+  return (error, response) => {
+    if (response)
+      return end(error, { status: response.status, retryAfterMs: delayOf(response.headers['retry-after']) });
+    const outcome = outcomeOfError(error, hasUpload);
+    // An earlier hop may have reached a server.
+    end(error, followRedirects ? { ...outcome, isUnsent: false } : outcome);
+  };
 };
 
 /** A policy further out repeats the whole call, and knows which key that had before. */

@@ -9,16 +9,23 @@ export interface WatchedRequest {
   readonly idempotencyKey: string | undefined;
   /** Whether the body can be read only once. */
   readonly isStream: boolean;
-  /** If so, a connection that fails may not be the request's first. */
-  readonly followsRedirects: boolean;
 }
 
-/** Is told if the request's call rejects: with which error, and after which response, if a whole one came. */
+/** Is told if the request's call rejects: with which error, and what the client knows of the reason. */
 export type RequestEnd = (
   error: unknown,
-  response: { readonly status: number; readonly retryAfterMs: number | undefined } | undefined,
+  outcome: {
+    /** Only if a whole response came. */
+    readonly status?: number;
+    readonly retryAfterMs?: number | undefined;
+    /** Without a response: the connection failed or fell silent, or whoever issues the client's token did. */
+    readonly failed?: 'connection' | 'credentials';
+    /** Whether it is certain that no server has seen the request. */
+    readonly isUnsent?: boolean;
+  },
 ) => void;
 
+/** What a policy puts around one attempt, for the clients inside it to report to. */
 export interface RequestWatcher {
   /** Aborts when the policy gives the attempt up. It is for a client that does not follow the context's `limit`. */
   readonly signal: AbortSignal | undefined;

@@ -1,15 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { RequestEnd, WatchedRequest } from '@tenon/core/support';
 import { FaultToleranceError, TimeoutError } from '../errors.js';
-import {
-  causesOf,
-  hasIdempotentMethod,
-  isObject,
-  type Verdict,
-  verdictOnError,
-  verdictOnStatus,
-  wasNeverSent,
-} from './verdict.js';
+import { causesOf, hasIdempotentMethod, isObject, type Verdict, verdictOf } from './verdict.js';
 
 interface Judgement {
   readonly verdict: Verdict;
@@ -91,15 +83,12 @@ export class Requests {
       this.#writes.add(write);
     }
     this.#latestWithRequest = Math.max(this.#latestWithRequest, attempt);
-    return (error, response) => {
+    return (error, outcome) => {
       if (!isObject(error)) return;
       this.#lastError = error;
       // A client reads a stream only once, even if none of it was sent.
-      if (!response && !isStream && wasNeverSent(request, error)) this.#writes.delete(write);
-      const verdict = response
-        ? verdictOnStatus(request, response.status, response.retryAfterMs)
-        : verdictOnError(request, error);
-      this.#judgements.set(error, { verdict, retryAfterMs: response?.retryAfterMs });
+      if (outcome.isUnsent && !isStream) this.#writes.delete(write);
+      this.#judgements.set(error, { verdict: verdictOf(request, outcome), retryAfterMs: outcome.retryAfterMs });
     };
   }
 

@@ -43,9 +43,9 @@ class WatchedAttempt implements RequestWatcher {
   begin(request: WatchedRequest): RequestEnd {
     const own = this.#hasLapsed ? undefined : this.#requests.begin(this.#attempt, request);
     const outer = this.#outer?.begin(request);
-    return (error, response) => {
-      own?.(error, response);
-      outer?.(error, response);
+    return (error, outcome) => {
+      own?.(error, outcome);
+      outer?.(error, outcome);
     };
   }
 }
