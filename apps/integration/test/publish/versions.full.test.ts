@@ -20,7 +20,7 @@ function bumped(version: string, bumps: (string | undefined)[]) {
   return bumps.includes('patch') ? `${major}.${minor}.${patch + 1}` : version;
 }
 
-/** Runs `changeset version` on a copy of the workspace's manifests, and gives each package's manifest after it. */
+/** Sets the versions in a copy of the workspace's manifests, and gives each package's manifest after it. */
 async function version(changesets: Bumps[], core = manifestOf('core')) {
   const folder = temporaryFolder();
   const manifests = filesIn('.', /^((packages|apps)\/[^/]+\/)?package\.json$/);
@@ -33,7 +33,7 @@ async function version(changesets: Bumps[], core = manifestOf('core')) {
     writeFileSync(join(folder, `.changeset/${index}.md`), `---\n${JSON.stringify(bumps)}\n---\n\nA change.\n`);
   }
 
-  await run(process.execPath, ['node_modules/@changesets/cli/bin.js', 'version'], folder);
+  await run(process.execPath, [join(root, '.ci/version.mjs')], folder);
 
   return (name: string): Manifest => JSON.parse(readFileSync(join(folder, `packages/${name}/package.json`), 'utf8'));
 }
@@ -54,8 +54,7 @@ it('a breaking change to core gives each library a major version that accepts it
 
   for (const name of libraryNames.filter((name) => name !== 'core')) {
     expect(after(name).version).toBe(bumped(manifestOf(name).version, ['major']));
-    expect(after(name).peerDependencies?.['@tenon/core']).toContain('2.0.0');
-    expect(after(name).peerDependencies?.['@tenon/core']).not.toContain('<2.0.0');
+    expect(after(name).peerDependencies?.['@tenon/core']).toBe('>=2.0.0 <3.0.0');
   }
 });
 
@@ -65,7 +64,7 @@ it('a change to one library releases that library alone', async () => {
   expect(packageNames.filter((name) => after(name).version !== manifestOf(name).version)).toEqual(['rest']);
 });
 
-it('the pending changesets raise each package by the highest bump that names it, and no further', async () => {
+it('the pending changesets raise each package by its highest bump, and make it ask for the new core', async () => {
   const pending = filesIn('.changeset', /(?<!README)\.md$/).map((file): Bumps => parse(read(file).split(/^---$/m)[1]!));
   const after = await version(pending);
 
@@ -73,6 +72,10 @@ it('the pending changesets raise each package by the highest bump that names it,
     const before = manifestOf(name);
     const bumps = pending.map((changeset) => changeset?.[before.name]);
     expect(after(name).version, before.name).toBe(bumped(before.version, bumps));
-    expect(after(name).peerDependencies).toEqual(before.peerDependencies);
+    const isReleasedLibrary = before.peerDependencies && after(name).version !== before.version;
+    const range = expect.stringContaining(`>=${after('core').version} <`);
+    expect(after(name).peerDependencies).toEqual(
+      isReleasedLibrary ? { ...before.peerDependencies, '@tenon/core': range } : before.peerDependencies,
+    );
   }
 });
