@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 // Turns the pending changesets into versions, in the workspace that is the working directory.
 // Changesets never raises a peer's range that still fits, but a library is tested only with the core beside it. So each
 // library that gets a new version asks for at least the core of that release.

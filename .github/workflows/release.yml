@@ -35,7 +35,7 @@ jobs:
         with:
           title: Version the packages
           commit: Version the packages
-          version: node .ci/version.mjs
+          version: .ci/version.mjs
           publish: npm run release
         env:
           GITHUB_TOKEN: ${{ secrets.GITHUB_TOKEN }}

@@ -21,7 +21,7 @@ it.for(workflows)('%s passes actionlint, and runs only scripts that exist', asyn
   const text = read(file);
   const { scripts } = JSON.parse(read('package.json'));
   for (const script of text.match(/(?<=npm run )[\w:-]+/g) ?? []) expect(scripts).toHaveProperty([script]);
-  for (const script of text.match(/\.ci\/[\w-]+/g) ?? []) accessSync(join(root, script), constants.X_OK);
+  for (const script of text.match(/\.ci\/[\w-]+(\.mjs)?/g) ?? []) accessSync(join(root, script), constants.X_OK);
 });
 
 it.for([
