@@ -1,4 +1,5 @@
-import { type CallLimit, currentContext, TenonError, watchFallbacks, withContext } from '@tenon/core';
+import { type CallLimit, currentContext, TenonError, withContext } from '@tenon/core';
+import { watchFallbacks } from '@tenon/core/support';
 import type { LoadInput } from './types.js';
 import { untilLeft } from './waiting.js';
 

@@ -4,17 +4,14 @@ export { run } from './app/run.js';
 export {
   type CallContext,
   type CallLimit,
-  type CommitOutcome,
   ContextDemand,
   currentContext,
   detached,
-  type PolicyAttempt,
   type RunningTransaction,
-  type ServedRequest,
   type SpanIds,
   withContext,
 } from './context/call-context.js';
-export { noteFallback, watchFallbacks } from './context/fallbacks.js';
+export { noteFallback } from './context/fallbacks.js';
 export { type LogReader, LogReaders, type LogRecord } from './context/log-readers.js';
 export { type ComponentLogger, defaultLogger, Logger, type LogMethod } from './context/logger.js';
 export { textLogger } from './context/other-loggers.js';
@@ -44,7 +41,6 @@ export {
   ErrorMappers,
   type ManagementRoute,
   ManagementRoutes,
-  RateLimited,
   type ServerExchange,
   type ServerFilter,
   ServerFilters,
@@ -54,7 +50,6 @@ export {
 } from './http/server-points.js';
 export type { Around, InterceptorDefinition, InterceptorUse, Invocation, Site } from './interception/chain.js';
 export { decorate } from './interception/decorate.js';
-export { type GaugeMark, GaugeMarks } from './interception/gauge-marks.js';
 export { type DecoratorReader, DecoratorReaders } from './interception/idle.js';
 export { Instantiator } from './interception/instantiator.js';
 export {

@@ -1,5 +1,7 @@
 // What packages have in common behind their APIs. An application needs none of it.
 
+export type { CommitOutcome, PolicyAttempt, ServedRequest } from './context/call-context.js';
+export { watchFallbacks } from './context/fallbacks.js';
 export { loggerOf } from './context/logger.js';
 export { adaptLogger } from './context/other-loggers.js';
 export { processDemand } from './context/process-demand.js';
@@ -16,8 +18,10 @@ export { joinPaths, parseTemplate } from './contract/template.js';
 export { messageOf } from './errors.js';
 export { problemDocument } from './http/problem.js';
 export { isWithin, originalUrlOf, splitUrl } from './http/request.js';
+export { RateLimited } from './http/server-points.js';
 export { adopterFor } from './interception/dispatch.js';
 export { acceptingDraft } from './interception/draft-decorators.js';
+export { type GaugeMark, GaugeMarks } from './interception/gauge-marks.js';
 export { callWithGuest, interceptorsOf } from './interception/guest.js';
 export { construct } from './interception/instantiator.js';
 export { lineageOf, methodsOf, originalOf, ownMethodsOf } from './interception/marks.js';

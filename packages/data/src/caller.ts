@@ -1,11 +1,5 @@
-import {
-  type CallLimit,
-  type CommitOutcome,
-  currentContext,
-  type PolicyAttempt,
-  type ServedRequest,
-} from '@tenon/core';
-import { onAbort } from '@tenon/core/support';
+import { type CallLimit, currentContext } from '@tenon/core';
+import { type CommitOutcome, onAbort, type PolicyAttempt, type ServedRequest } from '@tenon/core/support';
 import { timedOut } from './errors.js';
 
 type Listener = (reason: unknown) => void;

@@ -5,6 +5,7 @@ import { ISOLATIONS } from './drivers/driver.js';
 import { badOption, refuseOption } from './errors.js';
 import { type Pool, Transaction } from './transaction.js';
 
+/** How a transaction begins, and what aborts it. A nested transaction keeps the isolation of the outermost one. */
 export interface TransactionOptions {
   /** For PostgreSQL, whose default is `read committed`. SQLite is always serializable. */
   isolation?: 'read committed' | 'repeatable read' | 'serializable' | undefined;

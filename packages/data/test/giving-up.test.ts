@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { detached, type ServedRequest, withContext } from '@tenon/core';
+import { detached, withContext } from '@tenon/core';
+import type { ServedRequest } from '@tenon/core/support';
 import { createDataSource, type DataSourceOptions, sql } from '@tenon/data';
 import { temporaryFolder } from 'test-support/folders';
 import { gate } from 'test-support/gate';

@@ -1,5 +1,5 @@
-import { type CommitOutcome, currentContext, intercept, TenonError } from '@tenon/core';
-import { processDemand } from '@tenon/core/support';
+import { currentContext, intercept, TenonError } from '@tenon/core';
+import { type CommitOutcome, processDemand } from '@tenon/core/support';
 import { Fallback, type GuardOptions, Retry, Timeout, TimeoutError } from '@tenon/fault-tolerance';
 import { describe, expect, it, vi } from 'vitest';
 import { advance, Broken, guardOf, hang, settled, sleep, testApp, useFakeTime, watch } from './support.js';

@@ -2,7 +2,6 @@ import {
   type App,
   type Class,
   Components,
-  GaugeMarks,
   Instantiator,
   type MethodDecorator,
   Problems,
@@ -10,7 +9,7 @@ import {
   TenonError,
   token,
 } from '@tenon/core';
-import { loggerOf, nameOf } from '@tenon/core/support';
+import { GaugeMarks, loggerOf, nameOf } from '@tenon/core/support';
 import { StoreIfAny } from './app-store.js';
 import { type MetricDecoratorOptions, memberMetricName } from './decorators.js';
 import { labelsOf } from './names.js';

@@ -1,13 +1,13 @@
 import {
   Components,
   DecoratorReaders,
-  GaugeMarks,
   Instantiator,
   Meter,
   type MetricDefinition,
   MetricSinks,
   type Module,
 } from '@tenon/core';
+import { GaugeMarks } from '@tenon/core/support';
 import { Counted, counter, Gauge, Metered, Metrics, metrics, Timed, timer } from '@tenon/metrics';
 import { expect, it } from 'vitest';
 import { lines, listen, spyLogger, start, values } from './support.js';

@@ -7,13 +7,12 @@ import {
   type Middleware,
   type Module,
   Problems,
-  RateLimited,
   Resources,
   Settings,
   sendProblem,
   token,
 } from '@tenon/core';
-import { loggerOf, showsDevPage } from '@tenon/core/support';
+import { loggerOf, RateLimited, showsDevPage } from '@tenon/core/support';
 import { type HandlerSettings, serveDocument } from './http/handler.js';
 import { SERVING } from './http/settings.js';
 import { openapiInspector } from './inspector.js';

@@ -1,10 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Endpoint, type Principal, type ServedRequest, type ServerExchange, TenonError } from '@tenon/core';
+import { type Endpoint, type Principal, type ServerExchange, TenonError } from '@tenon/core';
 import {
   expressRouteOf,
   forwardedOf,
   onResponseClose,
   peerAddressOf,
+  type ServedRequest,
   splitUrl,
   wasDelivered,
 } from '@tenon/core/support';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { currentContext, detached, type PolicyAttempt, type SpanFactory, withContext } from '@tenon/core';
-import { onAbort } from '@tenon/core/support';
+import { currentContext, detached, type SpanFactory, withContext } from '@tenon/core';
+import { onAbort, type PolicyAttempt } from '@tenon/core/support';
 import type { Lease } from './lease.js';
 import type { Reporter } from './reporter.js';
 import type { JobRun, RunOutcome } from './types.js';

@@ -78,6 +78,9 @@ const FOR_RECEIPTS = ['callWithGuest', 'interceptorsOf'];
 /** So that a policy learns what the clients under it send. */
 const FOR_POLICIES = ['currentRequestWatcher', 'withRequestWatcher'];
 
+/** Where two of Tenon's own packages meet, and a user's module has nothing to add. */
+const BETWEEN_PACKAGES = ['GaugeMarks', 'RateLimited', 'watchFallbacks'];
+
 it('CORE-57 adds to support only what three packages use', async () => {
   const importedBy = packageNames.map((name) =>
     filesIn(`packages/${name}/src`, /\.ts$/).flatMap(
@@ -85,7 +88,7 @@ it('CORE-57 adds to support only what three packages use', async () => {
     ),
   );
   const helpers = Object.keys(await import('@tenon/core/support')).filter(
-    (name) => ![...RELEASED, ...FOR_SOCKETS, ...FOR_RECEIPTS, ...FOR_POLICIES].includes(name),
+    (name) => ![...RELEASED, ...BETWEEN_PACKAGES, ...FOR_SOCKETS, ...FOR_RECEIPTS, ...FOR_POLICIES].includes(name),
   );
   const usersOf = (helper: string) => packageNames.filter((_, index) => importedBy[index]!.includes(helper));
   expect(helpers.filter((helper) => usersOf(helper).length < 3).sort()).toEqual([

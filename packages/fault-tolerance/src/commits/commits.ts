@@ -1,4 +1,4 @@
-import type { CommitOutcome } from '@tenon/core';
+import type { CommitOutcome } from '@tenon/core/support';
 import { Alarm } from '../time/alarm.js';
 
 /** How long past its abort a call waits to learn how its commit went. */

@@ -1,5 +1,5 @@
-import { type CommitOutcome, currentContext, type PolicyAttempt, withContext } from '@tenon/core';
-import { processDemand } from '@tenon/core/support';
+import { currentContext, withContext } from '@tenon/core';
+import { type CommitOutcome, type PolicyAttempt, processDemand } from '@tenon/core/support';
 import { type Call, promised } from '../strategy.js';
 import type { Scope } from '../time/scope.js';
 import { Commits } from './commits.js';

@@ -9,14 +9,13 @@ import {
   Meter,
   type ModuleSetup,
   Problems,
-  RateLimited,
   Resources,
   ServerFilters,
   Settings,
   type UpgradeHandler,
   UpgradeHandlers,
 } from '@tenon/core';
-import { isWithin, joinPaths, loggerOf, nameOf } from '@tenon/core/support';
+import { isWithin, joinPaths, loggerOf, nameOf, RateLimited } from '@tenon/core/support';
 import type { DispatchPlan } from '../dispatcher.js';
 import type { Idempotence } from '../idempotency/plan.js';
 import { routesInspector } from '../inspector.js';

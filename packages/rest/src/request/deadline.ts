@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
-import type { CallLimit, ServedRequest } from '@tenon/core';
-import { LONGEST_TIMER_MS } from '@tenon/core/support';
+import type { CallLimit } from '@tenon/core';
+import { LONGEST_TIMER_MS, type ServedRequest } from '@tenon/core/support';
 import { clientGone, type Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 

@@ -4,7 +4,6 @@ import {
   ClientFilters,
   Components,
   DecoratorReaders,
-  GaugeMarks,
   LogReaders,
   MetricSinks,
   type Module,
@@ -14,6 +13,7 @@ import {
   type Token,
   token,
 } from '@tenon/core';
+import { GaugeMarks } from '@tenon/core/support';
 import { Exporting, hostOf, TracingOptionsIfAny } from '../shared.js';
 import { Tracing } from '../tracing.js';
 import { configureLogs, LogFeed } from './logs.js';
