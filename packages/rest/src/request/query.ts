@@ -46,7 +46,7 @@ export function parsePairs(text: string, rules: PairRules): Record<string, strin
   const texts: Record<string, string[]> = Object.create(null);
   if (text === '') return texts;
   const { place, encoded, commaSeparated, separators, maxFields = Infinity } = rules;
-  const decode = (raw: string): string => percentDecode(raw.replaceAll('+', ' '), place);
+  const decode = (raw: string): string => percentDecode(raw.includes('+') ? raw.replaceAll('+', ' ') : raw, place);
   let count = 0;
   for (const pair of text.split('&')) {
     if (pair === '') continue;
