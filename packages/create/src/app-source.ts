@@ -10,7 +10,7 @@ export function appSource({ name, packages }: Choice): string {
     './greeting-resource.js': 'greetingResource',
   };
   const modules: string[] = [];
-  const resources = [packages.includes('inject') ? 'greetingResource' : 'greetingResource(get)'];
+  const resources = ['greetingResource'];
   for (const chosen of packages) {
     const { module = [], resource, imports: own } = OFFERS[chosen] ?? {};
     const calls = [module].flat();
@@ -20,8 +20,6 @@ export function appSource({ name, packages }: Choice): string {
     if (resource) resources.push(resource);
   }
 
-  const lookup = "  const get: App['get'] = (token) => app.get(token);\n";
-  const needsLookup = resources.some((resource) => resource.endsWith('(get)'));
   const isLocal = (from: string): number => Number(from.startsWith('.'));
   const sorted = Object.keys(imports)
     .sort()
@@ -33,7 +31,7 @@ export function appSource({ name, packages }: Choice): string {
 
 /** The service, not yet started. Tests give it config sources of their own. */
 export function createService(sources: ConfigSource[] = []): App {
-${needsLookup ? lookup : ''}  const app = createApp({
+  return createApp({
     name: '${name}',
     modules: [
       // The config file lies beside this one, in src and in the bundle.
@@ -44,7 +42,6 @@ ${needsLookup ? lookup : ''}  const app = createApp({
       }),${list(modules, 6)}
     ],
   });
-  return app;
 }
 `;
 }

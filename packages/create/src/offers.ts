@@ -17,7 +17,7 @@ export interface Offer extends Slots {
   readonly summary: string;
   /** The call that gives its module, or several. The functions are imported from the package. */
   readonly module?: string | readonly string[];
-  /** What it adds to the resources of `rest()`. `get` is the app's lookup. */
+  /** What it adds to the resources of `rest()`. */
   readonly resource?: string;
   /** The names that `module` and `resource` use, by the file that exports them. */
   readonly imports?: Readonly<Record<string, string>>;
@@ -47,7 +47,7 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
   inject: { summary: 'Dependency injection', module: 'injection()' },
   'rest-client': {
     summary: 'Typed HTTP clients',
-    resource: 'relayResource(get)',
+    resource: 'relayResource',
     imports: { './relay.js': 'relayResource' },
     routes: ['| `curl localhost:8080/relay` | A call through a typed client |'],
     properties: ['greetings/mp-rest/url=http://127.0.0.1:${server.port}'],
@@ -112,7 +112,7 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
   data: {
     summary: 'SQLite or PostgreSQL, with migrations',
     module: 'data({ migrations })',
-    resource: 'notesResource(get)',
+    resource: 'notesResource',
     imports: { './notes.js': 'migrations, notesResource' },
     dependencies: ['pg'],
     devDrivers: ['libsql'],
@@ -148,7 +148,7 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
   redis: {
     summary: 'Redis or Valkey, for what replicas must agree on',
     module: 'redis()',
-    resource: 'ticketsResource(get)',
+    resource: 'ticketsResource',
     imports: { './tickets.js': 'ticketsResource' },
     routes: ['| `curl -X POST localhost:8080/tickets` | A number that no other replica gives out |'],
     properties: ['# Until this is true and redis.url is set, the shared state is in memory.', 'redis.enabled=false'],
@@ -158,7 +158,7 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
   messaging: {
     summary: 'Channels, in the process or over a broker',
     module: 'messaging({ endpoints })',
-    resource: 'eventsResource(get)',
+    resource: 'eventsResource',
     imports: { './events.js': 'endpoints, eventsResource' },
     routes: ['| `curl -X POST localhost:8080/events/opened` | A message to a consumer, which prints it |'],
     properties: [
@@ -196,7 +196,7 @@ export const OFFERS: Readonly<Record<string, Offer>> = {
   store: {
     summary: 'An object graph that is kept on disk',
     module: 'store({ stores: [Tally] })',
-    resource: 'visitsResource(get)',
+    resource: 'visitsResource',
     imports: { './visits.js': 'Tally, visitsResource' },
     routes: ['| `curl -X POST localhost:8080/visits` | A count that survives a restart |'],
     configMap: [

@@ -1,4 +1,4 @@
-import { type App, contract } from '@tenon/core';
+import { contract } from '@tenon/core';
 import { database, type Migrations } from '@tenon/data';
 import { implement } from '@tenon/rest';
 import { z } from 'zod';
@@ -21,11 +21,13 @@ export const migrations: Migrations = {
       .execute(),
 };
 
-export function notesResource(get: App['get']) {
-  return implement(Notes, {
-    list: () => get(Db).selectFrom('note').selectAll().limit(100).execute(),
-    async add({ body }) {
-      await get(Db).insertInto('note').values(body).execute();
+export const notesResource = implement(
+  Notes,
+  { db: Db },
+  {
+    list: (_, { db }) => db.selectFrom('note').selectAll().limit(100).execute(),
+    async add({ body }, { db }) {
+      await db.insertInto('note').values(body).execute();
     },
-  });
-}
+  },
+);

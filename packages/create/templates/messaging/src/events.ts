@@ -1,4 +1,4 @@
-import { type App, contract } from '@tenon/core';
+import { contract } from '@tenon/core';
 import { channelEmitter, consumer } from '@tenon/messaging';
 import { implement } from '@tenon/rest';
 
@@ -8,7 +8,11 @@ const Events = contract('events', '/events', { send: { method: 'POST', path: '/{
 /** Both ends of the channel are in this process. Keys under `mp.messaging` connect a channel to a broker instead. */
 export const endpoints = [EventSender, consumer('events', (name: string) => console.log('Received', { name }))];
 
-export function eventsResource(get: App['get']) {
-  // The promise resolves once the consumer has handled the message.
-  return implement(Events, { send: ({ params }) => get(EventSender).send(params.name) });
-}
+export const eventsResource = implement(
+  Events,
+  { events: EventSender },
+  {
+    // The promise resolves once the consumer has handled the message.
+    send: ({ params }, { events }) => events.send(params.name),
+  },
+);

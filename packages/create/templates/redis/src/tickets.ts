@@ -1,4 +1,4 @@
-import { type App, contract, SharedState } from '@tenon/core';
+import { contract, SharedState } from '@tenon/core';
 import { implement } from '@tenon/rest';
 import { z } from 'zod';
 
@@ -9,8 +9,10 @@ const Tickets = contract('tickets', '/tickets', {
 const DAY = 24 * 3_600_000;
 
 /** The numbers begin at 1 again a day after the first. For commands of your own, get `RedisClient` from @tenon/redis. */
-export function ticketsResource(get: App['get']) {
-  return implement(Tickets, {
-    draw: async () => ({ number: (await get(SharedState).count('tickets', DAY)).value }),
-  });
-}
+export const ticketsResource = implement(
+  Tickets,
+  { state: SharedState },
+  {
+    draw: async (_, { state }) => ({ number: (await state.count('tickets', DAY)).value }),
+  },
+);

@@ -1,4 +1,4 @@
-import { type App, contract } from '@tenon/core';
+import { contract } from '@tenon/core';
 import { implement } from '@tenon/rest';
 import { restClient } from '@tenon/rest-client';
 import { Greetings } from './greetings.js';
@@ -8,6 +8,10 @@ const GreetingClient = restClient(Greetings);
 
 const Relay = contract('relay', '/relay', { greet: { method: 'GET' } });
 
-export function relayResource(get: App['get']) {
-  return implement(Relay, { greet: () => get(GreetingClient).greet({ params: { name: 'relay' } }) });
-}
+export const relayResource = implement(
+  Relay,
+  { greetings: GreetingClient },
+  {
+    greet: (_, { greetings }) => greetings.greet({ params: { name: 'relay' } }),
+  },
+);

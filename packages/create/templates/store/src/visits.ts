@@ -1,4 +1,4 @@
-import { type App, contract } from '@tenon/core';
+import { contract } from '@tenon/core';
 import { implement } from '@tenon/rest';
 import { Storage, storeOf } from '@tenon/store';
 
@@ -11,13 +11,14 @@ export class Tally {
 const TallyStore = storeOf(Tally);
 const Visits = contract('visits', '/visits', { add: { method: 'POST' } });
 
-export function visitsResource(get: App['get']) {
-  return implement(Visits, {
-    async add() {
-      const store = get(TallyStore);
+export const visitsResource = implement(
+  Visits,
+  { store: TallyStore },
+  {
+    async add(_, { store }) {
       const visits = ++store.root.visits;
       await store.store(store.root);
       return { visits };
     },
-  });
-}
+  },
+);
