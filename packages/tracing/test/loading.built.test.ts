@@ -34,7 +34,9 @@ it('TRC-16 names the optional package that a choice needs', async () => {
     project(),
   );
   expect(stdout.match(/^ .*/gm)).toEqual([
-    expect.stringMatching(/otel.exporter.otlp.protocol: .* @opentelemetry\/otlp-grpc-exporter-base"\.$/),
+    expect.stringMatching(
+      /otel.exporter.otlp.protocol: .* Run "npm install @opentelemetry\/otlp-grpc-exporter-base"\./,
+    ),
   ]);
 });
 

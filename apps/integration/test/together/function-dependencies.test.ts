@@ -14,8 +14,10 @@ import {
 } from '@tenon/graphql';
 import { ApplicationScoped, injection, RequestScoped } from '@tenon/inject';
 import { channelEmitter, channelStream, consumer, messaging, processor, producer } from '@tenon/messaging';
-import { rest } from '@tenon/rest';
+import { contract, HttpHandler, implement, rest } from '@tenon/rest';
+import { Storage, store, storeOf } from '@tenon/store';
 import { createWebSockets, socketEndpoint, websocket } from '@tenon/websocket';
+import { temporaryFolder } from 'test-support/folders';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { connect, start, subscribe } from '../websocket/support.js';
@@ -178,4 +180,25 @@ describe('the dependencies of GraphQL resolvers', () => {
     expect(await problemsOf(() => startWith(beans(), graphql({ apis: [Api] })))).toMatch(/Api\.one.*"inject"/);
     expect(await problemsOf(() => createGraphQLHandler(lacking))).toMatch(/only an app can supply/);
   });
+});
+
+it.each([
+  ['without', () => []],
+  ['with', () => [beans()]],
+])('RST-136 gives a handler a store, which opens only after the plan, %s injection()', async (_, more) => {
+  @Storage()
+  class Tally {
+    visits = 7;
+  }
+  const Visits = contract('visits', '/visits', { count: { method: 'GET' } });
+  const visits = implement(Visits, { tally: storeOf(Tally) }, { count: (_input, { tally }) => tally.root.visits });
+  await using app = createApp({
+    modules: [rest({ resources: [visits], listen: false }), store({ stores: [Tally] }), ...more()],
+    defaults: { 'one.microstream.storage-directory': temporaryFolder() },
+  });
+  await app.start();
+
+  const response = await app.get(HttpHandler).fetch(new Request('http://localhost/visits'));
+
+  expect(await response.json()).toBe(7);
 });

@@ -22,11 +22,7 @@ export const Instantiator: Token<Instantiator> = token<Instantiator>('Instantiat
     const instances = new Map<Class<unknown>, unknown>();
     return {
       require<T>(key: Key<T>, requiredBy: string): () => T {
-        if (typeof key !== 'function') {
-          key.check?.(app);
-          const value = app.get(key);
-          return () => value;
-        }
+        if (typeof key !== 'function') return requireToken(key, app);
         if (!instances.has(key)) instances.set(key, construct(key as Class, requiredBy, app));
         const instance = instances.get(key) as T;
         return () => instance;
@@ -34,6 +30,18 @@ export const Instantiator: Token<Instantiator> = token<Instantiator>('Instantiat
     };
   },
 });
+
+function requireToken<T>(key: Token<T>, app: App): () => T {
+  key.check?.(app);
+  try {
+    const value = app.get(key);
+    return () => value;
+  } catch (error) {
+    // What a later stage opens, such as a store, cannot be had while the app plans.
+    if (Object(error).code === 'TENON_TOO_EARLY') return () => app.get(key);
+    throw error;
+  }
+}
 
 /** Makes a class that has no dependencies, and ties it to the app if there is one. */
 export function construct<T extends object>(type: Class<T>, requiredBy: string, app?: App): T {

@@ -50,8 +50,12 @@ export function planDependencies(dependencies: Dependencies, owner: string, inst
     return () => holder().values;
   } catch (error) {
     if (!(error instanceof TenonError && error.code === 'TENON_NEEDS_INJECTION')) throw error;
-    const { values } = new Holder(...withoutContainer(dependencies, owner, instantiator));
-    return () => values;
+    const getters = withoutContainer(dependencies, owner, instantiator);
+    let holder: Holder | undefined;
+    return () => {
+      holder ??= new Holder(...getters.map((get) => get()));
+      return holder.values;
+    };
   }
 }
 
@@ -66,15 +70,19 @@ function requireSound(dependencies: Dependencies): void {
   }
 }
 
-function withoutContainer(dependencies: Dependencies, owner: string, instantiator: Instantiator): unknown[] {
+function withoutContainer(dependencies: Dependencies, owner: string, instantiator: Instantiator): (() => unknown)[] {
   const problems = new Problems();
-  const values = Object.entries(dependencies).map(([name, entry]) =>
-    problems.attempt(owner, () => {
-      if ('name' in entry) return instantiator.require(entry, `"${name}"`)();
-      const fix = 'Add injection() from @tenon/inject to the modules.';
-      throw new TenonError('TENON_NEEDS_INJECTION', `"${name}" uses ${entry.mode}(), which needs a container. ${fix}`);
-    }),
+  const getters = Object.entries(dependencies).flatMap(
+    ([name, entry]) =>
+      problems.attempt(owner, () => {
+        if ('name' in entry) return instantiator.require(entry, `"${name}"`);
+        const fix = 'Add injection() from @tenon/inject to the modules.';
+        throw new TenonError(
+          'TENON_NEEDS_INJECTION',
+          `"${name}" uses ${entry.mode}(), which needs a container. ${fix}`,
+        );
+      }) ?? [],
   );
   problems.throwIfAny();
-  return values;
+  return getters;
 }
