@@ -63,6 +63,7 @@ export function openapi(options: OpenApiOptions = {}): Module {
           securityScheme: options.securityScheme ?? auth?.securityScheme,
           securitySchemes: options.securitySchemes ?? auth?.securitySchemes,
           errorMappers: app.all(ErrorMappers),
+          hasAuthenticator: app.get(Authenticator) !== undefined,
           isRateLimited: app.get(RateLimited),
           logger: serving.logger,
         };

@@ -1,4 +1,4 @@
-import { contract, decorate, intercept } from '@tenon/core';
+import { type AccessRule, contract, decorate, intercept } from '@tenon/core';
 import { restrict } from '@tenon/core/support';
 import { createDocument, createDocumentHandler, loadDocument } from '@tenon/openapi';
 import { expect, it } from 'vitest';
@@ -89,6 +89,19 @@ it('OAS-20 validation and protection add problem responses, and declared ones wi
   expect(paths['/own'].put.responses[400]).toEqual({ description: 'Mine', content });
   expect(paths['/own'].put.responses[403]).toEqual({ description: 'Not yours', content });
   expect(components.schemas.ProblemDetails.properties).toHaveProperty('status');
+});
+
+it('OAS-20 lists 403 only where the rule of the contract or of the handler can give it', () => {
+  function refusalsOf(access: AccessRule, rule?: AccessRule) {
+    const handlers = { get: rule ? intercept(() => {}, restrict(rule)) : () => {} };
+    const { paths } = createDocument([{ contract: contract('c', '/', { get: { method: 'GET', access } }), handlers }]);
+    return Object.keys(paths['/']!.get!.responses!).slice(1).join();
+  }
+  const rules: AccessRule[] = ['permitAll', 'authenticated', { roles: ['a'] }, 'denyAll'];
+
+  expect(rules.map((rule) => refusalsOf(rule))).toEqual(['', '401', '401,403', '403']);
+  expect(rules.map((rule) => refusalsOf('permitAll', rule))).toEqual(['', '401', '401,403', '403']);
+  expect(rules.map((rule) => refusalsOf('authenticated', rule))).toEqual(['401', '401', '401,403', '401,403']);
 });
 
 it('OAS-21 tags are inherited or replaced, and each is defined once', async () => {

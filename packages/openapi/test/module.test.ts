@@ -45,6 +45,20 @@ it("describes the app's resources, under its name and with its authenticator's s
   expect(document.components.securitySchemes).toEqual({ bearerAuth: securityScheme });
 });
 
+it('OAS-73 an open endpoint lists 401 if the app has an authenticator, unless it ignores credentials', async () => {
+  const authenticator = { authenticate: () => undefined, challenge: () => 'Bearer' };
+  const auth: Module = { name: 'auth', declare: ({ provide }) => provide(Authenticator, () => authenticator) };
+  const Open = contract('open', '/', { get: { method: 'GET' }, post: { method: 'POST', credentials: 'ignore' } });
+  async function statusesWith(...modules: Module[]) {
+    const { get, post } = (await (await start({}, [serving(Open), ...modules])).json()).paths['/'];
+    expect(get).not.toHaveProperty('security');
+    return [get, post].map(({ responses }) => Object.keys(responses).join());
+  }
+
+  expect(await statusesWith(auth)).toEqual(['204,401', '204']);
+  expect(await statusesWith()).toEqual(['204', '204']);
+});
+
 it('OAS-47 an unknown option fails the start', async () => {
   await expect(start({}, undefined, { title: 'Shelf' } as any)).rejects.toMatchObject({
     problems: [{ code: 'TENON_OPENAPI_BAD_OPTION', message: expect.stringContaining('"title"') }],

@@ -15,7 +15,10 @@ import { Schemas } from '../schemas/schemas.js';
 import type { DocumentSettings } from './settings.js';
 
 export interface Build {
-  readonly options: DocumentOptions & { readonly isRateLimited?: LimitTest | undefined };
+  readonly options: DocumentOptions & {
+    readonly isRateLimited?: LimitTest | undefined;
+    readonly hasAuthenticator?: boolean;
+  };
   readonly settings: DocumentSettings;
   readonly problems: Problems;
   readonly logger: Logger;
@@ -39,6 +42,7 @@ export function withEndpoints(
   const security = {
     names: schemeNamesOf(options),
     isInherited: Boolean((application.security ?? base.security)?.length),
+    isVerified: options.hasAuthenticator ?? false,
   };
   const { errorMappers, isRateLimited = declaresLimit } = options;
   const context = { schemas, logger, scope, security, errorMappers: errorMappers ?? [], isRateLimited };

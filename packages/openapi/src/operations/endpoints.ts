@@ -32,9 +32,13 @@ export function endpointsOf(sources: readonly DocumentSource[], problems: Proble
 
 function guardedEndpointOf(contract: Contract, name: string, handlers: object | undefined): Endpoint {
   const endpoint = endpointOf(contract, name);
-  // A handler may be guarded by a decorator although its contract is open.
-  const isOpen = endpoint.access === undefined || endpoint.access === 'permitAll';
-  return isOpen && handlers ? { ...endpoint, access: handlerRuleOf(handlers, name) } : endpoint;
+  const { access = 'permitAll' } = endpoint;
+  if (!handlers || (access !== 'permitAll' && access !== 'authenticated')) return endpoint;
+  // A decorator on the handler may ask for more than the contract does.
+  const rule = handlerRuleOf(handlers, name) ?? 'permitAll';
+  if (rule === 'permitAll') return endpoint;
+  // Together, these two answer 401 without a caller and 403 with any, as an empty list of roles does.
+  return { ...endpoint, access: access === 'authenticated' && rule === 'denyAll' ? { roles: [] } : rule };
 }
 
 /**

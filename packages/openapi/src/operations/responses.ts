@@ -6,9 +6,10 @@ import { fallback, merge } from '../model/merge.js';
 import type { Content, Operation, Response } from '../model/types.js';
 import { ProblemDetails } from '../schemas/problem.js';
 import { badMetadata, type Context, contentOf, essenceOf } from './context.js';
-import { labelOf, needsCaller } from './endpoints.js';
+import { labelOf } from './endpoints.js';
 import { keyRefusalsOf } from './idempotency.js';
 import { RATE_LIMIT_HEADERS } from './rate-limit.js';
+import { accessRefusalsOf } from './security.js';
 
 const EVENT_STREAM = 'text/event-stream';
 
@@ -23,7 +24,7 @@ export function responsesOf(
   context: Context,
   earlier: Operation | undefined,
 ): Operation['responses'] {
-  const { response, produces, access, params, query, headers, cookies, body } = endpoint;
+  const { response, produces, params, query, headers, cookies, body } = endpoint;
   const { schemas } = context;
   const where = labelOf(endpoint);
   const declared = declarationsOf(endpoint, context.errorMappers);
@@ -39,8 +40,7 @@ export function responsesOf(
   });
   const refusals = [
     ...(!invalid && (params || query || headers || cookies || body) ? ['400'] : []),
-    ...(needsCaller(endpoint) ? ['401', '403'] : []),
-    ...(access === 'denyAll' ? ['403'] : []),
+    ...accessRefusalsOf(endpoint, context.security),
     ...(isLimited ? ['429'] : []),
     ...Object.keys(keyRefusals),
   ];

@@ -14,6 +14,8 @@ export interface Security {
   readonly names: readonly string[];
   /** Whether the document's root has a requirement, which an operation inherits unless it has its own. */
   readonly isInherited: boolean;
+  /** Whether the server is known to verify credentials, which it then does on open endpoints too. */
+  readonly isVerified: boolean;
 }
 
 export function schemeNamesOf({ securitySchemes = {} }: DocumentOptions): string[] {
@@ -24,6 +26,15 @@ export function schemeNamesOf({ securitySchemes = {} }: DocumentOptions): string
 export function securityOf(endpoint: Endpoint, { names, isInherited }: Security): Operation['security'] {
   if (needsCaller(endpoint)) return fallback(names.map((name) => ({ [name]: [] })));
   return endpoint.credentials === 'ignore' && isInherited ? fallback([]) : undefined;
+}
+
+/** The statuses with which the server refuses a caller before the handler runs. */
+export function accessRefusalsOf(endpoint: Endpoint, { isVerified }: Security): string[] {
+  const { access, credentials } = endpoint;
+  return [
+    ...(needsCaller(endpoint) || (isVerified && credentials !== 'ignore') ? ['401'] : []),
+    ...(access === 'denyAll' || typeof access === 'object' ? ['403'] : []),
+  ];
 }
 
 /** Adds the schemes that a requirement names and no source has defined. */
