@@ -21,6 +21,12 @@ export function refuseValue(message: string): never {
   throw new TenonError('TENON_DATA_BAD_VALUE', message);
 }
 
+/** Such text nearly always comes from a client, and passes the usual schemas, so it is not answered as our fault. */
+export function unstorableText(message: string, options?: ErrorOptions): TenonError {
+  const detail = 'The request has text with a character that cannot be stored, such as NUL.';
+  return new TenonError('TENON_DATA_BAD_VALUE', message, { ...options, httpProblem: { status: 400, detail } });
+}
+
 export function unavailable(address: string, cause: unknown): TenonError {
   const message = `The database at ${address} is not available: ${reasonOf(cause)}`;
   return new TenonError('TENON_DATA_UNAVAILABLE', message, { cause, httpProblem: { status: 503 } });

@@ -12,6 +12,7 @@ export {
 export { type AfterCommitOptions, afterCommit } from './after-commit.js';
 export { createDataSource, type DataSource, type DataSourceOptions, type DataSourceWithState } from './data-source.js';
 export { CommitUnknownError } from './errors.js';
+export { isForeignKeyViolation } from './foreign-key-violation.js';
 export type { Migration, Migrations } from './migrations.js';
 export { type DataOptions, data } from './module.js';
 export { createReceiptKeeper } from './receipts/keeper.js';

@@ -1,4 +1,4 @@
-import { createDataSource, isUniqueViolation, type Migrations, sql } from '@tenon/data';
+import { createDataSource, isForeignKeyViolation, isUniqueViolation, type Migrations, sql } from '@tenon/data';
 import { expect, it, type TestContext } from 'vitest';
 import { failureOf, logger } from './support.js';
 
@@ -49,5 +49,32 @@ export function portableSuite(emptyDatabase: (test: TestContext) => Promise<stri
     expect(await verdictFor({ code: 'X' })).toEqual([]);
     expect(await verdictFor({ place: 0 })).toBe(false);
     expect([undefined, null, '23505', new Error('UNIQUE')].map(verdictOn)).toEqual([false, false, false, false]);
+  });
+
+  it('DAT-103 tells the violation of a foreign key, from either side, from any other error', async (test) => {
+    const { db, add } = await seats(test);
+    await sql`create table tickets (
+      seat integer references seats (id), spare integer references seats (id) on delete restrict)`.execute(db);
+    const book = (ticket: object) => db.insertInto('tickets').values(ticket).execute();
+    const remove = (id: number) => db.deleteFrom('seats').where('id', '=', id).execute();
+    await book({ seat: (await add({ place: 1 })).id, spare: (await add({ place: 2 })).id });
+
+    const violations = [await failureOf(book({ seat: 3 })), await failureOf(remove(1)), await failureOf(remove(2))];
+    const others = [await failureOf(add({ id: 1 })), await failureOf(add({ place: 0 })), undefined, '23503'];
+
+    expect(violations.map(isForeignKeyViolation)).toEqual([true, true, true]);
+    expect(others.map(isForeignKeyViolation)).toEqual([false, false, false, false]);
+  });
+
+  it('DAT-104 answers 400 for text that cannot be stored, and for no other bad value', async (test) => {
+    const { db, add } = await seats(test);
+    const refusal = { code: 'TENON_DATA_BAD_VALUE', httpProblem: { status: 400 }, sql: expect.any(String) };
+
+    expect(await failureOf(add({ email: 'a\0b' }))).toMatchObject(refusal);
+    expect(await failureOf(db.selectFrom('seats').selectAll().where('code', '=', '\0').execute())).toMatchObject(
+      refusal,
+    );
+    expect(await failureOf(add({ place: Number.NaN }))).not.toHaveProperty('httpProblem');
+    expect(await add({ id: 9, email: 'a\\0b' })).toEqual({ id: 9 });
   });
 }

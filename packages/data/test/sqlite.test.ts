@@ -40,7 +40,7 @@ it('DAT-14 refuses JSON with half of a character, over which libsql would end th
   const { db, add, all } = await open();
   const halves = ['\ud83d', '\ude00', '\\\ud83d', '\ud83d\\ude00'].map((name) => JSON.stringify({ name }));
   for (const json of [...halves, ' ["\\uD83D\\u0041"]', '"\\udc00"', "/* JSON5 */ '\\ud800'"]) {
-    expect(await failureOf(add(json))).toMatchObject({ code: 'TENON_DATA_BAD_VALUE' });
+    expect(await failureOf(add(json))).toMatchObject({ code: 'TENON_DATA_BAD_VALUE', httpProblem: { status: 400 } });
   }
   const whole = ['{"name":"\\ud83d\\uDE00"}', JSON.stringify({ name: '\\ud83d' }), 'Java writes \\ud83d first.'];
   for (const text of whole) await add(text);
@@ -48,6 +48,17 @@ it('DAT-14 refuses JSON with half of a character, over which libsql would end th
   expect(await all()).toEqual(whole);
   const { rows } = await sql`select x ->> 'name' as name from t where json_valid(x) order by rowid`.execute(db);
   expect(rows).toEqual([{ name: '😀' }, { name: '\\ud83d' }]);
+});
+
+it('DAT-14 stores text that only looks like JSON with half of a character', async () => {
+  const { db, add, all } = await open();
+  const texts = ['"\\ud83d" is half', '[1] has \\ud83d', '// \\ud83d', '{"a":"\\ud83d"} fails', "'\\ud83d"];
+  for (const text of texts) {
+    await add(text);
+    await expect(sql`select ${text} ->> '$'`.execute(db)).rejects.toThrow('malformed JSON');
+  }
+
+  expect(await all()).toEqual(texts);
 });
 
 it('DAT-14 refuses SQL text with a NUL, of which libsql would run only the start', async () => {

@@ -1,13 +1,11 @@
 import type { QueryResult } from 'kysely';
 import type Libsql from 'libsql';
-import { refuseValue } from '../errors.js';
+import { refuseValue, unstorableText } from '../errors.js';
 import { integerOf } from './driver.js';
 
 const MOST_KEPT = 200;
 const REUSABLE = /^\s*(select|insert|update|delete|with)\b/i;
 const QUOTED_OR_COMMENT = /'[^']*'|"[^"]*"|`[^`]*`|\[[^\]]*\]?|--.*|\/\*[\s\S]*?(?:\*\/|$)/g;
-/** SQLite also reads JSON5, which may begin with a single quote or a comment. */
-const JSON_START = /^\s*([[{"']|\/[/*])/;
 /** One escape, or the two of a surrogate pair. It captures half of a pair. */
 const JSON_ESCAPE = /\\(?:ud[89ab][\da-f]{2}\\ud[c-f][\da-f]{2}|(ud[89a-f][\da-f]{2})|.)/gi;
 
@@ -27,7 +25,9 @@ export class Statements {
       this.#database.exec(sql);
       return { rows: [] };
     }
-    const parameters = values.map(toSqlite);
+    const parameters = values.map((value, index) =>
+      typeof value === 'string' ? this.#safeText(value, index) : toSqlite(value, index),
+    );
     const statement = this.#prepare(sql);
     if (statement.reader) return { rows: (statement.all(parameters) as Record<string, unknown>[]).map(fromSqlite) };
     const { changes, lastInsertRowid } = statement.run(parameters);
@@ -36,6 +36,23 @@ export class Statements {
 
   clear(): void {
     this.#kept.clear();
+  }
+
+  /**
+   * libsql cuts text at a NUL. From JSON with half of a pair, `->>` and its like make text that is not UTF-8, and libsql
+   * aborts the process on reading that. On text that only looks like JSON they merely fail, so that may be stored.
+   */
+  #safeText(text: string, index: number): string {
+    const refusal = (what: string): Error =>
+      unstorableText(`Parameter ${index + 1} is ${what}, which SQLite cannot store.`);
+    if (text.includes('\0')) throw refusal('text with a NUL character');
+    if (escapesHalfPair(text) && this.#isJson(text)) throw refusal('JSON with half of a surrogate pair');
+    return text;
+  }
+
+  /** SQLite is asked, since it also reads JSON5. */
+  #isJson(text: string): boolean {
+    return this.#prepare('select 1 where json_error_position(?) = 0').all([text]).length > 0;
   }
 
   #prepare(sql: string): Libsql.Statement {
@@ -54,14 +71,10 @@ function isOneStatement(sql: string): boolean {
   return parts.filter((part) => part.trim() !== '').length === 1;
 }
 
-/** Left to itself, libsql aborts the process on a boolean, binds 7 as 7.0, and cuts text at a NUL. */
+/** Left to itself, libsql aborts the process on a boolean, and binds 7 as 7.0. */
 function toSqlite(value: unknown, index: number): unknown {
   const refuse = (what: string): never => refuseValue(`Parameter ${index + 1} is ${what}, which SQLite cannot store.`);
   if (value === null || value === undefined) return null;
-  if (typeof value === 'string') {
-    if (value.includes('\0')) refuse('text with a NUL character');
-    return hasHalfCharacter(value) ? refuse('JSON with half of a surrogate pair') : value;
-  }
   if (typeof value === 'boolean' || Number.isSafeInteger(value)) return BigInt(value as boolean | number);
   if (typeof value === 'number') return Number.isNaN(value) ? refuse('NaN') : value;
   if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? value : refuse('longer than 64 bits');
@@ -69,9 +82,8 @@ function toSqlite(value: unknown, index: number): unknown {
   return value instanceof Uint8Array ? value : refuse(`of type ${Array.isArray(value) ? 'array' : typeof value}`);
 }
 
-/** From such JSON, `->>` and its like make text that is not UTF-8, and libsql aborts the process on reading that. */
-function hasHalfCharacter(text: string): boolean {
-  if (!JSON_START.test(text) || !/\\ud/i.test(text)) return false;
+function escapesHalfPair(text: string): boolean {
+  if (!/\\ud/i.test(text)) return false;
   for (const [, half] of text.matchAll(JSON_ESCAPE)) if (half) return true;
   return false;
 }
