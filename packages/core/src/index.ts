@@ -67,6 +67,7 @@ export {
   interceptAs,
   interceptor,
 } from './interceptors/interceptor.js';
+export { InterceptorPriorities } from './interceptors/priorities.js';
 export type { WithAsyncDispose } from './module/dispose.js';
 export type { AppEvents, EventBus } from './module/events.js';
 export type { App, Module, ModuleSetup, Point, Token, TokenOptions } from './module/module.js';

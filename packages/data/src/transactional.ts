@@ -1,4 +1,4 @@
-import { ContextDemand, type Interceptor, interceptor, TenonError } from '@tenon/core';
+import { ContextDemand, type Interceptor, InterceptorPriorities, interceptor, TenonError } from '@tenon/core';
 import { DEFAULT_NAME, sourcesOf } from './app-sources.js';
 import type { SomeDataSource } from './data-source.js';
 import { checkTransactionOptions, type TransactionOptions, transact } from './scope.js';
@@ -8,9 +8,6 @@ export interface TransactionalOptions extends Omit<TransactionOptions, 'signal'>
   /** A data source, or its name in the app. Outside an app, a name stands for the one that the method uses. */
   source?: string | SomeDataSource | undefined;
 }
-
-/** Inside fault tolerance, so that each attempt is a transaction of its own, and knows its deadline. */
-export const PRIORITY = 4500;
 
 const written = new WeakMap<object, TransactionalOptions>();
 
@@ -38,7 +35,7 @@ export function Transactional(
   const { source = DEFAULT_NAME, ...settings } = options;
   const transactional = interceptor({
     name: 'Transactional',
-    priority: PRIORITY,
+    priority: InterceptorPriorities.transaction,
     options: settings,
     bind({ app }) {
       checkTransactionOptions(settings);

@@ -12,6 +12,7 @@ import {
   type Around,
   createApp,
   type Interceptor,
+  InterceptorPriorities,
   type InterceptorUse,
   interceptor,
   type Marker,
@@ -31,7 +32,7 @@ import { type Declaration, type PolicyName, RETRY_PARTS } from './policy/policy.
 const Written: Marker<string> = marker();
 
 export function declare(name: PolicyName | 'ApplyGuard', options: unknown): Interceptor {
-  const intercepting = interceptor({ name, priority: 4000, options, bind });
+  const intercepting = interceptor({ name, priority: InterceptorPriorities.faultTolerance, options, bind });
   function apply(...args: unknown[]): unknown {
     Reflect.apply(Written.mark(name), undefined, args);
     return Reflect.apply(intercepting, undefined, args);

@@ -1,5 +1,6 @@
 import {
   type Interceptor,
+  InterceptorPriorities,
   type InterceptorUse,
   type Invocation,
   interceptor,
@@ -73,7 +74,7 @@ function measuring<Made extends Instrument>(
 ): Interceptor {
   return interceptor({
     name: `tenon.metrics.${decorator}`,
-    priority: 3000,
+    priority: InterceptorPriorities.metrics,
     options,
     module: 'metrics',
     bind(site: Site, { level, declaredBy }: InterceptorUse) {

@@ -1,5 +1,13 @@
 import { isSpanContextValid, type SpanKind, type SpanOptions, trace } from '@opentelemetry/api';
-import { type Interceptor, type InterceptorUse, interceptor, type Site, type Token, token } from '@tenon/core';
+import {
+  type Interceptor,
+  InterceptorPriorities,
+  type InterceptorUse,
+  interceptor,
+  type Site,
+  type Token,
+  token,
+} from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import { attributesOf } from './attributes.js';
 import { recordFailure } from './failure.js';
@@ -49,7 +57,7 @@ export function tracedBy(
 ): Interceptor {
   return interceptor({
     name: 'tenon.tracing.Traced',
-    priority: 2000,
+    priority: InterceptorPriorities.tracing,
     options,
     module,
     bind(site: Site, { level }: InterceptorUse) {

@@ -1,4 +1,4 @@
-import { type Interceptor, interceptor } from '@tenon/core';
+import { type Interceptor, InterceptorPriorities, interceptor } from '@tenon/core';
 import { requireKnownOptions } from '@tenon/core/support';
 import { ALL } from '../address.js';
 import { badOption, requireFunction } from '../errors.js';
@@ -12,12 +12,6 @@ import {
   requireMethod,
   requireOptions,
 } from './sites.js';
-
-/**
- * Inside the transaction, so that it waits for the commit. Inside fault tolerance, so that an attempt which was given
- * up, and writes all the same, invalidates when it really ends.
- */
-const PRIORITY = 4600;
 
 /** Says what `@CacheInvalidate` removes: one key of a cache, or with `all` every key. */
 export type CacheInvalidateOptions<Args extends unknown[] = never[]> = {
@@ -54,7 +48,7 @@ export function CacheInvalidate<Args extends unknown[] = never[]>(
   requireOptions(options, "@CacheInvalidate({ cache: 'name', key: (id) => id })");
   return interceptor({
     name: 'CacheInvalidate',
-    priority: PRIORITY,
+    priority: InterceptorPriorities.cacheInvalidation,
     options,
     module: moduleFor(options.cache),
     bind(site, use) {

@@ -1,6 +1,7 @@
 import {
   type Around,
   type Interceptor,
+  InterceptorPriorities,
   type InterceptorUse,
   interceptor,
   Resources,
@@ -16,12 +17,6 @@ import { CACHE } from '../settings.js';
 import type { Cache, CacheSettings } from '../types.js';
 import { callerText, ownerTexts } from './owners.js';
 import { addressAt, type CacheReference, engineAt, idle, moduleFor, requireMethod, requireOptions } from './sites.js';
-
-/**
- * Inside the access check, which no hit may skip. Outside fault tolerance and the transaction, so that a hit takes no
- * slot or connection and is served past an open breaker, and concurrent misses share one run of retries.
- */
-const PRIORITY = 3500;
 
 /** The settings of a cache are for a method without `cache`, which gets one of its own. */
 export interface CachedOptions<Args extends unknown[] = never[]> extends CacheSettings {
@@ -54,7 +49,7 @@ export function Cached<Args extends unknown[] = never[]>(
   requireOptions(options, "@Cached(), or @Cached({ cache: 'name' })");
   return interceptor({
     name: 'Cached',
-    priority: PRIORITY,
+    priority: InterceptorPriorities.cache,
     options,
     module: moduleFor(options.cache),
     bind: (site, use) => bind(site, use, options as CachedOptions),

@@ -9,12 +9,13 @@ import { coveringSubclasses } from '../interception/subclasses.js';
 import type { Class } from '../module/token.js';
 import { Authenticator, requireAuthenticator } from '../ports/authenticator.js';
 import { type Interceptor, interceptorOf } from './interceptor.js';
+import { InterceptorPriorities } from './priorities.js';
 
 /** The interceptor behind `@RolesAllowed`, `@PermitAll` and `@DenyAll`. It judges the call context's principal. */
 export function restrict(rule: AccessRule): Interceptor {
   const definition: InterceptorDefinition = {
     name: ACCESS,
-    priority: 1000,
+    priority: InterceptorPriorities.access,
     options: rule,
     bind(site) {
       onlyRuleIn(site.uses.map(({ definition }) => definition));

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { detached, type ReceiptClaim, type ReceiptOutcome, type Receipts } from '@tenon/core';
+import { detached, InterceptorPriorities, type ReceiptClaim, type ReceiptOutcome, type Receipts } from '@tenon/core';
 import { adaptLogger } from '@tenon/core/support';
 import { Caller } from '../caller.js';
 import { codeOf } from '../errors.js';
@@ -8,7 +8,6 @@ import { ensureTables } from '../own-tables.js';
 import { currentTransaction, type TransactionOptions, transact } from '../scope.js';
 import type { Source } from '../source.js';
 import { Transaction } from '../transaction.js';
-import { PRIORITY } from '../transactional.js';
 import type { Dialect } from '../url.js';
 import { type Entry, RECEIPT_TABLES, ROWS_IN_A_SWEEP, type Statements, statementsOf, valuesOf } from './table.js';
 import { BUSY, Turns } from './turns.js';
@@ -67,7 +66,7 @@ export class ReceiptStore {
         });
       });
     };
-    return { priority: PRIORITY, once };
+    return { priority: InterceptorPriorities.transaction, once };
   }
 
   async #try(entry: Entry, options: TransactionOptions, work: Work): Promise<ReceiptOutcome> {

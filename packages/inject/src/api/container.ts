@@ -1,4 +1,12 @@
-import { type Interceptor, interceptor, type Key, type Middleware, type Token, token } from '@tenon/core';
+import {
+  type Interceptor,
+  InterceptorPriorities,
+  interceptor,
+  type Key,
+  type Middleware,
+  type Token,
+  token,
+} from '@tenon/core';
 import { badBean } from '../errors.js';
 import type { BeanInfo } from '../plan/graph.js';
 import type { Lookup } from './dependency.js';
@@ -39,7 +47,7 @@ export const Container: Token<Container> = token('Container');
 export function ActivateRequestContext(): Interceptor<(...args: never[]) => Promise<unknown>> {
   return interceptor({
     name: 'ActivateRequestContext',
-    priority: 100,
+    priority: InterceptorPriorities.requestScope,
     bind({ app, isAsync }) {
       if (!app) return undefined;
       if (!isAsync) throw badBean('@ActivateRequestContext() waits for clean-up, so declare the method async.');
