@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { cache } from '@tenon/cache';
 import { config, memorySource } from '@tenon/config';
-import { createApp } from '@tenon/core';
+import { type App, createApp } from '@tenon/core';
 import { data } from '@tenon/data';
 import { health } from '@tenon/health';
 import { jwt } from '@tenon/jwt';
@@ -24,7 +24,7 @@ import { users } from './users.js';
 const PAGE = fileURLToPath(new URL('../dist/public', import.meta.url));
 
 /** Environment variables outrank the options below, and a test's `settings` outrank both. */
-export function createService(settings = {}) {
+export function createService(settings: Record<string, string | number> = {}): App {
   return createApp({
     name: 'conduit',
     modules: [
@@ -49,7 +49,8 @@ export function createService(settings = {}) {
       scheduler({ jobs: [pruneNotifications] }),
       health(),
       metrics(),
-      openapi({ info: { title: 'Conduit', version: '1' }, ui: true }),
+      // Where a token is not needed it is still welcome, since it adds what the caller follows and likes.
+      openapi({ info: { title: 'Conduit', version: '1' }, security: [{}, { tokenAuth: [] }], ui: true }),
     ],
   });
 }

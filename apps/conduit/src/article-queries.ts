@@ -1,9 +1,18 @@
-import type { Principal } from '@tenon/core';
+import type { Principal, SchemaSent } from '@tenon/core';
+import { isForeignKeyViolation } from '@tenon/data';
 import { HttpError } from '@tenon/rest';
+import type { Article, ManyArticles, Preview } from './contract/articles.js';
 import type { Db } from './database.js';
-import { toProfile, usersSeenBy } from './profiles.js';
+import { toProfile } from './profiles.js';
 
 type Reader = Principal | undefined;
+type Tag = { articleId: number; tag: string };
+
+export interface Located {
+  id: number;
+  authorId: string;
+  title: string;
+}
 
 interface Search {
   tag?: string;
@@ -14,10 +23,15 @@ interface Search {
   offset: number;
 }
 
-const noArticle = () => new HttpError(404, 'There is no such article.');
+export const noArticle = (): HttpError => new HttpError(404, 'There is no such article.');
+
+/** For a write that refers to an article, which its author may have removed since it was located. */
+export function refuseRemoved(error: unknown): never {
+  throw isForeignKeyViolation(error) ? noArticle() : error;
+}
 
 /** What a change to an article, or to its comments, needs to know of it. */
-export function locateArticle(db: Db, slug: string) {
+export function locateArticle(db: Db, slug: string): Promise<Located> {
   return db
     .selectFrom('articles')
     .select(['id', 'authorId', 'title'])
@@ -25,7 +39,7 @@ export function locateArticle(db: Db, slug: string) {
     .executeTakeFirstOrThrow(noArticle);
 }
 
-export async function readArticle(db: Db, slug: string, reader: Reader) {
+export async function readArticle(db: Db, slug: string, reader: Reader): Promise<SchemaSent<typeof Article>> {
   const row = await articlesSeenBy(db, reader)
     .select('body')
     .where('slug', '=', slug)
@@ -33,7 +47,7 @@ export async function readArticle(db: Db, slug: string, reader: Reader) {
   return { ...toPreview(row, await tagsOf(db, [row])), body: row.body };
 }
 
-export async function searchArticles(db: Db, search: Search, reader: Reader) {
+export async function searchArticles(db: Db, search: Search, reader: Reader): Promise<SchemaSent<typeof ManyArticles>> {
   const { tag, author, favorited, onlyFollowed, limit, offset } = search;
   let found = articlesSeenBy(db, reader);
   if (onlyFollowed) found = found.where('followerId', 'is not', null);
@@ -53,7 +67,10 @@ export async function searchArticles(db: Db, search: Search, reader: Reader) {
 function articlesSeenBy(db: Db, reader: Reader) {
   return db
     .selectFrom('articles')
-    .innerJoin(usersSeenBy(db, reader).as('author'), 'author.id', 'authorId')
+    .innerJoin('users', 'users.id', 'authorId')
+    .leftJoin('follows', (join) =>
+      join.onRef('followedId', '=', 'authorId').on('followerId', '=', reader?.name ?? null),
+    )
     .leftJoin('favorites', (join) =>
       join.onRef('articleId', '=', 'articles.id').on('userId', '=', reader?.name ?? null),
     )
@@ -67,14 +84,14 @@ function articlesSeenBy(db: Db, reader: Reader) {
     );
 }
 
-async function tagsOf(db: Db, articles: { id: number }[]) {
+async function tagsOf(db: Db, articles: { id: number }[]): Promise<Tag[]> {
   const ids = articles.map(({ id }) => id);
   return ids.length === 0 ? [] : db.selectFrom('tags').selectAll().where('articleId', 'in', ids).execute();
 }
 
 type Row = Awaited<ReturnType<ReturnType<typeof articlesSeenBy>['executeTakeFirstOrThrow']>>;
 
-function toPreview(row: Row, tags: { articleId: number; tag: string }[]) {
+function toPreview(row: Row, tags: Tag[]): SchemaSent<typeof Preview> {
   return {
     ...row,
     tagList: tags.flatMap(({ articleId, tag }) => (articleId === row.id ? [tag] : [])).sort(),

@@ -2,7 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { intercept, type Principal } from '@tenon/core';
 import { Transactional } from '@tenon/data';
 import { HttpError, implement } from '@tenon/rest';
-import { locateArticle, readArticle, searchArticles } from './article-queries.js';
+import { accountIdOf } from './accounts.js';
+import {
+  type Located,
+  locateArticle,
+  noArticle,
+  readArticle,
+  refuseRemoved,
+  searchArticles,
+} from './article-queries.js';
 import { Articles } from './contract/articles.js';
 import { Db } from './database.js';
 import { Published } from './notifications.js';
@@ -21,11 +29,12 @@ export const articles = implement(
     // The article, its tags, its event and the answer to an Idempotency-Key commit together.
     // The cache waits for that commit before it forgets the tags.
     publish: intercept(async ({ body, principal }, { db, published, tagCache }) => {
+      const authorId = await accountIdOf(db, principal);
       const { tagList, ...draft } = body.article;
       const now = new Date();
       const { id, slug } = await db
         .insertInto('articles')
-        .values({ ...draft, slug: slugFor(draft.title), authorId: principal.name, createdAt: now, updatedAt: now })
+        .values({ ...draft, slug: slugFor(draft.title), authorId, createdAt: now, updatedAt: now })
         .returning(['id', 'slug'])
         .executeTakeFirstOrThrow();
       for (const tag of new Set(tagList)) await db.insertInto('tags').values({ articleId: id, tag }).execute();
@@ -34,14 +43,20 @@ export const articles = implement(
       return { article: await readArticle(db, slug, principal) };
     }, Transactional()),
 
-    async update({ params, body, principal }, { db }) {
+    // The transaction keeps another change from moving the article before it is read back.
+    update: intercept(async ({ params, body, principal }, { db }) => {
       const article = await ownArticle(db, params.slug, principal);
-      const { title = article.title } = body.article;
-      const slug = title === article.title ? params.slug : slugFor(title);
-      const changes = { ...body.article, slug, updatedAt: new Date() };
-      await db.updateTable('articles').set(changes).where('id', '=', article.id).execute();
+      const { title } = body.article;
+      // Without a title the slug is left alone, so that this cannot undo another request's renaming.
+      const wanted = title && (title === article.title ? params.slug : slugFor(title));
+      const { slug } = await db
+        .updateTable('articles')
+        .set({ ...body.article, slug: wanted, updatedAt: new Date() })
+        .where('id', '=', article.id)
+        .returning('slug')
+        .executeTakeFirstOrThrow(noArticle);
       return { article: await readArticle(db, slug, principal) };
-    },
+    }, Transactional()),
 
     async remove({ params, principal }, { db, tagCache }) {
       const { id } = await ownArticle(db, params.slug, principal);
@@ -50,12 +65,14 @@ export const articles = implement(
     },
 
     async favorite({ params, principal }, { db }) {
+      const userId = await accountIdOf(db, principal);
       const { id } = await locateArticle(db, params.slug);
       await db
         .insertInto('favorites')
-        .values({ articleId: id, userId: principal.name })
+        .values({ articleId: id, userId })
         .onConflict((conflict) => conflict.doNothing())
-        .execute();
+        .execute()
+        .catch(refuseRemoved);
       return { article: await readArticle(db, params.slug, principal) };
     },
 
@@ -67,7 +84,7 @@ export const articles = implement(
   },
 );
 
-async function ownArticle(db: Db, slug: string, caller: Principal) {
+async function ownArticle(db: Db, slug: string, caller: Principal): Promise<Located> {
   const article = await locateArticle(db, slug);
   if (article.authorId !== caller.name) throw new HttpError(403, 'The article is by someone else.');
   return article;

@@ -1,10 +1,11 @@
 import type { Principal } from '@tenon/core';
 import { HttpError, implement } from '@tenon/rest';
 import { socketEndpoint, WebSockets } from '@tenon/websocket';
-import { locateArticle } from './article-queries.js';
+import { accountIdOf } from './accounts.js';
+import { locateArticle, noArticle, refuseRemoved } from './article-queries.js';
 import { CommentEvent, Comments } from './contract/comments.js';
 import { Db } from './database.js';
-import { toProfile, usersSeenBy } from './profiles.js';
+import { toProfile } from './profiles.js';
 
 /** Its clients hear of an article's comments, whichever replica they are connected to. */
 export const liveComments = socketEndpoint('/api/articles/{slug}/comments/live', { outgoing: CommentEvent }).handle({
@@ -25,14 +26,16 @@ export const comments = implement(
     },
 
     async add({ params, body, principal }, { db, sockets }) {
+      const authorId = await accountIdOf(db, principal);
       const article = await locateArticle(db, params.slug);
       const { id } = await db
         .insertInto('comments')
-        .values({ ...body.comment, articleId: article.id, authorId: principal.name, createdAt: new Date() })
+        .values({ ...body.comment, articleId: article.id, authorId, createdAt: new Date() })
         .returning('id')
-        .executeTakeFirstOrThrow();
+        .executeTakeFirstOrThrow()
+        .catch(refuseRemoved);
       // Everyone gets the same event, so it shows the comment as a visitor sees it.
-      const row = await commentsSeenBy(db, undefined).where('comments.id', '=', id).executeTakeFirstOrThrow();
+      const row = await commentsSeenBy(db, undefined).where('comments.id', '=', id).executeTakeFirstOrThrow(noArticle);
       const comment = { ...row, author: toProfile(row) };
       await sockets.broadcast(liveComments, { type: 'added', comment }, { params });
       return { comment };
@@ -56,6 +59,9 @@ export const comments = implement(
 function commentsSeenBy(db: Db, reader: Principal | undefined) {
   return db
     .selectFrom('comments')
-    .innerJoin(usersSeenBy(db, reader).as('author'), 'author.id', 'authorId')
+    .innerJoin('users', 'users.id', 'authorId')
+    .leftJoin('follows', (join) =>
+      join.onRef('followedId', '=', 'authorId').on('followerId', '=', reader?.name ?? null),
+    )
     .select(['comments.id', 'body', 'createdAt', 'createdAt as updatedAt', 'username', 'bio', 'image', 'followerId']);
 }

@@ -1,5 +1,6 @@
 import type { Principal } from '@tenon/core';
 import { HttpError, implement } from '@tenon/rest';
+import { accountIdOf } from './accounts.js';
 import { type Profile, Profiles } from './contract/profiles.js';
 import { Db } from './database.js';
 
@@ -12,10 +13,11 @@ export const profiles = implement(
     },
 
     async follow({ params, principal }, { db }) {
+      const followerId = await accountIdOf(db, principal);
       const user = await findUser(db, params.username, principal);
       await db
         .insertInto('follows')
-        .values({ followerId: principal.name, followedId: user.id })
+        .values({ followerId, followedId: user.id })
         .onConflict((conflict) => conflict.doNothing())
         .execute();
       return { profile: { ...user, following: true } };
@@ -33,20 +35,16 @@ export const profiles = implement(
   },
 );
 
-/** All users, each with whether the reader follows them. Articles and comments join it for their authors. */
-export function usersSeenBy(db: Db, reader: Principal | undefined) {
-  return db
-    .selectFrom('users')
-    .leftJoin('follows', (join) => join.onRef('followedId', '=', 'id').on('followerId', '=', reader?.name ?? null))
-    .select(['id', 'username', 'bio', 'image', 'followerId']);
-}
-
+/** `followerId` comes from a left join with the reader's row in `follows`. */
 export function toProfile(user: Omit<Profile, 'following'> & { followerId: string | null }): Profile {
   return { username: user.username, bio: user.bio, image: user.image, following: user.followerId !== null };
 }
 
 function findUser(db: Db, username: string, reader: Principal | undefined) {
-  return usersSeenBy(db, reader)
+  return db
+    .selectFrom('users')
+    .leftJoin('follows', (join) => join.onRef('followedId', '=', 'id').on('followerId', '=', reader?.name ?? null))
+    .select(['id', 'username', 'bio', 'image', 'followerId'])
     .where('username', '=', username)
     .executeTakeFirstOrThrow(() => new HttpError(404, 'There is no such user.'));
 }

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { isUniqueViolation } from '@tenon/data';
 import { Signer } from '@tenon/jwt';
 import { HttpError, implement, RequestValidationError } from '@tenon/rest';
+import { noAccount } from './accounts.js';
 import { Users } from './contract/users.js';
 import { Db } from './database.js';
 import { hashPassword, isPassword } from './passwords.js';
@@ -50,8 +51,6 @@ export const users = implement(
     },
   },
 );
-
-const noAccount = () => new HttpError(401, 'This account does not exist.');
 
 function refuseTaken(error: unknown): never {
   const field = ['email', 'username'].find((column) => isUniqueViolation(error, column));

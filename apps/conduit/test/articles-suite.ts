@@ -11,7 +11,7 @@ const author = { username: 'writer', bio: '', image: '', following: false };
 const titlesIn = (items: { title: string }[]) => items.map(({ title }) => title);
 const newsOf = async (as: Call) => titlesIn((await as('GET /notifications')).body.notifications);
 
-export function articlesSuite(emptyDatabase: EmptyDatabase) {
+export function articlesSuite(emptyDatabase: EmptyDatabase): void {
   it('lets only its author change or remove an article', async (test) => {
     const { visitor, signUp } = await startConduit(await emptyDatabase(test));
     const [writer, reader] = [await signUp('writer'), await signUp('reader')];
@@ -59,6 +59,13 @@ export function articlesSuite(emptyDatabase: EmptyDatabase) {
     for (const [{ status, body }, message] of refusals) {
       expect([status, body]).toEqual([422, { errors: { body: [expect.stringContaining(message)] } }]);
     }
+  });
+
+  it('keeps text as it was written, also where it looks like JSON', async (test) => {
+    const writer = await (await startConduit(await emptyDatabase(test))).signUp('writer');
+    const article = { title: '[1, 2]', description: '{"a":"b"}', body: '"\\ud83d" is half of an emoji' };
+
+    expect((await writer('POST /articles', { article })).body.article).toMatchObject(article);
   });
 
   it('lists articles newest first and without their text, by filter, page and feed', async (test) => {

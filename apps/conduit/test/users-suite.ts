@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { Db } from '../src/database.js';
-import { accountOf, type EmptyDatabase, startConduit } from './support.js';
+import { accountOf, draftOf, type EmptyDatabase, publish, startConduit } from './support.js';
 
 const claimsOf = (token: string) => JSON.parse(Buffer.from(token.split('.')[1]!, 'base64url').toString());
 
-export function usersSuite(emptyDatabase: EmptyDatabase) {
+export function usersSuite(emptyDatabase: EmptyDatabase): void {
   it('registers a user, who can then log in, and stores only a salted hash of the password', async (test) => {
     const { app, visitor, callerWith, signUp } = await startConduit(await emptyDatabase(test));
     const user = { username: 'writer', email: 'writer@example.com', bio: '', image: '', token: expect.any(String) };
@@ -85,6 +85,25 @@ export function usersSuite(emptyDatabase: EmptyDatabase) {
       'POST /users 422 422',
       'POST /users/login 422 422',
     ]);
+  });
+
+  it('answers 401 where a valid token names an account that is gone', async (test) => {
+    const { app, signUp } = await startConduit(await emptyDatabase(test));
+    const [slug, gone] = [await publish(await signUp('writer'), 'Tea'), await signUp('gone')];
+    await app.get(Db).deleteFrom('users').where('username', '=', 'gone').execute();
+
+    const answers = [
+      await gone('GET /user'),
+      await gone('PUT /user', { user: { bio: 'Back' } }),
+      await gone('POST /profiles/writer/follow'),
+      await gone('POST /articles', { article: draftOf('Cake') }),
+      await gone(`POST /articles/${slug}/favorite`),
+      await gone(`POST /articles/${slug}/comments`, { comment: { body: 'Good' } }),
+    ];
+
+    expect(answers.map(({ status, headers }) => [status, headers.has('www-authenticate')])).toEqual(
+      Array(6).fill([401, true]),
+    );
   });
 
   it('allows an address ten logins a minute, and goes on serving its other requests', async (test) => {

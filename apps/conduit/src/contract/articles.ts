@@ -1,9 +1,9 @@
 import { contract } from '@tenon/core';
 import * as z from 'zod';
-import { filledText, Instant, Invalid, optionalToken, Text } from './common.js';
+import { filledText, Instant, Invalid, Text } from './common.js';
 import { Profile } from './profiles.js';
 
-const Preview = z
+export const Preview = z
   .object({
     slug: z.string(),
     title: z.string(),
@@ -18,8 +18,9 @@ const Preview = z
   .meta({ id: 'ArticlePreview' });
 export type Preview = z.infer<typeof Preview>;
 
-const OneArticle = z.object({ article: Preview.extend({ body: z.string() }).meta({ id: 'Article' }) });
-const ManyArticles = z.object({ articles: z.array(Preview), articlesCount: z.int() });
+export const Article = Preview.extend({ body: z.string() }).meta({ id: 'Article' });
+const OneArticle = z.object({ article: Article });
+export const ManyArticles = z.object({ articles: z.array(Preview), articlesCount: z.int() });
 
 const Draft = z.object({ title: filledText(200), description: filledText(500), body: filledText(50_000) });
 const Paging = z.object({ limit: z.int().min(1).max(100).default(20), offset: z.int32().min(0).default(0) });
@@ -37,10 +38,9 @@ export const Articles = contract(
       method: 'GET',
       query: Paging.extend({ tag: Text.optional(), author: Text.optional(), favorited: Text.optional() }),
       response: ManyArticles,
-      openapi: optionalToken,
     },
     feed: { method: 'GET', path: '/feed', access: 'authenticated', query: Paging, response: ManyArticles },
-    find: { method: 'GET', path: '/{slug}', openapi: optionalToken, ...oneArticle },
+    find: { method: 'GET', path: '/{slug}', ...oneArticle },
     publish: {
       method: 'POST',
       access: 'authenticated',

@@ -1,7 +1,7 @@
 import { contract } from '@tenon/core';
 import * as z from 'zod';
 import { BySlug } from './articles.js';
-import { filledText, Instant, Invalid, optionalToken } from './common.js';
+import { filledText, Instant, Invalid } from './common.js';
 import { Profile } from './profiles.js';
 
 const Comment = z
@@ -28,7 +28,6 @@ export const Comments = contract(
       params: BySlug,
       response: z.object({ comments: z.array(Comment) }),
       responses: missing,
-      openapi: optionalToken,
     },
     add: {
       method: 'POST',

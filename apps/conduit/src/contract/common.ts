@@ -1,10 +1,10 @@
-import { type EndpointOptions, validationResponse } from '@tenon/core';
+import { validationResponse } from '@tenon/core';
 import * as z from 'zod';
 
-/** Neither database can store a NUL character. */
+/** No database stores a NUL. Left to Tenon it gives 400, but RealWorld wants a 422 that names the field. */
 export const Text = z.string().regex(/^[^\0]*$/, 'must not contain a NUL character');
 
-export const filledText = (maxLength: number) => Text.trim().min(1, 'must not be empty').max(maxLength);
+export const filledText = (maxLength: number): z.ZodString => Text.trim().min(1, 'must not be empty').max(maxLength);
 
 /** ISO text on the wire, and a `Date` at both ends. */
 export const Instant = z.codec(z.iso.datetime(), z.date(), {
@@ -18,9 +18,3 @@ const Errors = z.object({ errors: z.object({ body: z.array(z.string()) }) }).met
 export const Invalid = validationResponse(422, Errors, (violations) => ({
   errors: { body: violations.map((one) => `${one.pointer.match(/[a-z]+/gi)?.at(-1) ?? one.in}: ${one.detail}`) },
 }));
-
-/** For the OpenAPI document: anyone may call, and a token adds what the caller follows and likes. */
-export const optionalToken: EndpointOptions['openapi'] = {
-  security: [{}, { tokenAuth: [] }],
-  responses: { 401: { description: 'A token was sent, and is not valid' } },
-};

@@ -1,6 +1,6 @@
 import { contract } from '@tenon/core';
 import * as z from 'zod';
-import { Invalid, optionalToken, Text } from './common.js';
+import { Invalid, Text } from './common.js';
 
 export const Profile = z
   .object({ username: z.string(), bio: z.string(), image: z.string(), following: z.boolean() })
@@ -17,7 +17,7 @@ export const Profiles = contract(
   'profiles',
   '/profiles/{username}',
   {
-    find: { method: 'GET', openapi: optionalToken, ...oneProfile },
+    find: { method: 'GET', ...oneProfile },
     follow: { method: 'POST', path: '/follow', access: 'authenticated', ...oneProfile },
     unfollow: { method: 'DELETE', path: '/follow', access: 'authenticated', ...oneProfile },
   },
