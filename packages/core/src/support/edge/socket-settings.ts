@@ -57,32 +57,34 @@ export function socketSettings(): Readonly<Record<Amount, Row<number>> & { origi
       type: parseOrigins,
       default: '',
       about:
-        "The origins whose pages may connect, beside the server's own, such as `https://shop.example`. `*` admits all, and so lets any site use a visitor's cookie.",
+        "The origins whose web pages may connect in addition to the server's own, such as `https://shop.example`. `*` admits every origin, which lets any site use a visitor's cookie.",
     },
     maxConnections: {
       type: positive(parse.int),
       default: 10_000,
-      about: 'How many connections may be open or opening. A further upgrade gets 503.',
+      about: 'How many WebSocket connections may be open or opening. A further client gets status 503.',
     },
     maxMessageSize: {
       type: positive(parse.size),
       default: '128KiB',
-      about: 'A client that sends a larger message is closed with 1009.',
+      about: 'The largest message that a client may send. A larger one closes its connection with code 1009.',
     },
     maxSendBuffer: {
       type: positive(parse.size),
       default: '1MiB',
-      about: 'A client is closed with 1013 if a message is due while more than this still waits to be sent to it.',
+      about:
+        'How much data may wait to be sent to one client. If more than this waits when the next message is sent, the connection is closed with code 1013.',
     },
     pingInterval: {
       type: positive(parse.duration),
       default: '30s',
-      about: 'How often each client is pinged. One that has sent nothing by the next ping is cut.',
+      about: 'How often each client is pinged. A client that has sent nothing by the next ping is disconnected.',
     },
     closeTimeout: {
       type: positive(parse.duration),
       default: '5s',
-      about: "How long a close waits for the client's answer, and how long a stop then waits for running handlers.",
+      about:
+        'How long the server waits for a client to confirm that its connection is closed. A stopping server then waits as long again for running handlers.',
     },
   };
 }
