@@ -3,8 +3,6 @@ import { isPlainObject } from '@tenon/core/support';
 import type { Bytes } from './bytes.js';
 import { essenceOf, mediaTypeOf } from './media-type.js';
 
-const TEXT_MEMBERS = ['type', 'title', 'detail', 'instance'];
-
 /** A response that was read to its end, as an error or a raw endpoint gives it. */
 export interface ClientResponse {
   /** The HTTP status code. */
@@ -24,20 +22,8 @@ export interface ClientResponse {
 export class HttpResponseError extends TenonError {
   override name = 'HttpResponseError';
   declare readonly response: ClientResponse;
-  /** The RFC 9457 document, if the body is one. A standard member of the wrong type is left out, as the RFC asks. */
-  declare readonly problem?: {
-    /** A URI that names the kind of problem. */
-    readonly type?: string;
-    /** A short text that is the same for every problem of this kind. */
-    readonly title?: string;
-    /** The status that the service meant to send. */
-    readonly status?: number;
-    /** A sentence about this occurrence. */
-    readonly detail?: string;
-    /** A URI that names this occurrence. */
-    readonly instance?: string;
-    readonly [extension: string]: unknown;
-  };
+  /** The RFC 9457 document, if the body is one. */
+  declare readonly problem?: Readonly<Record<string, unknown>>;
   /** How long the service asked to be left alone, if it sent `Retry-After`. */
   declare readonly retryAfterMs?: number;
 
@@ -45,18 +31,10 @@ export class HttpResponseError extends TenonError {
     super('TENON_CLIENT_HTTP', `${operation} was answered with ${response.status}. See error.response.`);
     attach(this, response);
     const isProblem = essenceOf(mediaTypeOf(response.headers)) === 'application/problem+json';
-    if (isProblem && isPlainObject(response.body)) {
-      Object.defineProperty(this, 'problem', { value: withoutMistyped(response.body) });
-    }
+    if (isProblem && isPlainObject(response.body)) Object.defineProperty(this, 'problem', { value: response.body });
     const retryAfterMs = delayOf(response.headers['retry-after']);
     if (retryAfterMs !== undefined) this.retryAfterMs = retryAfterMs;
   }
-}
-
-function withoutMistyped(problem: object): object {
-  const fits = ([name, value]: [string, unknown]): boolean =>
-    name === 'status' ? typeof value === 'number' : !TEXT_MEMBERS.includes(name) || typeof value === 'string';
-  return Object.fromEntries(Object.entries(problem).filter(fits));
 }
 
 /** The service answered with something that the contract does not describe. */

@@ -171,18 +171,6 @@ describe.each(TRANSPORTS)('over $name', ({ connect }) => {
     expect((await failureOf(client.get())).problem).toEqual({ detail: 'Gone' });
   });
 
-  it('RC-24 a problem document keeps its extensions, and no standard member of the wrong type', async () => {
-    const kept = { title: 'Gone', status: 409, errors: [1] };
-    const sent = { ...kept, type: null, detail: ['a'], instance: 7 };
-    const json = { 'content-type': 'application/problem+json' };
-    const errorFor = async (body: object) =>
-      failureOf((await connect(Things, answer(409, JSON.stringify(body), json))).client.get());
-
-    const { problem, response } = await errorFor(sent);
-    expect([problem, response.body]).toEqual([kept, sent]);
-    expect((await errorFor({ status: '409' })).problem).toEqual({});
-  });
-
   it('RC-48 a body of maxResponseSize is taken, and reading stops at one that is larger', async () => {
     const fits = await connect(Things, answer(200, '1234'), { maxResponseSize: 4 });
     expect(await fits.client.get()).toBe(1234);
