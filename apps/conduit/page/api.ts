@@ -25,6 +25,7 @@ export const api = {
 
 export function describe(error: unknown): string {
   if (isDeclaredError(error, Users.endpoints.register, 422)) return error.body.errors.body.join('\n');
-  if (isClientError(error, 'TENON_CLIENT_HTTP') && error.problem?.detail) return error.problem.detail;
+  if (isClientError(error, 'TENON_CLIENT_HTTP') && typeof error.problem?.detail === 'string')
+    return error.problem.detail;
   return 'That did not work. Try again.';
 }

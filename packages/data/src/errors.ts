@@ -1,4 +1,4 @@
-import { TenonError } from '@tenon/core';
+import { type HttpProblem, TenonError } from '@tenon/core';
 import { messageOf, missingPackage } from '@tenon/core/support';
 
 export const codeOf = (error: unknown): string => String((error as { code?: unknown } | undefined)?.code ?? '');
@@ -22,9 +22,13 @@ export function refuseValue(message: string): never {
 }
 
 /** Such text nearly always comes from a client, and passes the usual schemas, so it is not answered as our fault. */
-export function unstorableText(message: string, options?: ErrorOptions): TenonError {
-  const detail = 'The request has text with a character that cannot be stored, such as NUL.';
-  return new TenonError('TENON_DATA_BAD_VALUE', message, { ...options, httpProblem: { status: 400, detail } });
+export const UNSTORABLE_TEXT: HttpProblem = {
+  status: 400,
+  detail: 'The request has text with a character that cannot be stored, such as NUL.',
+};
+
+export function unstorableText(message: string): TenonError {
+  return new TenonError('TENON_DATA_BAD_VALUE', message, { httpProblem: UNSTORABLE_TEXT });
 }
 
 export function unavailable(address: string, cause: unknown): TenonError {

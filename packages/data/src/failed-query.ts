@@ -1,11 +1,13 @@
 import type { CompiledQuery, QueryCompiler } from 'kysely';
-import { codeOf, unstorableText } from './errors.js';
+import { codeOf, UNSTORABLE_TEXT } from './errors.js';
 
 const LONGEST_SQL = 4096;
 /** The errors that are made for one query. The reason of an abort is its owner's, and may be shared. */
 const OWN_ERROR = /^(TENON_DATA_|SQLITE_|[\dA-Z]{5}$)/;
 /** PostgreSQL's codes for a NUL in text, and for a character that `jsonb` or the database's encoding lacks. */
-const UNSTORABLE_TEXT = ['22021', '22P05'];
+const BAD_CHARACTER = ['22021', '22P05'];
+/** Where core looks for the HTTP answer of an error that is no `TenonError`. */
+const LENT_PROBLEM = Symbol.for('tenon.http-problem');
 const FRAME = /^ {4}at .*$/gm;
 
 /** A hidden member, since an entry in a `WeakMap` costs twice as much as taking the stack. */
@@ -24,26 +26,19 @@ export function notingCallSites(compiler: QueryCompiler): QueryCompiler {
   return { compileQuery };
 }
 
-/** What a failed query rejects with: its error, or for text that PostgreSQL cannot store, the same error as on SQLite. */
-export function failureOf(error: unknown, query: CompiledQuery): unknown {
-  explainFailure(error, query);
-  if (query.parameters.length === 0 || !UNSTORABLE_TEXT.includes(codeOf(error))) return error;
-  const message = 'A parameter has a character that PostgreSQL cannot store, such as NUL. See "cause".';
-  const refusal = unstorableText(message, { cause: error });
-  explainFailure(refusal, query);
-  return refusal;
-}
-
 /** Gives the error what its log line needs, the SQL and the caller's frames, and keeps the values out of that line. */
-function explainFailure(error: unknown, query: CompiledQuery): void {
+export function explainFailure(error: unknown, query: CompiledQuery): void {
   if (!(error instanceof Error) || !OWN_ERROR.test(codeOf(error)) || 'sql' in error || Object.isFrozen(error)) return;
   error.message = withoutValues(error.message, codeOf(error), query.parameters);
   // Those who await it now are others than its makers if the query was compiled ahead.
   const waiting: { stack?: string } = {};
-  Error.captureStackTrace(waiting, failureOf);
+  Error.captureStackTrace(waiting, explainFailure);
   const frames = [Reflect.get(query, CALL_SITE), waiting].flatMap((site) => String(site?.stack).match(FRAME) ?? []);
   const stack = [`${error.name}: ${error.message}`, ...new Set(frames)].join('\n');
   Object.assign(error, { stack, sql: query.sql.slice(0, LONGEST_SQL) });
+  if (query.parameters.length > 0 && BAD_CHARACTER.includes(codeOf(error))) {
+    Object.defineProperty(error, LENT_PROBLEM, { value: UNSTORABLE_TEXT });
+  }
 }
 
 function withoutValues(message: string, code: string, values: readonly unknown[]): string {

@@ -3,7 +3,7 @@ import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSetting
 import { Caller, isSelect } from './caller.js';
 import { sqlQueryOf } from './conventions.js';
 import type { Statement } from './drivers/driver.js';
-import { failureOf } from './failed-query.js';
+import { explainFailure } from './failed-query.js';
 import type { Observer } from './observer.js';
 import { checkTransactionOptions, type TransactionOptions } from './scope.js';
 import { type Lease, type Pool, Transaction } from './transaction.js';
@@ -39,7 +39,8 @@ export class Session implements DatabaseConnection {
       return result as QueryResult<Row>;
     } catch (error) {
       finish?.(error);
-      throw failureOf(error, query);
+      explainFailure(error, query);
+      throw error;
     }
   }
 

@@ -1,3 +1,4 @@
+import { problemOf } from '@tenon/core/support';
 import { createDataSource, isForeignKeyViolation, isUniqueViolation, type Migrations, sql } from '@tenon/data';
 import { expect, it, type TestContext } from 'vitest';
 import { failureOf, logger } from './support.js';
@@ -68,13 +69,11 @@ export function portableSuite(emptyDatabase: (test: TestContext) => Promise<stri
 
   it('DAT-104 answers 400 for text that cannot be stored, and for no other bad value', async (test) => {
     const { db, add } = await seats(test);
-    const refusal = { code: 'TENON_DATA_BAD_VALUE', httpProblem: { status: 400 }, sql: expect.any(String) };
+    const statusOf = async (query: Promise<unknown>) => problemOf(await failureOf(query))?.status;
 
-    expect(await failureOf(add({ email: 'a\0b' }))).toMatchObject(refusal);
-    expect(await failureOf(db.selectFrom('seats').selectAll().where('code', '=', '\0').execute())).toMatchObject(
-      refusal,
-    );
-    expect(await failureOf(add({ place: Number.NaN }))).not.toHaveProperty('httpProblem');
+    expect(await statusOf(add({ email: 'a\0b' }))).toBe(400);
+    expect(await statusOf(db.selectFrom('seats').selectAll().where('code', '=', '\0').execute())).toBe(400);
+    expect(await statusOf(add({ place: Number.NaN }))).toBeUndefined();
     expect(await add({ id: 9, email: 'a\\0b' })).toEqual({ id: 9 });
   });
 }

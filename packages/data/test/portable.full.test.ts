@@ -1,3 +1,4 @@
+import { problemOf } from '@tenon/core/support';
 import { createDataSource, sql } from '@tenon/data';
 import { expect, it } from 'vitest';
 import { portableSuite } from './portable-suite.js';
@@ -8,13 +9,16 @@ const server = sharedServer();
 
 portableSuite(async (test) => (await server(test)).createDatabase());
 
-it("DAT-104 covers a NUL in jsonb and in an array, with the driver's error as the cause", async (test) => {
+it("DAT-104 covers a NUL in jsonb and in an array, and leaves the driver's error its code", async (test) => {
   const url = await (await server(test)).createDatabase();
   const { db, close } = await createDataSource({ url, logger, acquireTimeout: 100_000 });
   test.onTestFinished(close);
-  const refusal = (code: string) => ({ code: 'TENON_DATA_BAD_VALUE', httpProblem: { status: 400 }, cause: { code } });
+  const outcomeOf = async (query: ReturnType<typeof sql>) => {
+    const error = await failureOf(query.execute(db));
+    return [error.code, problemOf(error)?.status];
+  };
 
-  expect(await failureOf(sql`select ${{ name: '\0' }}::jsonb`.execute(db))).toMatchObject(refusal('22P05'));
-  expect(await failureOf(sql`select ${['\0']}::text[]`.execute(db))).toMatchObject(refusal('22021'));
-  expect(await failureOf(sql`select convert_from('\\xff', 'UTF8')`.execute(db))).toMatchObject({ code: '22021' });
+  expect(await outcomeOf(sql`select ${{ name: '\0' }}::jsonb`)).toEqual(['22P05', 400]);
+  expect(await outcomeOf(sql`select ${['\0']}::text[]`)).toEqual(['22021', 400]);
+  expect(await outcomeOf(sql`select convert_from('\\xff', 'UTF8')`)).toEqual(['22021', undefined]);
 });

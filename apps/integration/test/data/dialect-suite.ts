@@ -1,9 +1,10 @@
 import { getEventListeners } from 'node:events';
 import { join } from 'node:path';
-import { detached, intercept, withContext } from '@tenon/core';
+import { contract, detached, intercept, withContext } from '@tenon/core';
 import { type Dialect, data, database, dataSource, type Migrations, sql, Transactional } from '@tenon/data';
 import { faultTolerance, Retry } from '@tenon/fault-tolerance';
 import { ApplicationScoped, Container, Inject, injection } from '@tenon/inject';
+import { HttpHandler, implement, rest } from '@tenon/rest';
 import { startApp } from 'test-support/apps';
 import { gate } from 'test-support/gate';
 import { startProgram } from 'test-support/programs';
@@ -342,5 +343,24 @@ export function dialectSuite(dialect: Dialect): void {
 
     expect(warnings).toEqual(['Closing while queries or transactions still run']);
     expect(await namesIn((await openShop(url)).db)).toEqual([]);
+  });
+
+  it('DAT-104 a request with text that cannot be stored gets 400, also from inside a transaction', async (test) => {
+    const Notes = contract('notes', '/notes', { find: { method: 'GET', path: '/{text}' } });
+    const notes = implement(
+      Notes,
+      { db: database() },
+      {
+        find: intercept(async ({ params }, { db }) => {
+          await sql`select ${params.text}`.execute(db);
+        }, Transactional()),
+      },
+    );
+    const url = await emptyDatabase(test, dialect);
+    const app = await startApp([data({ url, ...patient }), rest({ resources: [notes], listen: false })]);
+    const find = (text: string) => app.get(HttpHandler).fetch(`/notes/${encodeURIComponent(text)}`);
+
+    expect((await find('ab')).status).toBe(204);
+    expect(await (await find('a\0b')).json()).toMatchObject({ status: 400, detail: expect.stringContaining('NUL') });
   });
 }

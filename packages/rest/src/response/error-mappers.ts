@@ -1,4 +1,5 @@
 import { type Class, type ErrorMapper, type HttpProblem, TenonError } from '@tenon/core';
+import { problemOf } from '@tenon/core/support';
 import { HttpError } from '../http-error.js';
 import { byPriority } from '../steps.js';
 import type { HttpResponse } from './responses.js';
@@ -39,6 +40,6 @@ export function compileMappers(mappers: readonly ErrorMapper[]): ProblemFinder {
       const isBuiltIn = prototype === HttpError.prototype || prototype === TenonError.prototype;
       if (isBuiltIn && (error as TenonError).httpProblem) return (error as TenonError).httpProblem;
     }
-    return undefined;
+    return problemOf(error);
   };
 }
