@@ -34,3 +34,22 @@ it.each([
 
   expect(result).toEqual({ code: 1, stdout: 'TENON_STARTUP\n', stderr: expect.stringMatching(printed) });
 });
+
+it.each([
+  ['shop.url', {}, /^WARN The environment sets SHOP_URL, which the app has not read.*config\(\).*\nCannot start/],
+  ['shop.url', { 'shop.url': 'read' }, /^Cannot start/],
+  ['shop.name', {}, /^Cannot start/],
+  ['shop', {}, /^Cannot start/],
+])('CORE-18 run names a variable that was set but not read, for %s with %o', async (where, defaults, printed) => {
+  const program = `
+    import { createApp, run, StartupError } from '@tenon/core';
+    Object.assign(process.env, { SHOP_URL: 'secret', SHOP: 'secret', SHOP_NAME: '' });
+    const fail = () => { throw new StartupError([{ code: 'X', where: '${where}', message: 'Set it.' }]); };
+    const modules = [{ name: 'm', declare: ({ onStart }) => onStart('plan', fail) }];
+    await run(createApp({ modules, defaults: ${JSON.stringify(defaults)} }));`;
+
+  const { stderr } = await runNode(['--input-type=module', '-e', program], { cwd: join(import.meta.dirname, '..') });
+
+  expect(stderr).toMatch(printed);
+  expect(stderr).not.toContain('secret');
+});

@@ -3,6 +3,7 @@ import { withoutControls } from '../context/log-text.js';
 import { type ComponentLogger, Logger } from '../context/logger.js';
 import { StartupError, TenonError } from '../errors.js';
 import type { App } from '../module/module.js';
+import { warnOfUnreadVariables } from './unread-variables.js';
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 /** Under npm, one Ctrl-C arrives twice. Only a later signal means that the user will not wait. */
@@ -37,6 +38,7 @@ export async function run(app: App): Promise<void> {
   try {
     await app.start();
   } catch (error) {
+    if (error instanceof StartupError) warnOfUnreadVariables(app, error);
     if (error instanceof StartupError || !finished) await report(app, error);
     process.exit();
   }
