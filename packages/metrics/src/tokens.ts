@@ -1,4 +1,4 @@
-import { type App, type Token, token } from '@tenon/core';
+import { type App, TenonError, type Token, token } from '@tenon/core';
 import { StoreIfAny } from './app-store.js';
 import { Metrics } from './metrics.js';
 import { scopeOf } from './scope.js';
@@ -35,7 +35,10 @@ export function timer(name: string, options: InScope<DistributionOptions> = {}):
 function metricToken<T>(name: string, { scope }: InScope<object>, obtain: (scope: MetricScope) => T): Token<T> {
   function create(app: App): T {
     const store = app.get(StoreIfAny);
-    // Without a store, asking for `Metrics` names what is missing.
+    if (!store && !app.has(Metrics)) {
+      const fix = 'Add metrics() from @tenon/metrics to the modules.';
+      throw new TenonError('TENON_NO_PROVIDER', `No module provides Metrics, which ${name} needs. ${fix}`);
+    }
     return obtain(store ? scopeOf(store, scope ?? 'application') : app.get(Metrics).scope(scope ?? 'application'));
   }
   // Only registering finds a conflict. It opens nothing, and the metric then shows from 0.

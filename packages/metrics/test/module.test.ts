@@ -92,7 +92,7 @@ it('MET-15 gives a counter, histogram or timer through a token, made if need be'
   expect(inject(timer('wait', { scope: 'own' }))).toBe(meters.scope('own').timer('wait'));
   expect(() => timer('orders').check!(app)).toThrow(expect.objectContaining({ code: 'TENON_METRICS_CONFLICT' }));
   const without = await start({});
-  expect(() => counter('orders').check!(without)).toThrow('No module provides Metrics');
+  expect(() => counter('orders').check!(without)).toThrow(/counter\(orders\) needs\. Add metrics\(\)/);
 });
 
 it('takes its limit and switches from keys, over the options', async () => {

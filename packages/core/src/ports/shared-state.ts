@@ -21,7 +21,8 @@ export function sharedStateFor(app: App, component: string, feature: string): Sh
   const [state, settings] = [app.get(SharedState), app.get(Settings)];
   const isAlone = readSetting(settings, SINGLE_REPLICA, parse.boolean) || settings.profiles.includes('dev');
   if (!state.isShared && !isAlone) {
-    const fix = `To share it, add redis() or data({ sharedState: true }). If there is only one, set ${SINGLE_REPLICA}=true.`;
+    const providers = 'redis(), or data({ sharedState: true }) with a database that is not in memory';
+    const fix = `To share it, use ${providers}. If there is only one replica, set ${SINGLE_REPLICA}=true.`;
     loggerOf(app, component).warn(`${feature} holds for one replica only, since the shared state is in memory. ${fix}`);
   }
   return state;
