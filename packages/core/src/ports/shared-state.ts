@@ -7,7 +7,8 @@ import { readSetting, Settings } from './settings.js';
 import type { SharedState as State } from './shared-state-types.js';
 
 /** Values, counters and messages that all replicas of a service share. Each operation is atomic. */
-export type SharedState = State;
+// An interface, because a declaration file can name it. An alias would stand for one that no entry point exports.
+export interface SharedState extends State {}
 
 /** The app's shared state. It is in memory unless `redis()` or `data({ sharedState: true })` provides it. */
 export const SharedState: Token<SharedState> = token('SharedState', {
