@@ -7,7 +7,8 @@ import { readSetting, Settings } from './settings.js';
 import type { SharedState as State } from './shared-state-types.js';
 
 /** Values, counters and messages that all replicas of a service share. Each operation is atomic. */
-export type SharedState = State;
+// An interface, because a declaration file can name it. An alias would stand for one that no entry point exports.
+export interface SharedState extends State {}
 
 /** The app's shared state. It is in memory unless `redis()` or `data({ sharedState: true })` provides it. */
 export const SharedState: Token<SharedState> = token('SharedState', {
@@ -21,7 +22,8 @@ export function sharedStateFor(app: App, component: string, feature: string): Sh
   const [state, settings] = [app.get(SharedState), app.get(Settings)];
   const isAlone = readSetting(settings, SINGLE_REPLICA, parse.boolean) || settings.profiles.includes('dev');
   if (!state.isShared && !isAlone) {
-    const fix = `To share it, add redis() or data({ sharedState: true }). If there is only one, set ${SINGLE_REPLICA}=true.`;
+    const providers = 'redis(), or data({ sharedState: true }) with a database that is not in memory';
+    const fix = `To share it, use ${providers}. If there is only one replica, set ${SINGLE_REPLICA}=true.`;
     loggerOf(app, component).warn(`${feature} holds for one replica only, since the shared state is in memory. ${fix}`);
   }
   return state;
