@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { intercept } from '@tenon/core';
 import { Transactional } from '@tenon/data';
 import { faultTolerance, Retry } from '@tenon/fault-tolerance';
@@ -24,6 +25,15 @@ export function inboxSuite(create: (test: TestContext) => string | Promise<strin
     const second = await startReplica(url, plain);
     await second.deliver('a once more', ONE);
     expect([await second.effects(), first.logged, second.logged]).toEqual([['a', 'b'], [], []]);
+  });
+
+  it('MSG-71 writes a record as version 1 did, and so knows those of version 1', async (test) => {
+    // It stands for what users have stored. Never change the file.
+    const { messageId, row } = JSON.parse(readFileSync(new URL('fixtures/inbox-1.json', import.meta.url), 'utf8'));
+    const { deliver, query } = await startReplica(await create(test), plain);
+    await deliver('a', messageId);
+    const rows = await query('select id, owner, content from tenon_receipts');
+    expect(rows.map((one) => ({ ...one, id: Buffer.from(one.id).toString('hex') }))).toEqual([row]);
   });
 
   it('MSG-70 rolls the writes and the id back on a throw', async (test) => {
