@@ -1,5 +1,5 @@
 // The compiler's check of a method that a policy names.
-import type { Interceptor } from '@tenon/core';
+import type { AnyFunction, Interceptor } from '@tenon/core';
 
 /** A guarded call always gives a promise, so a policy fits only a method or function that does. */
 export type PolicyInterceptor = Interceptor<(...args: never[]) => PromiseLike<unknown>>;
@@ -14,11 +14,32 @@ type Lacks<This, Name extends string> = Name extends keyof This
 /** The index signature lets a name that `keyof` leaves out be looked up. */
 type MemberOf<This, Name extends string> = NonNullable<(This & Record<string, unknown>)[Name]>;
 
-/** A method that gives nothing, or only throws, has no result that a fallback could get wrong. */
-type Answer<Result> = Promise<Result> extends Promise<void> ? unknown : Result | PromiseLike<Result>;
+/** What the compiler infers for a method that returns such a value and states no type: `string` for `'down'`. */
+type Widened<T> = T extends string
+  ? string
+  : T extends number
+    ? number
+    : T extends boolean
+      ? boolean
+      : T extends AnyFunction
+        ? T
+        : T extends readonly (infer Item)[]
+          ? readonly Widened<Item>[]
+          : { [Key in keyof T]: Widened<T[Key]> };
 
+/** A fallback that only throws is inferred to give `void`. */
+// biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would not take it.
+type Accepted<Result> = Result | Widened<Result> | void;
+
+/** A method that gives nothing, or only throws, has no result that a fallback could get wrong. */
+type Answer<Result> =
+  Promise<Result> extends Promise<void> ? unknown : Accepted<Result> | PromiseLike<Accepted<Result>>;
+
+/** Only the last of a method's overloads can be inferred, so any function may stand in for a method with several. */
 type StandIn<Method> = Method extends (...args: infer Args) => PromiseLike<infer Result>
-  ? (...args: Args) => Answer<Result>
+  ? ((...args: Args) => never) extends Method
+    ? (...args: Args) => Answer<Result>
+    : AnyFunction
   : unknown;
 
 /** What is wrong, or `undefined`. */

@@ -30,6 +30,10 @@ export class Prices extends Base {
   private ofText(id: string) { return id; }
   protected toNumber(id: number) { return id; }
   greedy(id: number, unit: string) { return id + unit; }
+  refuse() { throw new Error(); }
+  async refuseLater() { throw new Error(); }
+  down() { return { states: ['down'] }; }
+  nothing() { return null; }
   same<K>(key: K) { return key; }
   both(id: number): string;
   both(id: string): number;
@@ -48,6 +52,13 @@ export class Prices extends Base {
   @Fallback({ fallbackMethod: 'open' }) async k(_id: number): Promise<never> { throw new Error(); }
   @Fallback({ fallbackMethod: 'same' }) async l<K>(key: K) { return key; }
   @Fallback({ fallbackMethod: 'both' }) async m(_id: number) { return ''; }
+  @Fallback({ fallbackMethod: 'refuse' }) async w() { return ''; }
+  @Fallback({ fallbackMethod: 'refuseLater' }) async x() { return ''; }
+  @Fallback({ fallbackMethod: 'down' }) async y(): Promise<{ states: ('up' | 'down')[] }> { return { states: [] }; }
+  twice(id: number): Promise<number>;
+  twice(id: string): Promise<string>;
+  @Fallback({ fallbackMethod: 'echo' }) async twice(id: number | string) { return id; }
+  echo(id: number | string) { return id; }
   @shared async n(_id: number) { return ''; }
   @Retry() @BeforeRetry({ methodName: 'ofText' }) async o() {}
 
@@ -57,6 +68,8 @@ export class Prices extends Base {
   @Fallback({ fallbackMethod: 'toNumber' }) async s(_id: number) { return ''; } // wrong
   @Fallback({ fallbackMethod: 'greedy' }) async t(_id: number) { return ''; } // wrong
   @Fallback({ fallbackMethod: 'open' }) async u(_id: number) { return 0; } // wrong
+  @Fallback({ fallbackMethod: 'nothing' }) async z() { return ''; } // wrong
+  @Fallback({ fallbackMethod: 'down' }) async zz() { return { states: [1] }; } // wrong
   @Fallback({ fallbackMethod: 'open' }) now(_id: number) { return ''; } // wrong
   @Retry() @BeforeRetry({ methodName: 'opne' }) async v() {} // wrong
 }
