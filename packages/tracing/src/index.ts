@@ -1,6 +1,6 @@
 export { tracing } from './module.js';
 export type { TracingModuleOptions, TracingOptions } from './options.js';
-export { createTelemetry, type OwnedTelemetry } from './telemetry/create.js';
+export { type ClosableTelemetry, createTelemetry } from './telemetry/create.js';
 export { telemetry } from './telemetry/module.js';
 export type { TelemetryModuleOptions, TelemetryOptions } from './telemetry/options.js';
 export { Telemetry, TelemetryMeter } from './telemetry/tokens.js';

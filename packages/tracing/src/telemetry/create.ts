@@ -17,7 +17,7 @@ import { Telemetry } from './tokens.js';
 /**
  * What `createTelemetry()` returns: traces, metrics and logs for a program that has no app, and must close them itself.
  */
-export interface OwnedTelemetry extends Telemetry {
+export interface ClosableTelemetry extends Telemetry {
   /** Makes spans, as the result of `createTracing()` does. */
   readonly tracing: Tracing;
   /** Writes to the logger that was given, and exports each line from `info` up. */
@@ -36,13 +36,13 @@ export interface OwnedTelemetry extends Telemetry {
  * const signals = await createTelemetry({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });
  * expressApp.use(signals.middleware);
  */
-export async function createTelemetry(options: TelemetryOptions = {}): Promise<WithAsyncDispose<OwnedTelemetry>> {
+export async function createTelemetry(options: TelemetryOptions = {}): Promise<WithAsyncDispose<ClosableTelemetry>> {
   checkTelemetryOptions(options, ['settings', 'logger', 'tracing']);
   const { settings, logger, tracing: forTracing, ...own } = options;
   const app = createApp({ defaults: settings, logger, modules: [tracing(forTracing), telemetry(own)] });
   await app.start();
   const [traces, { requests }] = [app.get(Tracing), app.get(AppMeasuring)];
-  return withAsyncDispose<OwnedTelemetry>({
+  return withAsyncDispose<ClosableTelemetry>({
     ...app.get(Telemetry),
     tracing: traces,
     logger: app.get(Logger),
