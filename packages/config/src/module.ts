@@ -1,5 +1,16 @@
-import { ActiveConsole, type App, Inspectors, type Module, Settings, TenonError, type Token, token } from '@tenon/core';
-import { loggerOf } from '@tenon/core/support';
+import {
+  ActiveConsole,
+  type App,
+  Inspectors,
+  type Logger,
+  type Module,
+  Settings,
+  TenonError,
+  type Token,
+  token,
+  type WithAsyncDispose,
+} from '@tenon/core';
+import { adaptLogger, loggerOf, withAsyncDispose } from '@tenon/core/support';
 import type { ConfigChange } from './changes.js';
 import { LayeredConfig, type Config as PlainConfig } from './config.js';
 import { configInspector } from './inspector.js';
@@ -19,10 +30,33 @@ declare module '@tenon/core' {
 const DEFAULTS = { name: 'defaults', ordinal: -(2 ** 31) };
 
 /** Typed lookups over all config sources. The token of the same name gives an app's config. */
-export type Config = PlainConfig;
+// An interface, because a declaration file can name it. An alias would stand for one that no entry point exports.
+export interface Config extends PlainConfig {}
 
 /** The app's config. Without `config()`, it reads core's `Settings`, which are then the app's `defaults`. */
 export const Config: Token<Config> = token<Config>('Config', { create: overSettings });
+
+type LoadOptions = ConfigOptions & {
+  /** Gets warnings, such as of a file that has become invalid. By default they go to standard error. */
+  logger?: Logger;
+};
+
+/**
+ * Loads a config without an app: from `-D` arguments, environment variables, `.env`, and `microprofile-config` as a
+ * properties or YAML file. `close()` or `await using` stops watching and closes the sources.
+ *
+ * @throws {StartupError} that lists every file that is unreadable or malformed, and every source that failed.
+ * @example
+ * const cfg = await loadConfig();
+ * const poolSize = cfg.get('pool.size', types.int, 10);
+ */
+export function loadConfig(options?: LoadOptions): Promise<WithAsyncDispose<Config>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function loadConfig(options?: LoadOptions): Promise<Config>;
+export function loadConfig(options: LoadOptions = {}): Promise<WithAsyncDispose<Config>> {
+  const { logger, ...others } = options;
+  return load(others, adaptLogger(logger), []).then((config) => withAsyncDispose(config));
+}
 
 function overSettings(app: App): Config {
   const settings = app.get(Settings);

@@ -35,6 +35,10 @@ it('CORE-130 gives no instance before the start or after the stop', async () => 
   expect(() => app.get(Prices)).toThrow(failure('TENON_APP_STOPPED', 'app.get(Prices)'));
 });
 
+it('CORE-131 the method that await using calls is not enumerable', () => {
+  expect(Object.getOwnPropertyDescriptor(createApp(), Symbol.asyncDispose)).toMatchObject({ enumerable: false });
+});
+
 it('CORE-131 await using waits for the stop, and throws its failure', async () => {
   const failing = moduleOf('failing', ({ onStop }) => onStop(() => Promise.reject(new Error('stuck'))));
   const app = createApp({ modules: [failing] });

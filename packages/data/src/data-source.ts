@@ -87,6 +87,8 @@ export function createDataSource<Tables = unknown>(
 export function createDataSource<Tables = unknown>(
   options: DataSourceOptions,
 ): Promise<WithAsyncDispose<DataSource<Tables>>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createDataSource<Tables = unknown>(options: DataSourceOptions): Promise<DataSource<Tables>>;
 export async function createDataSource<Tables>(
   options: DataSourceOptions,
 ): Promise<WithAsyncDispose<DataSource<Tables>>> {

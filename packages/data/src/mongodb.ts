@@ -38,6 +38,9 @@ function requireMongo(source: Source): Source {
  * await using source = await createMongoSource({ url: 'mongodb://db.example.com/shop' });
  * await source.db.collection('orders').insertOne({ item: 'tea' });
  */
+export function createMongoSource(options: MongoSourceOptions): Promise<WithAsyncDispose<MongoSource>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createMongoSource(options: MongoSourceOptions): Promise<MongoSource>;
 export async function createMongoSource(options: MongoSourceOptions): Promise<WithAsyncDispose<MongoSource>> {
   const source = requireMongo(new Source(DEFAULT_NAME, options));
   await source.open();

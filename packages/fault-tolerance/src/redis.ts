@@ -41,6 +41,9 @@ export interface RedisState extends SharedState {
  * const shared = await createRedisState({ url });
  * const guard = createGuard({ name: 'search', rateLimit: 100, circuitBreaker: {}, shared });
  */
+export function createRedisState(options: RedisStateOptions): Promise<WithAsyncDispose<RedisState>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createRedisState(options: RedisStateOptions): Promise<RedisState>;
 export async function createRedisState(options: RedisStateOptions): Promise<WithAsyncDispose<RedisState>> {
   const store = storeOf(options, 'createRedisState', (option) => `"${option}"`);
   await store.start();

@@ -52,6 +52,11 @@ export interface ContainerOptions extends InjectionOptions {
  * await using container = await createContainer({ beans: [Catalog, Repository] });
  * const catalog = container.get(Catalog);
  */
+export function createContainer(
+  options?: ContainerOptions,
+): Promise<WithAsyncDispose<Container & { close(): Promise<void> }>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createContainer(options?: ContainerOptions): Promise<Container & { close(): Promise<void> }>;
 export async function createContainer(
   options: ContainerOptions = {},
 ): Promise<WithAsyncDispose<Container & { close(): Promise<void> }>> {

@@ -189,6 +189,12 @@ export function producer<const Options extends OutgoingOptions & InjectOptions>(
   options: Options,
   handle: (options: { signal: AbortSignal }, dependencies: Values<NoInfer<Options>>) => unknown,
 ): ChannelHandler;
+/** The first form again, since `Parameters` sees only the last. */
+export function producer(
+  channel: string,
+  handle: (options: { signal: AbortSignal }) => unknown,
+  options?: OutgoingOptions,
+): ChannelHandler;
 export function producer(channel: string, first: object, second?: object): ChannelHandler {
   const { options, ...code } = partsOf(first, second);
   return { outgoing: { channel, options }, ...code };

@@ -51,6 +51,11 @@ export interface MessagingOptions extends MessagingModuleOptions {
  * await bus.get(Names).send('world');
  * await bus.close();
  */
+export function createMessaging(
+  options?: MessagingOptions,
+): Promise<WithAsyncDispose<Messaging & { close(): Promise<void> }>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createMessaging(options?: MessagingOptions): Promise<Messaging & { close(): Promise<void> }>;
 export async function createMessaging(
   options: MessagingOptions = {},
 ): Promise<WithAsyncDispose<Messaging & { close(): Promise<void> }>> {

@@ -60,6 +60,9 @@ export const Metrics: Token<Metrics> = token('Metrics');
  * meters.counter('orders', { tags: { shop: 'north' } }).inc();
  * expressApp.use(meters.middleware, meters.handler);
  */
+export function createMetrics(options?: MetricsOptions): WithAsyncDispose<Metrics>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createMetrics(options?: MetricsOptions): Metrics;
 export function createMetrics(options: MetricsOptions = {}): WithAsyncDispose<Metrics> {
   requireKnownOptions(options, [...SHARED_OPTIONS, 'logger'], badOption);
   return withAsyncDispose(assemble(options).metrics);

@@ -50,6 +50,15 @@ interface NodeScope extends Scope {
 export function createClient<C extends Contract, Nested extends Contracts = NoContracts>(
   contract: C,
   options?: ClientOptions<NoInfer<C>, Nested>,
+): WithAsyncDispose<Client<C, Nested>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createClient<C extends Contract, Nested extends Contracts = NoContracts>(
+  contract: C,
+  options?: ClientOptions<NoInfer<C>, Nested>,
+): Client<C, Nested>;
+export function createClient<C extends Contract, Nested extends Contracts = NoContracts>(
+  contract: C,
+  options?: ClientOptions<NoInfer<C>, Nested>,
 ): WithAsyncDispose<Client<C, Nested>> {
   return withAsyncDispose(buildClient(startBuild(contract, options ?? {})) as Client<C, Nested>);
 }

@@ -7,6 +7,9 @@ import { withHandlerRules } from './routing/access-rules.js';
 export const DEPENDENCIES: unique symbol = Symbol('dependencies');
 export type InjectedResource = Resource & { readonly [DEPENDENCIES]?: Dependencies };
 
+/** `Parameters<typeof implement>` tries the last overload with `any` for `C`, and gives `never` if that does not fit. */
+type IfErased<C> = 0 extends 1 & C ? object : never;
+
 /** What `implement` gives, a class with `@Path`, or an instance of one. */
 export type ResourceSource = Resource | Class | object;
 
@@ -36,7 +39,7 @@ export function implement<C extends Contract, const D extends Dependencies>(
  */
 export function implement<C extends Contract>(
   contract: C,
-  handlers: HandlerMap<C, Response, Principal> | Class<HandlerMap<C, Response, Principal>>,
+  handlers: HandlerMap<C, Response, Principal> | Class<HandlerMap<C, Response, Principal>> | IfErased<C>,
 ): Resource;
 export function implement(contract: Contract, second: object, handlers?: object): InjectedResource {
   if (handlers === undefined) return { contract, handlers: second };

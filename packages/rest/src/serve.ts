@@ -28,6 +28,9 @@ export interface ServeOptions extends HandlerOptions, ListenOptions, ExpressOpti
  * const server = await serve({ resources: [implement(Books, handlers)], port: 3000 });
  * console.log(server.url);
  */
+export function serve(options: ServeOptions): Promise<WithAsyncDispose<Server>>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function serve(options: ServeOptions): Promise<Server>;
 export async function serve(options: ServeOptions): Promise<WithAsyncDispose<Server>> {
   const problems = new Problems();
   const plan = problems.attempt('options', () => planWithoutApp(options, SERVE_OPTIONS)) as Plan;

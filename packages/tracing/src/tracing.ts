@@ -52,6 +52,9 @@ export const Tracing: Token<Tracing> = token('Tracing');
  * const traces = createTracing({ settings: { 'otel.exporter.otlp.endpoint': 'http://localhost:4318' } });
  * expressApp.use(traces.middleware);
  */
+export function createTracing(options?: TracingOptions): WithAsyncDispose<Tracing>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createTracing(options?: TracingOptions): Tracing;
 export function createTracing(options: TracingOptions = {}): WithAsyncDispose<Tracing> {
   checkOptions(options, ['settings', 'logger']);
   const { settings = {} } = options;

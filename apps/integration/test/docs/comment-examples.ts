@@ -53,7 +53,14 @@ export function moduleOf(example: string, candidates: Export[]): string {
 
 /** An import, a member or an option that does not exist, or the wrong number of arguments. */
 const STALE = [2305, 2339, 2353, 2551, 2554, 2561, 2724];
+const NO_OVERLOAD = 2769;
 const UNKNOWN_NAME = [2304, 2552];
+
+/** Whether each overload that was tried has failed for one of the reasons in `STALE`. */
+function isInEveryOverload(message: string | ts.DiagnosticMessageChain): boolean {
+  const isStale = ({ code, next }: ts.DiagnosticMessageChain): boolean => STALE.includes(code) || !!next?.some(isStale);
+  return typeof message !== 'string' && !!message.next?.every(isStale);
+}
 
 export function faultsOf(program: ts.Program, path: string): string[] {
   const file = program.getSourceFile(path)!;
@@ -61,8 +68,9 @@ export function faultsOf(program: ts.Program, path: string): string[] {
     const message = ts.flattenDiagnosticMessageText(messageText, ' ');
     if (UNKNOWN_NAME.includes(code)) return file.text[start - 1] === '@';
     if (code === 2307) return message.includes("'@tenon/");
+    const isUnknownOption = code === NO_OVERLOAD && isInEveryOverload(messageText);
     // What is inferred from a name of the reader's has no members.
-    return STALE.includes(code) && !/type '(\{\}|object|unknown|never)'/.test(message);
+    return (STALE.includes(code) || isUnknownOption) && !/type '(\{\}|object|unknown|never)'/.test(message);
   };
   return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file).filter(isStale)].map(
     ({ messageText }) => ts.flattenDiagnosticMessageText(messageText, ' '),

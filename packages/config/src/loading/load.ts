@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
-import { type Logger, Problems, type WithAsyncDispose } from '@tenon/core';
-import { adaptLogger, withAsyncDispose } from '@tenon/core/support';
-import { type Config, LayeredConfig } from '../config.js';
+import { type Logger, Problems } from '@tenon/core';
+import { LayeredConfig } from '../config.js';
 import type { Converter } from '../converter.js';
 import { atStart } from '../errors.js';
 import { watchFiles } from '../files/watch.js';
@@ -25,25 +24,6 @@ import { type Settled, settle } from './settle.js';
 const EXPRESSIONS = 'mp.config.property.expressions.enabled';
 const LOCATIONS = 'smallrye.config.locations';
 const DIRECTORIES = 'smallrye.config.source.file.locations';
-
-/**
- * Loads a config without an app: from `-D` arguments, environment variables, `.env`, and `microprofile-config` as a
- * properties or YAML file. `close()` or `await using` stops watching and closes the sources.
- *
- * @throws {StartupError} that lists every file that is unreadable or malformed, and every source that failed.
- * @example
- * const cfg = await loadConfig();
- * const poolSize = cfg.get('pool.size', types.int, 10);
- */
-export function loadConfig(
-  options: ConfigOptions & {
-    /** Gets warnings, such as of a file that has become invalid. By default they go to standard error. */
-    logger?: Logger;
-  } = {},
-): Promise<WithAsyncDispose<Config>> {
-  const { logger, ...others } = options;
-  return load(others, adaptLogger(logger), []).then((config) => withAsyncDispose(config));
-}
 
 /** `lowest` lies beneath all other sources, whatever their ordinals. */
 export async function load(options: ConfigOptions, logger: Logger, lowest: readonly Layer[]): Promise<LayeredConfig> {

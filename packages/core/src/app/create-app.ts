@@ -40,6 +40,9 @@ export interface AppOptions {
  * const app = createApp({ name: 'shop', modules: [config(), rest({ resources: [BookResource] }), health()] });
  * await app.start();
  */
+export function createApp(options?: AppOptions): WithAsyncDispose<App>;
+/** The form that `ReturnType` and mocks see, so that a fake needs no `Symbol.asyncDispose`. */
+export function createApp(options?: AppOptions): App;
 export function createApp(options: AppOptions = {}): WithAsyncDispose<App> {
   requireSoundOptions(options);
   const app = new TenonApp(options);
@@ -173,7 +176,10 @@ class TenonApp implements App {
     this.#declared = true;
     for (const module of this.#outranked ?? []) {
       const effect = `so that of the module "${module}" is not, and neither are its levels, format and redaction`;
-      this.get(Logger).warn({ module }, `The logger given to createApp() is used, ${effect}.`);
+      this.get(Logger).warn(
+        { module },
+        `The logger given to createApp() is used, ${effect}. The rest of that module still works.`,
+      );
     }
     problems.throwIfAny(this.name);
   }
@@ -248,7 +254,7 @@ class TenonApp implements App {
   #requireDeclared(name: string): void {
     if (this.#declared) return;
     const fix = 'Start the app first; in a module, ask inside onStart() or a factory.';
-    throw new TenonError('TENON_TOO_EARLY', `${name} was asked for before every module had declared itself. ${fix}`);
+    throw new TenonError('TENON_TOO_EARLY', `${name} was asked for before the app had started. ${fix}`);
   }
 
   #requireNotStopped(): void {

@@ -130,6 +130,25 @@ type GuardOf<Options> = Options extends { readonly roles: readonly string[] }
     ? { readonly access: 'authenticated' | { readonly roles: readonly string[] } }
     : unknown;
 
+/** A misspelt `role` would otherwise compile, and leave the endpoint open. */
+type NoUnknownMembers<Endpoints> = {
+  [Name in keyof Endpoints]: Record<Exclude<keyof Endpoints[Name], keyof EndpointDefinition>, never>;
+};
+
+/**
+ * Describes a group of HTTP endpoints as plain data, with options for all of them. If `roles` or `access` is sure to
+ * be there and asks for a caller, the type of a handler's `principal` leaves out `undefined`.
+ */
+export function contract<
+  const Path extends string,
+  const Endpoints extends EndpointDefinitions,
+  const Options = object,
+>(
+  name: string,
+  path: Path,
+  endpoints: Endpoints & NoUnknownMembers<Endpoints>,
+  options: ContractOptions & Pick<Options, keyof Options & TypedOption>,
+): Contract<WithValidationResponse<Endpoints, Options>, Path> & GuardOf<Options>;
 /**
  * Describes a group of HTTP endpoints as plain data. `@tenon/rest` serves a contract, `@tenon/rest-client` calls it
  * and `@tenon/openapi` documents it, all with the same types. It can be bundled for a browser.
@@ -142,19 +161,12 @@ type GuardOf<Options> = Options extends { readonly roles: readonly string[] }
  *   add: { method: 'POST', body: Book, status: 201, roles: ['librarian'] },
  * });
  */
-export function contract<
-  const Path extends string,
-  const Endpoints extends EndpointDefinitions,
-  const Options = object,
->(
+export function contract<const Path extends string, const Endpoints extends EndpointDefinitions>(
   name: string,
   path: Path,
-  // A misspelt `role` would otherwise compile, and leave the endpoint open.
-  endpoints: Endpoints & {
-    [Name in keyof Endpoints]: Record<Exclude<keyof Endpoints[Name], keyof EndpointDefinition>, never>;
-  },
-  options?: ContractOptions & Pick<Options, keyof Options & TypedOption>,
-): Contract<WithValidationResponse<Endpoints, Options>, Path> & GuardOf<Options>;
+  endpoints: Endpoints & NoUnknownMembers<Endpoints>,
+  options?: ContractOptions,
+): Contract<Endpoints, Path>;
 export function contract(
   name: string,
   path: string,

@@ -134,6 +134,8 @@ export function intercept<Args extends unknown[], Result>(
   fn: (...args: Args) => Promise<Result>,
   ...interceptors: readonly Interceptor<NoInfer<(...args: Args) => Promise<Result>>>[]
 ): (...args: Args) => Promise<Result>;
+/** The first form again, since `Parameters`, `ReturnType` and `call` see only the last. */
+export function intercept<F extends AnyFunction>(fn: F, ...interceptors: readonly Interceptor<NoInfer<F>>[]): F;
 export function intercept<F extends AnyFunction>(fn: F, ...interceptors: readonly Interceptor<NoInfer<F>>[]): F {
   return interceptAs({ method: fn.name || 'anonymous' }, fn, interceptors);
 }

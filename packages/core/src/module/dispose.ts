@@ -18,9 +18,7 @@ export function withAsyncDispose<T extends object>(value: T, close: () => unknow
 export function withAsyncDispose(value: object, close = () => (value as Closable).close()): object {
   // Some browsers lack the symbol. Code that esbuild or Babel has lowered then looks for the registered one.
   const key = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-  return Object.assign(value, {
-    async [key](): Promise<void> {
-      await close();
-    },
-  });
+  const dispose = async (): Promise<void> => void (await close());
+  // Like a method of a class it is not enumerable, so that comparisons and snapshots of the value pass it over.
+  return Object.defineProperty(value, key, { value: dispose, writable: true, configurable: true });
 }
