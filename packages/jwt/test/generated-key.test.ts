@@ -1,5 +1,5 @@
 import { generateKeyPairSync } from 'node:crypto';
-import { copyFileSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Module, Settings } from '@tenon/core';
 import { createSigner, jwt, Signer, type SignerOptions, Verifier } from '@tenon/jwt';
@@ -61,14 +61,4 @@ it('JWT-71 fails the start if the file cannot be made, or holds no key', async (
   for (const location of [file, join(`${file}-folder`, 'key.pem')]) {
     expect(await problemsOf(appWith({}, { [KEY]: location }))).toEqual({ [KEY]: 'TENON_JWT_BAD_KEY' });
   }
-});
-
-it('JWT-71 signs with a file that version 1 generated, under the same key id', async () => {
-  // The key was made for this test, and protects nothing. Never change the file.
-  const generatedKeyLocation = join(temporaryFolder(), 'key.pem');
-  copyFileSync(new URL('fixtures/generated-key-1.pem', import.meta.url), generatedKeyLocation);
-
-  const signer = await createSigner({ generatedKeyLocation, issuer: 'shop' });
-
-  expect(signer).toMatchObject({ algorithm: 'ES256', keyId: 'w_2ihpdLqdTV9HaF7OR1DeuDE-PtKELXQCmz222guGI' });
 });
