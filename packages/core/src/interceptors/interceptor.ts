@@ -15,6 +15,7 @@ import {
 import type { App } from '../module/module.js';
 import { type Class, type Key, nameOf, type ValueOf } from '../module/token.js';
 import { unknownOptionsIn } from '../module/unknown-options.js';
+import { InterceptorPriorities } from './priorities.js';
 
 declare const fits: unique symbol;
 
@@ -30,10 +31,7 @@ export type Interceptor<Method extends AnyFunction = AnyFunction> = MethodDecora
 export type InterceptorOptions<Keys extends readonly Key[]> = {
   /** On a method, an interceptor replaces those of the same name on the class. */
   name: string;
-  /**
-   * The lowest number runs outermost. The default is 5000. Access rules have 1000, tracing 2000, metrics 3000 and fault
-   * tolerance 4000.
-   */
+  /** The lowest number runs outermost. The default is `InterceptorPriorities.user`, inside all of Tenon's own. */
   priority?: number;
   /** Data for whoever reads `site.uses`. */
   options?: unknown;
@@ -63,7 +61,7 @@ export type InterceptorOptions<Keys extends readonly Key[]> = {
  * });
  */
 export function interceptor<const Keys extends readonly Key[] = []>(settings: InterceptorOptions<Keys>): Interceptor {
-  const { name, priority = 5000, options } = settings;
+  const { name, priority = InterceptorPriorities.user, options } = settings;
   const bind =
     'bind' in settings ? settings.bind : (site: Site) => inject(site, settings.inject ?? [], settings.around);
   return interceptorOf({ name, priority, options, bind: warningIfIdle(settings, bind) });
