@@ -42,15 +42,15 @@ type StandIn<Method> = Method extends (...args: infer Args) => PromiseLike<infer
     : AnyFunction
   : unknown;
 
-/** What is wrong, or `undefined`. */
+/** What is wrong, or `false`. Without `strictNullChecks`, `undefined` would pass for a string. */
 type Mistake<This, Name extends string, Wanted> = unknown extends This
-  ? undefined
+  ? false
   : string extends Name
-    ? undefined
+    ? false
     : Lacks<This, Name> extends true
       ? `The class has no method named ${Name}`
       : MemberOf<This, Name> extends Wanted
-        ? undefined
+        ? false
         : `${Name} must be a method that fits the arguments and the result of the guarded method`;
 
 type IfMistaken<Found> = [Found] extends [string] ? unknown : never;

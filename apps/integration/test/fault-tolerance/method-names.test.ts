@@ -94,14 +94,18 @@ Fallback({ fallbackMethod: 'open', skipon: [] }); // wrong
 `;
 
 it.each([
-  ['standard', false],
+  ['standard', true],
   ['experimental', true],
-])('FT-96 the compiler checks a named method under %s decorators', (kind, experimentalDecorators) => {
-  const file = join(folder, `${kind}.ts`);
-  writeFileSync(file, PROGRAM);
-  const errors = compile([file], { noEmit: true, declaration: true, experimentalDecorators });
+  ['standard', false],
+  ['experimental', false],
+])('FT-96 the compiler checks a named method under %s decorators, with strict: %s', (kind, strict) => {
+  const file = join(folder, `${kind}-${strict}.ts`);
+  // Without strict checks, null is a value of every type.
+  const lines = PROGRAM.split('\n').filter((line) => strict || !line.includes("'nothing'"));
+  writeFileSync(file, lines.join('\n'));
+  const experimentalDecorators = kind === 'experimental';
+  const errors = compile([file], { noEmit: true, declaration: true, experimentalDecorators, strict });
 
-  const lines = PROGRAM.split('\n');
   const refused = new Set([...errors.matchAll(/\.ts\((\d+),/g)].map(([, line]) => lines[Number(line) - 1]));
   expect([...refused], errors).toEqual(lines.filter((line) => line.endsWith('// wrong')));
   expect(errors).toContain('The class has no method named opne');
