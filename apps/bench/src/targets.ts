@@ -29,7 +29,7 @@ const SERVED: Effort = { rounds: 15, secondsPerRound: 0.3, warmUpSeconds: 4 };
  */
 const WITH_DATABASE: Effort = { heats: 3, rounds: 7, secondsPerRound: 0.3, warmUpSeconds: 7 };
 
-/** From Node 24 on, NestJS on Express costs only three times as much as a bare node:http server. */
+/** On Node 24, NestJS on Express costs less than three times as much as a bare node:http server. */
 const IS_NODE_20 = process.versions.node.startsWith('20.');
 
 const FURTHER_PEERS: readonly Target[] = [{ peer: 'Hono' }, { peer: 'NestJS on Fastify' }];
