@@ -19,7 +19,7 @@ export async function checkLogins(test: TestContext) {
     const { logger, warnings } = listening();
     const source = await createMongoSource({ url, logger, startTimeout: 1e9, acquireTimeout: 100_000, ...options });
     test.onTestFinished(source.close);
-    return { ...source, warnings, admin: source.db.client.db('admin') };
+    return Object.assign(source, { warnings, admin: source.db.client.db('admin') });
   }
   const first = new MongoClient(url);
   await first
