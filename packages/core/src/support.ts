@@ -30,6 +30,7 @@ export { withAsyncDispose } from './module/dispose.js';
 export { nameOf } from './module/token.js';
 export { isPlainObject, requireKnownHooks, requireKnownOptions } from './options.js';
 export { requireAuthenticator, requireSoundAuth } from './ports/authenticator.js';
+export { variableOf } from './ports/settings.js';
 export { sharedStateFor } from './ports/shared-state.js';
 export { onAbort, untilAborted } from './support/abort.js';
 export { bytesOf, millisecondsOf } from './support/amounts.js';

@@ -1,5 +1,6 @@
 import type { Problems, Settings } from '@tenon/core';
 import type { SettingsSource, SettingsTable } from '@tenon/core/support';
+import { variableOf } from '@tenon/core/support';
 import { type IssuerOptions, type Naming, optionName, type VerifierOptions } from './options.js';
 import { ISSUER, VERIFIER } from './settings.js';
 import { PUBLISHING, SIGNER } from './signing/settings.js';
@@ -59,8 +60,7 @@ function refuseUnknown(present: readonly string[], known: readonly string[], pro
     const near =
       SMALLRYE_TWINS.get(key) ?? known.find((one) => [plain, `${plain}s`].includes(one.replace(/[.-]/g, '')));
     const fix = near ? `Did you mean ${near}?` : 'Check its spelling, or unset it.';
-    const variable = key.toUpperCase().replace(/\W/g, '_');
-    const message = `There is no such key (as a variable, ${variable}). ${fix}`;
+    const message = `There is no such key (as a variable, ${variableOf(key)}). ${fix}`;
     problems.add({ code: 'TENON_JWT_UNKNOWN_KEY', where: key, message });
   }
 }

@@ -1,5 +1,5 @@
 import { type Logger, parse, type Settings } from '@tenon/core';
-import { keyTable } from '@tenon/core/support';
+import { keyTable, variableOf } from '@tenon/core/support';
 import { isBucket, isPercentile } from './kinds/histogram.js';
 import type { StoreOptions } from './store.js';
 
@@ -79,6 +79,7 @@ const milliseconds = (text: string): number => (/^\d{1,15}(ms|s|m|h)?$/.test(tex
 
 /** An empty value reads as none, but its key is still listed, perhaps as an environment variable spells it. */
 function isSetEmpty(settings: Settings, key: string): boolean {
-  const spelt = (name: string): string => name.replace(/\W/g, '_').toUpperCase();
-  return settings.get(key) === undefined && [...settings.keys()].some((listed) => spelt(listed) === spelt(key));
+  return (
+    settings.get(key) === undefined && [...settings.keys()].some((listed) => variableOf(listed) === variableOf(key))
+  );
 }

@@ -1,5 +1,5 @@
 import { type Problems, parse, type Settings } from '@tenon/core';
-import { LONGEST_TIMER_MS, millisecondsOf, settingsTable } from '@tenon/core/support';
+import { LONGEST_TIMER_MS, millisecondsOf, settingsTable, variableOf } from '@tenon/core/support';
 import type { DeclaredJob } from './declared.js';
 import { badOption, listOf } from './errors.js';
 import {
@@ -75,8 +75,6 @@ export function scheduleOf(job: DeclaredJob, settings: Settings | undefined, pro
   if (every !== undefined) return intervalSchedule(every);
   return cron ? problems.attempt(name, () => cronSchedule(cron, inKeys.timeZone ?? inCode.timeZone)) : undefined;
 }
-
-const variableOf = (key: string): string => key.replace(/\W/g, '_').toUpperCase();
 
 /** Notes each key under `scheduler.jobs.` that no job reads. */
 export function checkJobKeys(jobs: readonly string[], settings: Settings, problems: Problems): void {

@@ -63,3 +63,6 @@ export function checkEdits(
     return text === undefined || text === known || convert(text);
   });
 }
+
+/** The environment variable for a config key: `server.base-path` is `SERVER_BASE_PATH`. */
+export const variableOf = (key: string): string => key.replace(/\W/g, '_').toUpperCase();

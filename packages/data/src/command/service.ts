@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type App, createApp } from '@tenon/core';
+import { variableOf } from '@tenon/core/support';
 import { reasonOf } from '../errors.js';
 import type { Migrations } from '../migrations.js';
 import { data } from '../module.js';
@@ -47,7 +48,7 @@ function keysInEnvironment(): Record<string, string | undefined> {
     ...CONNECTION.options.flatMap((name) => CONNECTION.keysOf(name)),
     ...MIGRATING.options.flatMap((name) => MIGRATING.keysOf(name)),
   ];
-  return Object.fromEntries(keys.map((key) => [key, process.env[key.replace(/\W/g, '_').toUpperCase()] || undefined]));
+  return Object.fromEntries(keys.map((key) => [key, process.env[variableOf(key)] || undefined]));
 }
 
 async function importFile(file: string): Promise<Record<string, unknown>> {

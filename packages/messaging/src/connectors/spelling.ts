@@ -1,4 +1,4 @@
-export const variableOf = (key: string): string => key.replace(/\W/g, '_').toUpperCase();
+import { variableOf } from '@tenon/core/support';
 
 /**
  * Whether a key that the settings list is read under one of the `known` names. One that only an environment variable

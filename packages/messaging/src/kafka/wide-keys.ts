@@ -1,6 +1,7 @@
 import { type Logger, Problems, type Settings, type StartupError } from '@tenon/core';
+import { variableOf } from '@tenon/core/support';
 import { attributesOf, namesIn } from '../connectors/attributes.js';
-import { isReadAs, nearestName, variableOf } from '../connectors/spelling.js';
+import { isReadAs, nearestName } from '../connectors/spelling.js';
 import type { ConnectorChannel } from '../connectors/types.js';
 import { KAFKA_CHANNEL, KAFKA_CLUSTER, KAFKA_INCOMING, KAFKA_OUTGOING, KAFKA_WIDE } from './attributes.js';
 

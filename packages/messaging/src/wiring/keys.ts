@@ -1,5 +1,6 @@
 import type { Settings } from '@tenon/core';
-import { nearestName, variableOf } from '../connectors/spelling.js';
+import { variableOf } from '@tenon/core/support';
+import { nearestName } from '../connectors/spelling.js';
 import { MESSAGING } from './settings.js';
 
 export const DIRECTIONS = ['incoming', 'outgoing'] as const;

@@ -1,5 +1,5 @@
 import { parse, type Settings } from '@tenon/core';
-import { LONGEST_TIMER_MS, millisecondsOf, type SettingsSource, settingsTable } from '@tenon/core/support';
+import { LONGEST_TIMER_MS, millisecondsOf, type SettingsSource, settingsTable, variableOf } from '@tenon/core/support';
 import { type Build, optionOf } from '../build.js';
 import { badOption } from '../errors.js';
 import { checkMembers } from '../options.js';
@@ -164,7 +164,6 @@ export function oauth2SettingsOf(build: Build): OAuth2Settings | undefined {
 /** With a misspelt key, calls would go out without a token, or with one of the wrong scope. */
 function refuseUnknownKeys({ config, problems }: Build): void {
   // An environment variable is listed under another spelling than its key.
-  const variableOf = (key: string): string => key.toUpperCase().replace(/[^A-Z\d]/g, '_');
   const starts = (config.prefixes ?? []).map((prefix) => variableOf(`${prefix}oauth2.`));
   const known = new Map(ROWS.flatMap((row) => OAUTH2.keysOf(row, config)).map((key) => [variableOf(key), key]));
   const settings = config.settings as Settings | undefined;
