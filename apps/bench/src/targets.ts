@@ -67,7 +67,7 @@ const SERVICES: Readonly<Record<string, Race>> = {
     rows: { 'A full service, over one connection': AHEAD_OF_FASTIFY },
   },
   latency: {
-    // One stall of the machine decides a round's p99, so most rounds must be free of any.
+    // One pause of a few milliseconds decides a round's p99, so the median needs many rounds.
     effort: { ...SERVED, rounds: 31, secondsPerRound: 0.4 },
     run: raceLatencies,
     rows: {

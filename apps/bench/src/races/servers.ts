@@ -76,7 +76,7 @@ export async function raceServers(race: ServerRace, { names, effort, profiles }:
   try {
     await driver.ready;
     for (const name of names) servers.set(name, await start(race, name, folder));
-    // In short turns, since V8 gives up heap and optimised code in a process that idles for some seconds.
+    // In short turns, so that no contender has idled much longer than another when the rounds begin.
     const warmUps = Math.ceil(effort.warmUpSeconds / LONGEST_WARM_UP_TURN);
     await takeTurns(names, warmUps, (name) => turnOf(name, { seconds: effort.warmUpSeconds / warmUps }));
     const perSecond = rate && (await findRate(rate));
