@@ -10,7 +10,10 @@ interface Progress {
   hasWritten: boolean;
 }
 
-const progressOf = new WeakMap<object, Progress>();
+/** A member of the request, since a `WeakMap` with an entry for each would slow every collection of garbage. */
+const PROGRESS = Symbol('progress');
+/** A limit may be the user's own object. */
+const progressByLimit = new WeakMap<CallLimit, Progress>();
 const ignore = (): void => {};
 
 /** Any other statement may write. */
@@ -28,6 +31,8 @@ export class Caller {
   readonly #attempts: PolicyAttempt[] = [];
   readonly #limits: CallLimit[];
   readonly #progress: Progress;
+  /** Whether nothing but the request can give the work up, as is usual. */
+  readonly #hasOnlyRequest: boolean;
   #givenUp: { reason: unknown } | undefined;
 
   constructor(kind: 'query' | 'transaction', signal?: AbortSignal) {
@@ -37,10 +42,8 @@ export class Caller {
     this.#request = request;
     for (let next = attempt; next; next = next.outer) this.#attempts.push(next);
     this.#limits = limit ? [limit, ...this.#attempts] : this.#attempts;
-    const key = request ?? limit;
-    const known = key && progressOf.get(key);
-    this.#progress = known ?? { hasQueried: false, hasWritten: false };
-    if (key && !known) progressOf.set(key, this.#progress);
+    this.#hasOnlyRequest = !signal && !attempt && (!limit || limit === request);
+    this.#progress = request ? progressOfRequest(request) : progressOfLimit(limit);
   }
 
   /** The request, while its client waits and nothing was sent for it. Refusing it then undoes nothing. */
@@ -61,11 +64,12 @@ export class Caller {
   onAbort(listener: Listener): () => void {
     const request = this.untouchedRequest;
     if (!request && !this.#signal && this.#limits.length === 0) return ignore;
-    const removers = this.#limits.map((limit) =>
+    const hear = (limit: CallLimit): (() => void) | undefined =>
       follow(limit, (reason) => {
         if (this.#heedsClient || !this.#isFromClient(limit, reason)) listener(reason);
-      }),
-    );
+      });
+    if (this.#hasOnlyRequest && this.#limits[0]) return hear(this.#limits[0]) ?? ignore;
+    const removers = this.#limits.map(hear);
     // As a limit, the request is heard for at least as long.
     if (request && request !== this.#limits[0]) {
       removers.push(follow(request, (reason) => this.untouchedRequest && listener(reason)));
@@ -113,10 +117,12 @@ export class Caller {
 
   /** Once it is, it stays so, or a transaction could lose one statement and still commit. */
   #isGivenUp(): boolean {
-    const stopListening = this.onAbort((reason) => {
-      this.#givenUp ??= { reason };
-    });
-    stopListening();
+    if (!this.#hasOnlyRequest || !this.#request?.isUndisturbed) {
+      const stopListening = this.onAbort((reason) => {
+        this.#givenUp ??= { reason };
+      });
+      stopListening();
+    }
     // A busy event loop may have kept the timer from noticing, and a remote deadline has none.
     const { deadline } = this;
     if (deadline < Infinity && performance.now() >= deadline) {
@@ -130,4 +136,15 @@ function follow(limit: CallLimit, listener: Listener): (() => void) | undefined 
   if (limit.onAbort) return limit.onAbort(listener);
   const { signal } = limit;
   return signal && onAbort(signal, listener);
+}
+
+function progressOfRequest(request: ServedRequest & { [PROGRESS]?: Progress }): Progress {
+  request[PROGRESS] ??= { hasQueried: false, hasWritten: false };
+  return request[PROGRESS];
+}
+
+function progressOfLimit(limit: CallLimit | undefined): Progress {
+  const progress = (limit && progressByLimit.get(limit)) ?? { hasQueried: false, hasWritten: false };
+  if (limit) progressByLimit.set(limit, progress);
+  return progress;
 }

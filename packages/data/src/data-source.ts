@@ -1,8 +1,8 @@
 import { type Logger, Problems, type SharedState, type WithAsyncDispose } from '@tenon/core';
 import { withAsyncDispose } from '@tenon/core/support';
-import { Kysely } from 'kysely';
+import type { Kysely } from 'kysely';
 import { wrongKind } from './errors.js';
-import { kyselyDialect } from './kysely-dialect.js';
+import { createKysely } from './kysely-dialect.js';
 import type { Migrations } from './migrations.js';
 import type { ConnectionOptions, MigrationRules } from './options.js';
 import { noteOrigin } from './origin.js';
@@ -120,7 +120,7 @@ export function dataSourceOf<Tables>(source: Source, close = (): Promise<void> =
   const dialect = dialectOf(source);
   const openSession = (): Session => new Session(source, currentTransaction(source), source.observer);
   const dataSource: DataSource<Tables> = {
-    db: new Kysely({ dialect: kyselyDialect(dialect, openSession, close) }),
+    db: createKysely(dialect, openSession, { destroy: close }),
     dialect,
     transaction: (work, options = {}) => transact(source, work, options),
     ping: () => source.ping(),

@@ -4,23 +4,29 @@ import { busy, timedOut } from './errors.js';
 import { Line, type Place } from './line.js';
 import type { ResolvedOptions } from './options.js';
 
-interface Waiter {
+/** Ends a caller's wait, with what it has waited for. */
+type Admit<Held> = (held: Held | Promise<Held>) => void;
+
+interface Waiter<Held> {
   readonly caller: Caller;
   readonly since: number;
+  readonly admit: Admit<Held>;
+  readonly refuse: (error: unknown) => void;
+  readonly timer: NodeJS.Timeout;
+  stopListening: (() => void) | undefined;
+  place: Place<Waiter<Held>> | undefined;
   /** Its place among those who may be refused. */
-  refusable: Place<Waiter> | undefined;
-  admit(): void;
-  refuse(error: unknown): void;
+  refusable: Place<Waiter<Held>> | undefined;
 }
 
 /**
  * Lets a number of callers hold a connection at once, and the others wait in order, bounded in number and time.
  * Under overload it refuses only requests that have sent nothing yet.
  */
-export class Gate {
-  readonly #line = new Line<Waiter>();
+export class Gate<Held> {
+  readonly #line = new Line<Waiter<Held>>();
   /** Those of the line who came for an untouched request. */
-  readonly #refusable = new Line<Waiter>();
+  readonly #refusable = new Line<Waiter<Held>>();
   readonly #congestion = new Congestion();
   readonly #name: string;
   readonly #size: number;
@@ -42,64 +48,67 @@ export class Gate {
   }
 
   /** @returns a promise if the caller must wait for its place. */
-  enter(caller: Caller): Promise<void> | undefined {
+  enter(caller: Caller): Promise<Held> | undefined {
     caller.requireWaiting();
     if (this.#inside >= this.#size) return this.#wait(caller);
     this.#inside++;
     return undefined;
   }
 
-  /** Gives up a place that was held since that time. */
-  leave(since: number): void {
+  /** Gives up a place that was held since that time. @returns the way to the waiter who has it now, if there is one. */
+  leave(since: number): Admit<Held> | undefined {
     const now = performance.now();
     this.#congestion.noteUse(now - since);
-    this.#admitNext(now);
+    this.#shedStandingLine(now);
+    for (let waiter = this.#line.first; waiter; waiter = this.#line.first) {
+      const timeLeft = (waiter.caller.untouchedRequest?.deadline ?? Infinity) - now;
+      if (timeLeft === Infinity || timeLeft > this.#congestion.shortestUse) return this.#remove(waiter).admit;
+      this.#lose(waiter, timedOut('The time that the client has left is too short for a query.'));
+    }
+    this.#inside--;
+    return undefined;
   }
 
-  #wait(caller: Caller): Promise<void> {
+  #wait(caller: Caller): Promise<Held> {
     const { queueSize, acquireTimeout } = this.#options;
     const since = performance.now();
     this.#shedStandingLine(since);
     if (this.waiting >= queueSize) throw busy(`${queueSize} queries already wait for a connection of "${this.#name}".`);
     if (this.waiting === 0) this.#congestion.noteLineBegan(since);
-    return new Promise((resolve, reject) => {
-      const leave = (settle: () => void): void => {
-        this.#line.remove(place);
-        this.#refusable.remove(waiter.refusable);
-        clearTimeout(timer);
-        stopListening();
-        settle();
-      };
-      const waiter: Waiter = {
+    return new Promise((admit, refuse) => {
+      const waiter: Waiter<Held> = {
         caller,
         since,
+        admit,
+        refuse,
+        timer: setTimeout(() => this.#refuseOverdue(waiter), acquireTimeout),
+        stopListening: undefined,
+        place: undefined,
         refusable: undefined,
-        admit: () => leave(resolve),
-        refuse: (error) => leave(() => reject(error)),
       };
-      const timer = setTimeout(() => {
-        const hint = 'Look for a long transaction, or for one that awaits a query made outside it.';
-        this.#lose(waiter, busy(`No connection of "${this.#name}" came free within ${acquireTimeout} ms. ${hint}`));
-      }, acquireTimeout);
-      const stopListening = caller.onAbort((reason) => this.#lose(waiter, reason));
-      const place = this.#line.add(waiter);
+      waiter.place = this.#line.add(waiter);
       if (caller.untouchedRequest) waiter.refusable = this.#refusable.add(waiter);
+      waiter.stopListening = caller.onAbort((reason) => this.#lose(waiter, reason));
     });
   }
 
-  #admitNext(now: number): void {
-    this.#shedStandingLine(now);
-    for (let waiter = this.#line.first; waiter; waiter = this.#line.first) {
-      const timeLeft = (waiter.caller.untouchedRequest?.deadline ?? Infinity) - now;
-      if (timeLeft === Infinity || timeLeft > this.#congestion.shortestUse) return void waiter.admit();
-      this.#lose(waiter, timedOut('The time that the client has left is too short for a query.'));
-    }
-    this.#inside--;
+  #remove(waiter: Waiter<Held>): Waiter<Held> {
+    this.#line.remove(waiter.place);
+    this.#refusable.remove(waiter.refusable);
+    waiter.stopListening?.();
+    clearTimeout(waiter.timer);
+    return waiter;
   }
 
-  #lose(waiter: Waiter, reason: unknown): void {
+  #refuseOverdue(waiter: Waiter<Held>): void {
+    const { acquireTimeout } = this.#options;
+    const hint = 'Look for a long transaction, or for one that awaits a query made outside it.';
+    this.#lose(waiter, busy(`No connection of "${this.#name}" came free within ${acquireTimeout} ms. ${hint}`));
+  }
+
+  #lose(waiter: Waiter<Held>, reason: unknown): void {
     const head = this.#refusable.first;
-    waiter.refuse(reason);
+    this.#remove(waiter).refuse(reason);
     if (waiter !== head) return;
     const now = performance.now();
     const refusal = (): Error => busy(`The queue for a connection of "${this.#name}" is longer than its callers wait.`);
@@ -122,7 +131,7 @@ export class Gate {
       const error = request.shed?.(`datasource.${this.#name}`) ?? refusal?.();
       if (!error) return;
       this.#congestion.noteShed(now);
-      waiter.refuse(error);
+      this.#remove(waiter).refuse(error);
     }
   }
 }

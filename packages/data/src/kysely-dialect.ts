@@ -1,7 +1,9 @@
 import {
   CompiledQuery,
   type Driver,
+  Kysely,
   type Dialect as KyselyDialect,
+  type KyselyPlugin,
   PostgresAdapter,
   PostgresIntrospector,
   PostgresQueryCompiler,
@@ -11,6 +13,7 @@ import {
 } from 'kysely';
 import { notingCallSites } from './failed-query.js';
 import type { Session } from './session.js';
+import { SessionExecutor } from './session-executor.js';
 import type { Dialect } from './url.js';
 
 const PARTS = {
@@ -18,7 +21,19 @@ const PARTS = {
   sqlite: { Adapter: SqliteAdapter, Compiler: SqliteQueryCompiler, Introspector: SqliteIntrospector },
 };
 
-export function kyselyDialect(dialect: Dialect, open: () => Session, destroy = async () => {}): KyselyDialect {
+interface Extras {
+  readonly destroy?: () => Promise<void>;
+  readonly plugins?: KyselyPlugin[];
+}
+
+export function createKysely<Tables>(kind: Dialect, open: () => Session, extras: Extras): Kysely<Tables> {
+  const { destroy = async () => {}, plugins = [] } = extras;
+  const dialect = dialectOf(kind, open, destroy);
+  const executor = new SessionExecutor(dialect, open, plugins);
+  return new Kysely({ config: { dialect, plugins }, dialect, driver: dialect.createDriver(), executor });
+}
+
+function dialectOf(dialect: Dialect, open: () => Session, destroy: () => Promise<void>): KyselyDialect {
   const { Adapter, Compiler, Introspector } = PARTS[dialect];
   const onSavepoint = (command: string) => async (session: Session, name: string) => {
     await session.executeQuery(CompiledQuery.raw(`${command} "${name.replaceAll('"', '""')}"`));
@@ -32,13 +47,12 @@ export function kyselyDialect(dialect: Dialect, open: () => Session, destroy = a
     savepoint: onSavepoint('savepoint'),
     rollbackToSavepoint: onSavepoint('rollback to'),
     releaseSavepoint: onSavepoint('release'),
-    releaseConnection: (session: Session) => session.release(),
+    releaseConnection: async (session: Session) => session.release(),
     destroy,
   };
   return {
     createDriver: () => driver,
-    // The data source has its own queue for SQLite's one connection. Kysely's, new in 0.29, would deadlock with it.
-    createAdapter: () => Object.defineProperty(new Adapter(), 'supportsMultipleConnections', { value: true }),
+    createAdapter: () => new Adapter(),
     createQueryCompiler: () => notingCallSites(new Compiler()),
     createIntrospector: (db) => new Introspector(db),
   };

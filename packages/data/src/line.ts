@@ -31,9 +31,9 @@ export class Line<Item> {
     return place;
   }
 
-  /** Does nothing for a place that has been left. */
-  remove(place: Place<Item> | undefined): void {
-    if (!place || (!place.before && place !== this.#first)) return;
+  /** @returns false, and does nothing, for a place that has been left. */
+  remove(place: Place<Item> | undefined): boolean {
+    if (!place || (!place.before && place !== this.#first)) return false;
     const { before, after } = place;
     if (before) before.after = after;
     else this.#first = after;
@@ -42,5 +42,6 @@ export class Line<Item> {
     place.before = undefined;
     place.after = undefined;
     this.#size--;
+    return true;
   }
 }

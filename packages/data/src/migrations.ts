@@ -1,8 +1,8 @@
 import { TenonError } from '@tenon/core';
-import { Kysely } from 'kysely';
+import type { Kysely } from 'kysely';
 import { identityColumns } from './auto-increment.js';
 import { reasonOf, refuseOption } from './errors.js';
-import { kyselyDialect } from './kysely-dialect.js';
+import { createKysely } from './kysely-dialect.js';
 import { openMigrationLog } from './migration-log.js';
 import { type MigrationPlan, planOf } from './migration-plan.js';
 import type { MigrationRules } from './options.js';
@@ -62,8 +62,7 @@ export async function migrate(
   rules: MigrationRules,
 ): Promise<MigrationPlan> {
   const transaction = new Transaction(pool, { migrates: true });
-  const db = new Kysely<AnyTables>({
-    dialect: kyselyDialect(dialect, () => new Session(pool, transaction, undefined)),
+  const db = createKysely<AnyTables>(dialect, () => new Session(pool, transaction, undefined), {
     plugins: dialect === 'postgres' ? [identityColumns] : [],
   });
   let suspects: readonly string[] = [];

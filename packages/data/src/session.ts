@@ -2,7 +2,6 @@ import { TenonError } from '@tenon/core';
 import type { CompiledQuery, DatabaseConnection, QueryResult, TransactionSettings } from 'kysely';
 import { Caller, isSelect } from './caller.js';
 import { sqlQueryOf } from './conventions.js';
-import type { Statement } from './drivers/driver.js';
 import { explainFailure } from './failed-query.js';
 import type { Observer } from './observer.js';
 import { checkTransactionOptions, type TransactionOptions } from './scope.js';
@@ -26,22 +25,13 @@ export class Session implements DatabaseConnection {
   }
 
   /** Kysely has `options` since 0.29, as in `execute({ signal })`. */
-  async executeQuery<Row>(query: CompiledQuery, options?: { signal?: AbortSignal }): Promise<QueryResult<Row>> {
-    const { sql, parameters: values } = query;
-    const signal = options?.signal;
-    const finish = this.#observer?.start(/\w+/.exec(sql)?.[0].toLowerCase() ?? '', () => sqlQueryOf(query));
-    try {
-      const transaction = this.#joined ?? this.#own;
-      const result = await (transaction
-        ? transaction.query({ sql, values }, signal)
-        : this.#queryAlone({ sql, values }, signal));
-      finish?.();
-      return result as QueryResult<Row>;
-    } catch (error) {
-      finish?.(error);
-      explainFailure(error, query);
-      throw error;
-    }
+  executeQuery<Row>(query: CompiledQuery, options?: { signal?: AbortSignal }): Promise<QueryResult<Row>> {
+    return this.#execute(query, options?.signal, false);
+  }
+
+  /** Also releases the session. */
+  executeOnly<Row>(query: CompiledQuery): Promise<QueryResult<Row>> {
+    return this.#execute(query, undefined, true);
   }
 
   streamQuery(): never {
@@ -53,7 +43,10 @@ export class Session implements DatabaseConnection {
     checkTransactionOptions(options);
     if (this.#joined) return this.#joined.admit(options);
     // The session keeps its connection beyond the transaction.
-    const acquire = async (caller: Caller): Promise<Lease> => ({ ...(await this.#hold(caller)), release() {} });
+    const acquire = async (caller: Caller): Promise<Lease> => {
+      this.#held = await this.#hold(caller);
+      return { connection: this.#held.connection, release() {} };
+    };
     this.#own = new Transaction({ acquire }, options);
   }
 
@@ -68,17 +61,39 @@ export class Session implements DatabaseConnection {
     this.#own = undefined;
   }
 
-  async release(): Promise<void> {
-    if (this.#lease) (this.#held ?? (await this.#lease.catch(() => undefined)))?.release();
+  release(): void {
+    if (this.#held) this.#held.release();
+    else this.#lease?.then((lease) => lease.release()).catch(() => {});
   }
 
-  async #queryAlone(statement: Statement, signal?: AbortSignal): Promise<QueryResult<unknown>> {
-    const caller = new Caller('query', signal);
-    this.#held = await this.#hold(caller);
-    return await this.#held.connection.query(statement, () => {
-      caller.requireWaiting();
-      caller.noteSent({ writes: !isSelect(statement.sql) });
-    });
+  async #execute<Row>(
+    query: CompiledQuery,
+    signal: AbortSignal | undefined,
+    isLast: boolean,
+  ): Promise<QueryResult<Row>> {
+    const { sql, parameters: values } = query;
+    const finish = this.#observer?.start(/\w+/.exec(sql)?.[0].toLowerCase() ?? '', () => sqlQueryOf(query));
+    try {
+      const transaction = this.#joined ?? this.#own;
+      let result: QueryResult<unknown>;
+      if (transaction) result = await transaction.query({ sql, values }, signal);
+      else {
+        const caller = new Caller('query', signal);
+        this.#held = await this.#hold(caller);
+        result = await this.#held.connection.query({ sql, values }, () => {
+          caller.requireWaiting();
+          caller.noteSent({ writes: !isSelect(sql) });
+        });
+      }
+      finish?.();
+      return result as QueryResult<Row>;
+    } catch (error) {
+      finish?.(error);
+      explainFailure(error, query);
+      throw error;
+    } finally {
+      if (isLast) this.release();
+    }
   }
 
   #hold(caller: Caller): Promise<Lease> {

@@ -45,7 +45,7 @@ export class Source {
   readonly #migrations: Migrations;
   readonly #rules: MigrationRules;
   readonly #logger: Logger;
-  readonly #gate: Gate;
+  readonly #gate: Gate<Lease>;
   #driver: Driver | undefined;
   #closed: Promise<void> | undefined;
 
@@ -152,29 +152,48 @@ export class Source {
     return this.#gate.inside + used + waiting > 0 || this.#driver?.hasOpenTransaction?.() === true;
   }
 
-  async #lease(caller: Caller): Promise<Lease> {
-    const waiting = this.#gate.enter(caller);
-    if (waiting) await waiting;
+  #lease(caller: Caller): Promise<Lease> {
+    try {
+      return this.#gate.enter(caller) ?? this.#connect();
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** For a caller who has a place inside the gate. */
+  async #connect(): Promise<Lease> {
     const since = performance.now();
-    const leave = (): void => this.#gate.leave(since);
-    let connection: Connection;
     try {
       if (this.state === 'closed' || !this.#driver?.acquire) throw closed(this.name);
-      connection = await this.#driver.acquire();
+      return this.#leaseOf(await this.#driver.acquire(), since);
     } catch (error) {
-      leave();
+      // Each who waits may fail at once too, and a long line would overflow the stack.
+      queueMicrotask(() => this.#leave(since));
       throw error;
     }
-    const release = (): void => {
-      let closing: Promise<void> | undefined;
-      try {
-        closing = connection.release();
-      } finally {
-        if (closing) void closing.then(leave);
-        else leave();
-      }
-    };
-    return { connection, release };
+  }
+
+  #leaseOf(connection: Connection, since: number): Lease {
+    return { connection, release: () => this.#release(connection, since) };
+  }
+
+  #release(connection: Connection, since: number): void {
+    const successor = connection.successor?.();
+    if (successor) {
+      const admit = this.#gate.leave(since);
+      return admit ? admit(this.#leaseOf(successor, performance.now())) : void successor.release();
+    }
+    let closing: Promise<void> | undefined;
+    try {
+      closing = connection.release();
+    } finally {
+      if (closing) void closing.then(() => this.#leave(since));
+      else this.#leave(since);
+    }
+  }
+
+  #leave(since: number): void {
+    this.#gate.leave(since)?.(this.#connect());
   }
 
   async #waitFor(driver: Driver): Promise<void> {

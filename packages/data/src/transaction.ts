@@ -140,9 +140,13 @@ export class Transaction {
     try {
       this.#requireSound(mends);
       failsAll = true;
-      const { connection } = this.#lease ?? (await this.#begin());
+      if (!this.#lease) {
+        const begun = this.#begin(await (this.pool as Pool).acquire(this.#caller));
+        if (begun) await begun;
+      }
       // The connection may have gone to somebody else during any wait.
       if (this.#rollback) throw rolledBack(this.#rollback.cause);
+      const { connection } = this.#lease as Lease;
       const ready = connection.getReady?.(statement, mends ? Infinity : this.#caller.deadline);
       if (ready) await ready;
       failsAll = false;
@@ -175,21 +179,22 @@ export class Transaction {
     else this.#isBusy = false;
   }
 
-  async #begin(): Promise<Lease> {
-    const lease = await (this.pool as Pool).acquire(this.#caller);
+  /** Keeps the lease, or else gives it back and rejects. @returns a promise if there is something to wait for. */
+  #begin(lease: Lease): Promise<void> | undefined {
+    const keep = (): void => {
+      this.#requireSound(false);
+      this.#lease = lease;
+    };
+    const giveBack = (error: unknown): Promise<never> => abandon(lease).then(() => Promise.reject(error));
     try {
       this.#requireSound(false);
       const begun = lease.connection.begin(this.#options);
-      if (begun) {
-        await begun;
-        this.#requireSound(false);
-      }
+      if (begun) return begun.then(keep).catch(giveBack);
+      this.#lease = lease;
+      return undefined;
     } catch (error) {
-      await abandon(lease);
-      throw error;
+      return giveBack(error);
     }
-    this.#lease = lease;
-    return lease;
   }
 
   #requireSound(mends: boolean): void {

@@ -9,6 +9,7 @@ import {
   splitUrl,
   wasDelivered,
 } from '@tenon/core/support';
+import { AbortListeners } from './abort-listeners.js';
 import type { Host } from './hosts/host.js';
 import type { HandlerInput } from './request/input.js';
 import type { Violation } from './request/validation.js';
@@ -82,7 +83,7 @@ export class Exchange implements ServerExchange {
   readonly #madeAt: number;
   #controller: AbortController | undefined;
   #abortReason: TenonError | undefined;
-  #abortListeners: Set<(reason: unknown) => void> | undefined;
+  #abortListeners: AbortListeners | undefined;
   #properties: Map<unknown, unknown> | undefined;
   #hasClosed = false;
   #closeListeners: (() => void)[] | undefined;
@@ -193,22 +194,25 @@ export class Exchange implements ServerExchange {
     return this.#controller.signal;
   }
 
+  get isUndisturbed(): boolean {
+    return !this.#abortReason && !this.isClosed;
+  }
+
   /** Hears what `signal` would tell, at once if it has aborted. @returns a function that removes the listener. */
   onAbort(listener: (reason: unknown) => void): () => void {
     if (!this.#abortListeners) {
-      this.#abortListeners = new Set();
+      this.#abortListeners = new AbortListeners();
       this.onClose(() => wasDelivered(this.response) || this.abort(clientGone()));
     }
-    const listeners = this.#abortListeners;
-    if (this.#abortReason) listener(this.#abortReason);
-    else listeners.add(listener);
-    return () => void listeners.delete(listener);
+    if (!this.#abortReason) return this.#abortListeners.add(listener);
+    listener(this.#abortReason);
+    return () => {};
   }
 
   abort(reason: TenonError): void {
     if (this.#abortReason) return;
     this.#abortReason = reason;
-    for (const listener of this.#abortListeners ?? []) listener(reason);
+    this.#abortListeners?.tell(reason);
   }
 
   /** Whether the error only says that the work was given up because the signal fired. */

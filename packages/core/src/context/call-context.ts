@@ -26,6 +26,8 @@ export interface CallLimit {
 export interface ServedRequest extends CallLimit {
   /** Whether the client still waits for the answer. Work that outlives the request is none of its business. */
   readonly isPending: boolean;
+  /** True if `onAbort` would have nothing to tell at once. It is cheaper to ask than to listen. */
+  readonly isUndisturbed?: boolean | undefined;
   /** Whether an abort with this reason came from the client's side, whichever signal passed it on. */
   hasCaused(reason: unknown): boolean;
   /** Only a server that sheds load has it. It counts a refusal by the named queue, and gives the error to throw. */

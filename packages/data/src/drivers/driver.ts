@@ -43,6 +43,8 @@ export interface Connection {
   lend(): unknown;
   /** @returns a promise if the connection's place is not free yet. It never rejects. */
   release(): Promise<void> | undefined;
+  /** In place of `release`: the same connection for its next user, unless it has to go through the driver's pool. */
+  successor?(): Connection | undefined;
 }
 
 export interface Usage {

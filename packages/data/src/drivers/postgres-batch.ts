@@ -1,7 +1,8 @@
 import type { Connection, CustomTypesConfig, FieldDef, Query, Submittable } from 'pg';
 import type { Statement } from './driver.js';
-import { Command } from './postgres-command.js';
+import { Command, isPlainValue, Packet, type PlainValue } from './postgres-packet.js';
 import type { PreparedStatements } from './postgres-prepared.js';
+import { RowReader } from './postgres-rows.js';
 
 type Row = Record<string, unknown>;
 
@@ -41,6 +42,7 @@ export class Batch implements Submittable {
   readonly #codecs: Codecs;
   readonly #prepared: PreparedStatements;
   readonly #shown: (string | null)[] = [];
+  #reader: RowReader | undefined;
   #completed = 0;
   #columns: readonly Column[] = [];
   #emptyRow: Row = {};
@@ -65,19 +67,31 @@ export class Batch implements Submittable {
     this.#prepared = prepared;
   }
 
-  submit(connection: Connection): void {
-    connection.stream.cork();
+  /** @returns why nothing could be sent, as pg expects of a query. */
+  submit(connection: Connection): unknown {
+    this.#reader = RowReader.of(connection);
+    if (this.values.length + this.#leading.length === 0) return connection.query(this.text);
+    const packet = new Packet();
+    const isPlain = this.#isPlain;
     try {
-      for (const statement of this.#leading) this.#writeOwn(connection, statement, false);
-      this.#writeLast(connection);
-    } finally {
-      connection.stream.uncork();
+      for (const statement of this.#leading) this.#write(packet, statement, statement.values);
+      if (isPlain) {
+        this.#write(packet, this.#last, this.values);
+        packet.sync();
+      }
+    } catch (error) {
+      return error;
     }
+    if (!connection.stream.writable) return undefined;
+    if (isPlain) connection.stream.write(packet.bytes);
+    else this.#submitThroughPg(packet, connection);
+    return undefined;
   }
 
   handleRowDescription({ fields }: { fields: FieldDef[] }): void {
     this.#columns = fields.map((field) => ({ name: field.name, parse: parserOf(field, this.#codecs.types) }));
     this.#emptyRow = emptyRowOf(fields);
+    if (this.#reader) this.#reader.taker = this;
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
@@ -111,33 +125,42 @@ export class Batch implements Submittable {
   handleCopyData(): void {}
 
   handleError(error: unknown): void {
+    this.#stopTakingRows();
     this.callback(this.#unreadable ?? error);
   }
 
   handleReadyForQuery(): void {
+    this.#stopTakingRows();
     if (this.#unreadable) this.callback(this.#unreadable);
     else this.callback(undefined, { tag: this.#result?.tag ?? '', rows: this.#result?.rows ?? [], shown: this.#shown });
   }
 
-  #writeLast(connection: Connection): void {
-    const hasValues = this.values.length > 0;
-    if (hasValues && !this.#last.name) {
-      // pg's own query turns the values into text, and ends the batch.
-      const query = new this.#codecs.Query(this.text, this.values as unknown[], (error) => this.handleError(error));
-      Object.assign(query, { binary: this.binary }).submit(connection);
-    } else if (hasValues || this.#leading.length > 0) {
-      this.#writeOwn(connection, this.#last, true);
-      connection.sync();
-    } else connection.query(this.text);
+  get #isPlain(): boolean {
+    const isOwn = this.#last.name !== undefined || this.values.length === 0;
+    return isOwn || (!this.binary && this.values.every(isPlainValue));
   }
 
-  #writeOwn(connection: Connection, statement: Statement, isLast: boolean): void {
-    if (statement instanceof Command) return void statement.writeTo(connection);
-    const values = statement.values.map((value) => (typeof value === 'number' ? String(value) : value));
-    const name = this.#prepared.parse(statement);
-    connection.bind({ statement: name, values: values as (string | Buffer | null)[] }, true);
-    if (isLast) connection.describe({ type: 'P' }, true);
-    connection.execute({}, true);
+  #write(packet: Packet, statement: Statement, values: readonly unknown[]): void {
+    if (statement instanceof Command) return packet.add(statement.bytes);
+    packet.bind(this.#prepared.parse(statement, packet), values as PlainValue[]);
+    if (statement === this.#last) packet.describe();
+    packet.execute();
+  }
+
+  /** pg's own query turns all other values into text, and ends the batch. */
+  #submitThroughPg(leading: Packet, connection: Connection): void {
+    const query = new this.#codecs.Query(this.text, this.values as unknown[], (error) => this.handleError(error));
+    connection.stream.cork();
+    try {
+      connection.stream.write(leading.bytes);
+      Object.assign(query, { binary: this.binary }).submit(connection);
+    } finally {
+      connection.stream.uncork();
+    }
+  }
+
+  #stopTakingRows(): void {
+    if (this.#reader?.taker === this) this.#reader.taker = undefined;
   }
 }
 

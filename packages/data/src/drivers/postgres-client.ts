@@ -1,6 +1,7 @@
 import type { Client, ClientBase, ClientConfig } from 'pg';
 import { sessionInUtc, valuesInUtc } from './postgres-dates.js';
 import { allowPlain, requireServerKind, watchLogin } from './postgres-login.js';
+import { RowReader } from './postgres-rows.js';
 import type { PostgresUrl } from './postgres-url/url.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -11,10 +12,10 @@ type OpenClient = Pick<Client, 'connection' | 'on'> & {
   getStartupConf(): Record<string, string>;
 };
 
-const inTransaction = new WeakSet<object>();
+const inTransaction = new WeakMap<object, boolean>();
 
 /** As of the server's last answer. Only the newest versions of pg keep track of that themselves. */
-export const isInTransaction = (client: ClientBase): boolean => inTransaction.has(client);
+export const isInTransaction = (client: ClientBase): boolean => inTransaction.get(client) === true;
 
 /** The class of which a data source's pools make their clients. It does what the URL says and pg would not. */
 export function clientClassOf(Base: typeof Client, url: PostgresUrl, isUtc: boolean): typeof Client {
@@ -29,7 +30,8 @@ export function clientClassOf(Base: typeof Client, url: PostgresUrl, isUtc: bool
       const client = this as unknown as Client;
       // Unheard, the error of a client in use would end the process. Its query gets the error too.
       this.on('error', () => {});
-      this.connection.on('readyForQuery', ({ status }) => inTransaction[status === 'I' ? 'delete' : 'add'](this));
+      this.connection.on('readyForQuery', ({ status }) => inTransaction.set(this, status !== 'I'));
+      RowReader.attachTo(client.connection);
       if (url.tls.isOptional) allowPlain(client);
       watchLogin(client, url);
     }

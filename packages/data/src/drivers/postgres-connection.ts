@@ -5,9 +5,9 @@ import type { PoolClient } from 'pg';
 import { CommitUnknownError, refuseValue, rolledBack } from '../errors.js';
 import type { BeginOptions, Connection, Statement } from './driver.js';
 import type { Answer } from './postgres-batch.js';
-import { Command } from './postgres-command.js';
 import { Heartbeat, type SilenceLimit } from './postgres-heartbeat.js';
 import { type LinkSettings, PostgresLink } from './postgres-link.js';
+import { Command } from './postgres-packet.js';
 
 /** The lock that Kysely's own migrator takes, so that its command line waits for us, and we for it. */
 const LOCK_MIGRATIONS = 'select pg_advisory_xact_lock(3853314791062309107)';
@@ -24,16 +24,35 @@ const WRITTEN = /^(?:INSERT \d+|UPDATE|DELETE|MERGE) (\d+)$/;
 const BEGIN = new Command('begin');
 const COMMIT = new Command('commit');
 
+type Result = QueryResult<unknown>;
+
 const plain = (sql: string): Statement => ({ sql, values: [] });
 
 export interface ConnectionSettings extends LinkSettings {
   /** What each transaction must run first, where a pooler keeps no settings of a session. */
   setUp: string | undefined;
   silence: SilenceLimit;
+  /** Whether a sound client may go from one user to the next without the pool hearing of it. */
+  mayPassOn(bornAt: number): boolean;
+}
+
+/** What lasts as long as a client of the pool. */
+export interface Lasting {
+  readonly link: PostgresLink;
+  readonly heartbeat: Heartbeat;
+  /** A time of `performance.now()`. */
+  readonly bornAt: number;
+}
+
+export function lastingPartsOf(client: PoolClient, settings: ConnectionSettings): Lasting {
+  const link = new PostgresLink(client, settings);
+  return { link, heartbeat: new Heartbeat(link, settings), bornAt: performance.now() };
 }
 
 export class PostgresConnection implements Connection {
   readonly address: string;
+  readonly #lasting: Lasting;
+  readonly #settings: ConnectionSettings;
   readonly #link: PostgresLink;
   readonly #heartbeat: Heartbeat;
   readonly #setUp: string | undefined;
@@ -43,26 +62,28 @@ export class PostgresConnection implements Connection {
   #isLent = false;
   #limitedAt = -Infinity;
 
-  constructor(client: PoolClient, settings: ConnectionSettings) {
+  constructor(lasting: Lasting, settings: ConnectionSettings) {
     this.address = settings.address;
-    this.#link = new PostgresLink(client, settings);
-    this.#heartbeat = new Heartbeat(this.#link, settings);
+    this.#lasting = lasting;
+    this.#settings = settings;
+    this.#link = lasting.link;
+    this.#link.hasTimeLimit = true;
+    this.#heartbeat = lasting.heartbeat;
     this.#setUp = settings.setUp;
   }
 
-  async query(statement: Statement, beforeSending?: () => void): Promise<QueryResult<unknown>> {
-    const count = statement.values.length;
-    if (count > MOST_PARAMETERS) {
-      refuseValue(`The query has ${count} parameters, and PostgreSQL takes ${MOST_PARAMETERS}. Split it.`);
+  query(statement: Statement, beforeSending?: () => void): Promise<Result> {
+    try {
+      requireFewParameters(statement);
+      if (this.#unsent && !this.#canCarry(statement)) {
+        return this.#sendBeginning().then(() => this.query(statement, beforeSending));
+      }
+      this.#requireTransaction();
+      const needsSetUp = this.#setUp && !this.#unsent && !this.#link.isInTransaction;
+      return needsSetUp ? this.#withSetUp(statement, beforeSending) : this.#send(statement, beforeSending);
+    } catch (error) {
+      return Promise.reject(error);
     }
-    if (this.#unsent && !this.#canCarry(statement)) await this.#sendBeginning();
-    this.#requireTransaction();
-    const needsSetUp = this.#setUp && !this.#unsent && !this.#link.isInTransaction;
-    const { tag, rows } = await (needsSetUp
-      ? this.#withSetUp(statement, beforeSending)
-      : this.#send(statement, beforeSending));
-    const written = WRITTEN.exec(tag)?.[1];
-    return written ? { rows, numAffectedRows: BigInt(written) } : { rows };
   }
 
   begin({ isolation, readOnly, migrates = false }: BeginOptions): Promise<unknown> | undefined {
@@ -118,6 +139,14 @@ export class PostgresConnection implements Connection {
     return this.#link.release();
   }
 
+  successor(): Connection | undefined {
+    const link = this.#link;
+    const isAsFound = !this.#isLent && !link.isBroken && !link.isRunning && !link.isInTransaction;
+    if (!isAsFound || !this.#settings.mayPassOn(this.#lasting.bornAt)) return undefined;
+    this.#end();
+    return new PostgresConnection(this.#lasting, this.#settings);
+  }
+
   #beginning(options: string): Statement[] {
     const begin = options ? plain(`begin${options}`) : BEGIN;
     return this.#setUp ? [begin, plain(this.#setUp)] : [begin];
@@ -128,19 +157,19 @@ export class PostgresConnection implements Connection {
     return statement !== undefined && statement.values.length > 0 && this.#heartbeat.knowsOwnersLimit;
   }
 
-  #send(statement: Statement, beforeSending?: () => void): Promise<Answer> {
+  #send(statement: Statement, beforeSending?: () => void): Promise<Result> {
     beforeSending?.();
-    return this.#unsent ? this.#sendBeginning(statement) : this.#link.send(statement);
+    return this.#unsent ? this.#sendBeginning(statement) : this.#link.ask(statement, [], resultOf);
   }
 
-  #sendBeginning(first?: Statement): Promise<Answer> {
+  #sendBeginning(first?: Statement): Promise<Result> {
     const beginning = this.#unsent as Statement[];
     this.#unsent = undefined;
     this.#hasBegun = true;
-    return this.#heartbeat.begin(beginning, first);
+    return this.#heartbeat.begin(beginning, first, resultOf);
   }
 
-  #limit(deadline: number): Promise<Answer> | undefined {
+  #limit(deadline: number): Promise<Result> | undefined {
     const now = performance.now();
     if (now - this.#limitedAt < DEADLINE_SLACK_MS) return undefined;
     this.#limitedAt = now;
@@ -149,12 +178,12 @@ export class PostgresConnection implements Connection {
   }
 
   /** Gives a lone statement a transaction of its own, unless it begins one itself. */
-  async #withSetUp(statement: Statement, beforeSending?: () => void): Promise<Answer> {
+  async #withSetUp(statement: Statement, beforeSending?: () => void): Promise<Result> {
     await this.#link.send(plain(`begin; ${this.#setUp}`));
     try {
-      const answer = await this.#send(statement, beforeSending);
+      const result = await this.#send(statement, beforeSending);
       if (!OWN_BEGIN.test(statement.sql)) await this.#link.send(COMMIT);
-      return answer;
+      return result;
     } catch (error) {
       await this.rollback();
       throw error;
@@ -173,4 +202,14 @@ export class PostgresConnection implements Connection {
     const message = 'A "commit" or "rollback" inside the transaction has ended it. Leave those to the data source.';
     throw new TenonError('TENON_DATA_TRANSACTION_ENDED', message);
   }
+}
+
+function requireFewParameters({ values: { length } }: Statement): void {
+  if (length <= MOST_PARAMETERS) return;
+  refuseValue(`The query has ${length} parameters, and PostgreSQL takes ${MOST_PARAMETERS}. Split it.`);
+}
+
+function resultOf({ tag, rows }: Answer): Result {
+  const written = WRITTEN.exec(tag)?.[1];
+  return written ? { rows, numAffectedRows: BigInt(written) } : { rows };
 }

@@ -1,7 +1,9 @@
+import type { Socket } from 'node:net';
 import { parse } from '@tenon/core';
+import { Countdown } from './countdown.js';
 import type { Statement } from './driver.js';
-import { Command } from './postgres-command.js';
-import { EMPTY, type PostgresLink } from './postgres-link.js';
+import { EMPTY, type PostgresLink, type Read } from './postgres-link.js';
+import { Command } from './postgres-packet.js';
 
 const SETTING = 'idle_in_transaction_session_timeout';
 const SHOW = new Command(`show ${SETTING}`);
@@ -34,12 +36,17 @@ export class Heartbeat {
   readonly #link: PostgresLink;
   /** All connections of the data source share it. */
   readonly #known: { silence: SilenceLimit };
-  #timer: NodeJS.Timeout | undefined;
+  readonly #nextBeat = new Countdown(() => this.#beat());
   #isWanted = false;
+  /** The limit of the running transaction. */
+  #limit: SilenceLimit;
+  #idleSince = 0;
+  #writtenThen = 0;
 
   constructor(link: PostgresLink, known: { silence: SilenceLimit }) {
     this.#link = link;
     this.#known = known;
+    this.#limit = known.silence;
   }
 
   /** Until it does, the limit that `begin` sets may be above the owner's, and no lock may be taken under that. */
@@ -48,38 +55,54 @@ export class Heartbeat {
   }
 
   /** Sends `beginning` with the server's limit, and then `first`. Without that, the transaction takes no snapshot yet. */
-  async begin(beginning: readonly Statement[], first?: Statement): ReturnType<PostgresLink['send']> {
+  begin<T>(beginning: readonly Statement[], first: Statement | undefined, read: Read<T>): Promise<T> {
     this.#isWanted = true;
     const expected = this.#known.silence;
-    const answer = await (first
-      ? this.#link.send(first, [...beginning, SHOW, expected.set])
-      : this.#link.send(expected.set, [...beginning, SHOW]));
-    const shown = String(answer.shown[0]);
-    const limit = shown === expected.shown ? expected : new SilenceLimit(expected.ours, shown);
-    this.#known.silence = limit;
-    // The transaction may have been given up just as the answer came.
-    if (this.#isWanted && limit.set.sql !== expected.set.sql) await this.#link.send(limit.set);
-    if (this.#isWanted && limit.owners > limit.ours) this.#start(limit);
-    return answer;
+    const leading = first ? [...beginning, SHOW, expected.set] : [...beginning, SHOW];
+    return this.#link.ask(first ?? expected.set, leading, (answer) => {
+      const shown = String(answer.shown[0]);
+      if (shown !== expected.shown) return this.#correct(expected, shown).then(() => read(answer));
+      this.#start(expected);
+      return read(answer);
+    });
   }
 
   stop(): void {
     this.#isWanted = false;
-    clearInterval(this.#timer);
+    this.#nextBeat.stop();
+  }
+
+  /** Counted at the socket, since another library may use the client. */
+  get #written(): number {
+    return (this.#link.client.connection.stream as Socket).bytesWritten;
+  }
+
+  async #correct(expected: SilenceLimit, shown: string): Promise<void> {
+    const limit = new SilenceLimit(expected.ours, shown);
+    this.#known.silence = limit;
+    if (this.#isWanted && limit.set.sql !== expected.set.sql) await this.#link.send(limit.set);
+    this.#start(limit);
+  }
+
+  #start(limit: SilenceLimit): void {
+    // The transaction may have been given up just as the answer came.
+    if (!this.#isWanted || limit.owners <= limit.ours) return;
+    this.#limit = limit;
+    this.#idleSince = performance.now();
+    this.#awaitBeat();
+  }
+
+  #awaitBeat(): void {
+    this.#writtenThen = this.#written;
+    this.#nextBeat.start(this.#limit.ours / BEATS_IN_A_SILENCE);
   }
 
   /** The beats end once the transaction has idled for longer than the database's owner allows. */
-  #start({ ours, owners }: SilenceLimit): void {
-    const { client } = this.#link;
-    // Counted at the socket, since another library may use the client.
-    const written = (): number => Reflect.get(client.connection.stream, 'bytesWritten');
-    let [idleSince, writtenThen] = [performance.now(), written()];
-    const beat = (): void => {
-      if (written() !== writtenThen) idleSince = performance.now();
-      const mayIdle = performance.now() - idleSince < owners;
-      if (mayIdle && Reflect.get(client, 'readyForQuery')) this.#link.send(EMPTY).catch(() => {});
-      writtenThen = written();
-    };
-    this.#timer = setInterval(beat, ours / BEATS_IN_A_SILENCE).unref();
+  #beat(): void {
+    const now = performance.now();
+    if (this.#written !== this.#writtenThen) this.#idleSince = now;
+    const mayIdle = now - this.#idleSince < this.#limit.owners;
+    if (mayIdle && Reflect.get(this.#link.client, 'readyForQuery')) this.#link.send(EMPTY).catch(() => {});
+    this.#awaitBeat();
   }
 }

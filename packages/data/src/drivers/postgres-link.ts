@@ -1,6 +1,8 @@
 import { connect } from 'node:net';
 import type { PoolClient } from 'pg';
 import { timedOut, unavailable } from '../errors.js';
+import { Line } from '../line.js';
+import { Countdown } from './countdown.js';
 import type { Statement } from './driver.js';
 import { type Answer, Batch, type Codecs } from './postgres-batch.js';
 import { isInTransaction } from './postgres-client.js';
@@ -21,22 +23,33 @@ export interface LinkSettings extends Codecs {
   onFailure(): void;
 }
 
-/** One client of the pool, while it is taken: sends statements, and knows whether it can be used again. */
+/** It runs inside pg's parser, so it rejects where it would throw. */
+export type Read<T> = (answer: Answer) => T | Promise<T>;
+
+/** A round trip without an answer. */
+interface Trip {
+  isLate: boolean;
+  readonly end: (error: unknown, answer?: Answer) => void;
+}
+
+/** One client of the pool: sends statements, and knows whether it can be used again. */
 export class PostgresLink {
   readonly client: PoolClient;
   isBroken = false;
   hasTimeLimit = true;
   readonly #settings: LinkSettings;
-  /** For each statement without an answer, what ends the wait for it. */
-  readonly #running = new Set<(reason: Error) => void>();
+  readonly #prepared: PreparedStatements;
+  /** The oldest is first. */
+  readonly #running = new Line<Trip>();
+  readonly #timeout = new Countdown(() => this.#giveUp());
   #closed: Promise<void> | undefined;
-  readonly #markBroken = (): void => {
-    this.isBroken = true;
-  };
 
   constructor(client: PoolClient, settings: LinkSettings) {
-    this.client = client.on('error', this.#markBroken);
+    this.client = client.on('error', () => {
+      this.isBroken = true;
+    });
     this.#settings = settings;
+    this.#prepared = new PreparedStatements(client);
   }
 
   get isRunning(): boolean {
@@ -49,26 +62,26 @@ export class PostgresLink {
 
   /** One round trip. @param leading are statements of Tenon's own that go first. */
   send(last: Statement, leading: readonly Statement[] = []): Promise<Answer> {
+    return this.ask(last, leading, (answer) => answer);
+  }
+
+  /** Like `send(…).then(read)`, without the further promise, which the call context makes costly on Node 20. */
+  ask<T>(last: Statement, leading: readonly Statement[], read: Read<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      const prepared = PreparedStatements.of(this.client);
+      const prepared = this.#prepared;
       const asksId = last.name !== undefined && prepared.needsBackendId;
-      let isLate = false;
-      const giveUp = (): void => {
-        isLate = true;
-        this.sever();
-      };
-      const timer = this.hasTimeLimit ? setTimeout(giveUp, this.#settings.queryTimeout).unref() : undefined;
       const end = (error: unknown, answer?: Answer): void => {
-        if (!this.#running.delete(end)) return;
-        clearTimeout(timer);
+        if (!this.#running.remove(place)) return;
+        this.#timeFirst();
         if (!answer) {
           const mayHaveBegun = leading.length > 0 || last.sql.includes(';');
-          return void this.#explain(error, isLate, mayHaveBegun).then(reject);
+          return void this.#explain(error, place.item.isLate, mayHaveBegun).then(reject);
         }
         if (asksId) prepared.noteBackendId(answer.shown.pop());
-        resolve(answer);
+        resolve(read(answer));
       };
-      this.#running.add(end);
+      const place = this.#running.add({ isLate: false, end });
+      if (this.#running.size === 1) this.#timeFirst();
       try {
         if (this.#closed) throw new Error('The connection was closed.');
         this.client.query(new Batch(asksId ? [...leading, BACKEND_ID] : leading, last, this.#settings, prepared, end));
@@ -85,17 +98,25 @@ export class PostgresLink {
     stream.cork();
     this.#closed ??= (this.isBroken ? Promise.resolve() : cancelQuery(this.client)).then(() => void stream.destroy());
     this.isBroken = true;
-    for (const stopWaiting of this.#running) stopWaiting(new Error('The connection was closed.'));
+    while (this.#running.first) this.#running.first.end(new Error('The connection was closed.'));
   }
 
   /** @returns a promise if the client goes back only once it is closed. */
   release(): Promise<void> | undefined {
     if (this.isBroken) this.#settings.onFailure();
-    const giveBack = (): void => {
-      this.client.off('error', this.#markBroken);
-      this.client.release(this.isBroken || this.isInTransaction);
-    };
+    const giveBack = (): void => this.client.release(this.isBroken || this.isInTransaction);
     return this.#closed ? this.#closed.then(giveBack) : void giveBack();
+  }
+
+  /** pg sends the next only once that has its answer. */
+  #timeFirst(): void {
+    if (this.isRunning && this.hasTimeLimit) this.#timeout.start(this.#settings.queryTimeout);
+    else this.#timeout.stop();
+  }
+
+  #giveUp(): void {
+    (this.#running.first as Trip).isLate = true;
+    this.sever();
   }
 
   /** @returns the error for the caller. */

@@ -1,10 +1,9 @@
 import type { Connection, PoolClient } from 'pg';
 import type { Statement } from './driver.js';
+import type { Packet } from './postgres-packet.js';
 
 export const BACKEND_ID: Statement = { sql: 'select pg_backend_pid()', values: [] };
 const FORGETS = /^(DEALLOCATE|DISCARD)/;
-
-const byClient = new WeakMap<PoolClient, PreparedStatements>();
 
 /**
  * The named statements that one connection's server has parsed, and so need not plan again. Only Tenon's own have names:
@@ -17,16 +16,7 @@ export class PreparedStatements {
   /** Behind a pooler, the next transaction may meet another server process, so nothing gets a name there. */
   #isDirect: boolean | undefined;
 
-  static of(client: PoolClient): PreparedStatements {
-    let prepared = byClient.get(client);
-    if (!prepared) {
-      prepared = new PreparedStatements(client);
-      byClient.set(client, prepared);
-    }
-    return prepared;
-  }
-
-  private constructor(client: PoolClient) {
+  constructor(client: PoolClient) {
     this.#connection = client.connection;
     this.#loginId = String(Reflect.get(client, 'processID'));
   }
@@ -45,16 +35,16 @@ export class PreparedStatements {
     this.#connection.on('errorMessage', () => this.#names.clear());
   }
 
-  /** Has the server parse the statement, unless it has already. @returns the name by which to bind it. */
-  parse({ sql, name: wanted }: Statement): string {
+  /** Adds the statement's text to the packet, unless the server has it already. @returns the name by which to run it. */
+  parse({ sql, name: wanted }: Statement, packet: Packet): string {
     const name = (this.#isDirect && wanted) || '';
     if (this.#names.has(name)) return name;
     if (name) {
       // It may be there from before an error.
-      this.#connection.close({ type: 'S', name }, true);
+      packet.close(name);
       this.#names.add(name);
     }
-    this.#connection.parse({ name, text: sql, types: [] }, true);
+    packet.parse(name, sql);
     return name;
   }
 }

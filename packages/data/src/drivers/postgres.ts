@@ -4,7 +4,7 @@ import type { Client, Pool, PoolClient, PoolConfig } from 'pg';
 import { missingDriver, reasonOf, refuseUrl, unavailable } from '../errors.js';
 import { integerOf, type LoadDriver } from './driver.js';
 import { clientClassOf } from './postgres-client.js';
-import { type ConnectionSettings, PostgresConnection } from './postgres-connection.js';
+import { type ConnectionSettings, type Lasting, lastingPartsOf, PostgresConnection } from './postgres-connection.js';
 import { runsInUtc, typesInUtc } from './postgres-dates.js';
 import { isLastingFailure, refusesStartupOptions } from './postgres-errors.js';
 import { SilenceLimit } from './postgres-heartbeat.js';
@@ -40,17 +40,19 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
   const getTypeParser = (oid: number, format?: 'text' | 'binary') =>
     oid === pg.types.builtins.INT8 && format !== 'binary' ? integerOf : parsers.getTypeParser(oid, format);
 
-  const clients = new Set<PoolClient>();
+  const clients = new Map<PoolClient, Lasting>();
   const createPool = (more: PoolConfig): Pool =>
     new pg.Pool({ ...config, ...more })
       // The error itself holds the whole client.
       .on('error', (error) => logger.warn({ address, reason: reasonOf(error) }, 'An idle database connection broke'))
-      .on('connect', (client) => clients.add(client))
+      .on('connect', (client) => clients.set(client, lastingPartsOf(client, settings)))
       .on('remove', (client) => clients.delete(client));
   const pool = createPool({ max: options.poolSize });
   // Apart from the others, so that a service that is only busy stays ready.
   const probes = createPool({ max: 1, query_timeout: options.acquireTimeout });
   const checkIdle = idleCheckOf(pool);
+  /** Another library that has the pool may listen to its events, or change its settings. */
+  let isShared = false;
   const settings: ConnectionSettings = {
     address,
     Query: pg.Query,
@@ -59,6 +61,11 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     silence: new SilenceLimit(queryTimeout),
     setUp: undefined,
     onFailure: checkIdle,
+    mayPassOn: (bornAt) =>
+      !isShared &&
+      !pool.ending &&
+      pool.waitingCount === 0 &&
+      performance.now() - bornAt < (options.maxLifetime || Infinity),
   };
 
   let hasCheckedDateStyle = false;
@@ -88,12 +95,15 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     get native() {
       if (settings.setUp)
         logger.warn({ address }, 'Behind this pooler, queries through poolOf() do not get "currentSchema"');
+      isShared = true;
       return pool;
     },
     acquire: () =>
       new Promise((resolve, reject) => {
         const take = (error: unknown, client?: PoolClient): void =>
-          client ? resolve(new PostgresConnection(client, settings)) : reject(unavailable(address, error));
+          client
+            ? resolve(new PostgresConnection(clients.get(client) as Lasting, settings))
+            : reject(unavailable(address, error));
         try {
           // A new socket would keep its first caller's context for life.
           detached(() => pool.connect(take));
@@ -119,7 +129,7 @@ export const loadPostgres: LoadDriver = async (options, { logger }) => {
     async close() {
       // A pool waits for every client to be given back, which a forgotten one never is.
       for (const each of [pool, probes]) if (!each.ending) void each.end();
-      for (const client of clients) {
+      for (const client of clients.keys()) {
         void client.end();
         client.connection.stream.destroy();
       }

@@ -68,6 +68,10 @@ export class RequestLimit implements ServedRequest {
     return !this.#isOver;
   }
 
+  get isUndisturbed(): boolean {
+    return !this.#outer && this.#exchange.isUndisturbed;
+  }
+
   get shed(): ServedRequest['shed'] {
     return this.#exchange.shed;
   }
