@@ -50,6 +50,10 @@ export class CommitHooks implements RunningTransaction {
     return this.#outcome === undefined;
   }
 
+  get hasCommitted(): boolean {
+    return this.#outcome === 'committed';
+  }
+
   get hasWaiting(): boolean {
     return this.#waiting.length > 0;
   }

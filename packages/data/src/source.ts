@@ -181,7 +181,9 @@ export class Source {
     const successor = connection.successor?.();
     if (successor) {
       const admit = this.#gate.leave(since);
-      return admit ? admit(this.#leaseOf(successor, performance.now())) : void successor.release();
+      if (admit) admit(this.#leaseOf(successor, performance.now()));
+      else void successor.release();
+      return;
     }
     let closing: Promise<void> | undefined;
     try {

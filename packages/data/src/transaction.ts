@@ -18,6 +18,9 @@ export interface Pool {
 /** A `mend` returns to a savepoint. */
 type StepKind = 'read' | 'write' | 'mend';
 
+/** It bounds the memory that they take, and the time of the commit. */
+const MOST_HELD_BACK = 16;
+
 const TO_SAVEPOINT = /^\s*rollback\s+(transaction\s+|work\s+)?to\s/i;
 
 /** One transaction. It takes a connection at its first query, and runs its queries one after another. */
@@ -36,7 +39,10 @@ export class Transaction {
   #takesQueries = true;
   #hasWritten = false;
   #isCommitting = false;
-  #last: Statement | undefined;
+  /** Writes that leave with the commit, unless another step comes first. */
+  readonly #heldBack: Statement[] = [];
+  /** Another library's statements, such as a return to a savepoint, would then overtake what is held back. */
+  #wasLent = false;
   /** A failed query. As in PostgreSQL, only a return to a savepoint mends it. */
   #failure: { cause: unknown } | undefined;
   #rollback: { cause: unknown; done: Promise<void> } | undefined;
@@ -66,12 +72,33 @@ export class Transaction {
 
   /** The driver's own connection, once the queries before have ended. */
   lend(): Promise<unknown> {
+    this.#wasLent = true;
     return this.#step((connection) => connection.lend(), 'write');
   }
 
   /** Writes in the round trip of the commit, which fails if the statement does. It is for PostgreSQL, after a write. */
   endWith(statement: Statement): void {
-    this.#last = statement;
+    this.#heldBack.push(statement);
+  }
+
+  /**
+   * For a write of Tenon's own on PostgreSQL whose result nobody reads. It keeps its place among the statements, but
+   * may wait to travel with the commit. If it fails then, so does the commit or the step that it went before.
+   */
+  async writeSoon(statement: Statement): Promise<void> {
+    const mayWait = this.#lease && !this.#isBusy && !this.#wasLent && !this.#options.readOnly;
+    if (!mayWait || this.#heldBack.length >= MOST_HELD_BACK) return void (await this.query(statement));
+    this.admit();
+    this.#requireSound(false);
+    try {
+      new Caller('query').requireWaiting();
+    } catch (cause) {
+      // To commit without it would keep half of its caller's work.
+      this.#failure = { cause };
+      throw cause;
+    }
+    this.#hasWritten = true;
+    this.#heldBack.push(statement);
   }
 
   /** Takes no more queries. @returns a promise if some are still to end. */
@@ -97,7 +124,7 @@ export class Transaction {
     this.#isCommitting = true;
     if (this.#hasWritten) this.#caller.noteSent({ writes: true });
     try {
-      await lease?.connection.commit(this.#last);
+      await lease?.connection.commit(this.#heldBack);
       this.hooks.noteOutcome('committed');
       tell?.('committed');
     } catch (error) {
@@ -147,6 +174,12 @@ export class Transaction {
       // The connection may have gone to somebody else during any wait.
       if (this.#rollback) throw rolledBack(this.#rollback.cause);
       const { connection } = this.#lease as Lease;
+      // Every savepoint is older than they are, so a return to one would undo them.
+      if (mends) this.#heldBack.length = 0;
+      for (let write = this.#heldBack.shift(); write; write = this.#heldBack.shift()) {
+        await connection.query(write);
+        this.#requireSound(mends);
+      }
       const ready = connection.getReady?.(statement, mends ? Infinity : this.#caller.deadline);
       if (ready) await ready;
       failsAll = false;

@@ -1,3 +1,6 @@
+import { withContext } from '@tenon/core';
+import { dataSource } from '@tenon/data';
+import { withConnection } from '@tenon/data/postgres';
 import { gate } from 'test-support/gate';
 import { behindPgBouncer } from 'test-support/pgbouncer';
 import { describe, expect, it, type TestContext } from 'vitest';
@@ -8,11 +11,72 @@ import { away, numbers, scripted, startReplica } from './support.js';
 const server = sharedServer();
 const create = async (test: TestContext) => (await server(test)).createDatabase();
 
+async function payloadsIn(query: (text: string) => Promise<{ body: Buffer }[]>) {
+  const rows = await query('select body from tenon_outbox order by position');
+  return rows.map(({ body }) => JSON.parse(String(body)).payload);
+}
+
 describe('an outbox on PostgreSQL', () => {
   outboxSuite({
     dialect: 'postgres',
     create,
     run: async (test, url, script) => (await server(test)).psql(script, url),
+  });
+
+  it('DAT-74 sends up to 16 messages with the commit, and keeps their order', async (test) => {
+    const url = await create(test);
+    const { psql } = await server(test);
+    const { orders, transaction, query } = await startReplica(url, away());
+    // A sequence shows what has reached the server, committed or not.
+    const arrived = async () => Number(await psql("select pg_sequence_last_value('tenon_outbox_position_seq')", url));
+    const arrivals: number[] = [];
+
+    await transaction(async () => {
+      await query('select 1');
+      for (const number of numbers(18)) {
+        await orders.send(number);
+        arrivals.push(await arrived());
+      }
+    });
+
+    expect(arrivals).toEqual([...Array(16).fill(0), 17, 17]);
+    expect(await payloadsIn(query)).toEqual(numbers(18));
+  });
+
+  it('DAT-74 keeps a message in its place among savepoints, also those of another library', async (test) => {
+    const { app, orders, transaction, query } = await startReplica(await create(test), away());
+    const source = app.get(dataSource());
+    async function sendAround(run: (text: string) => Promise<unknown>, name: string) {
+      await run('select 1');
+      await orders.send(`${name} before`);
+      await run('savepoint here');
+      await orders.send(`${name} undone`);
+      await run('rollback to here');
+      await orders.send(`${name} after`);
+    }
+
+    await transaction(() => sendAround(query, 'own'));
+    await withConnection(source, (client) => sendAround((text) => client.query(text), 'lent'));
+
+    expect(await payloadsIn(query)).toEqual(['own before', 'own after', 'lent before', 'lent after']);
+  });
+
+  it('MSG-50 DAT-15 commits nothing if a message that waits for the commit is refused or given up', async (test) => {
+    const { orders, transaction, query } = await startReplica(await create(test), away());
+    await query('create table orders (id integer); create unique index one_message on tenon_outbox (channel)');
+    await orders.send('first');
+    const place = (rest: () => Promise<unknown>) =>
+      transaction(() => query('insert into orders values (1)').then(rest)).catch((error) => error.code);
+    const givenUp = () => withContext({ limit: { signal: AbortSignal.abort() } }, () => orders.send('late'));
+    const queryAfter = () => orders.send('second').then(() => query('select 1'));
+
+    expect(await place(() => orders.send('second'))).toBe('23505');
+    expect(await place(() => queryAfter().catch(() => {}))).toBe('TENON_DATA_ROLLED_BACK');
+    expect(await place(() => givenUp().catch(() => {}))).toBe('TENON_DATA_ROLLED_BACK');
+    expect(await query('select * from orders')).toEqual([]);
+    const reading = () => query('select 1').then(() => orders.send('read only'));
+    const refused = transaction(() => reading().catch(() => {}), { readOnly: true });
+    await expect(refused).rejects.toMatchObject({ cause: { code: '25006' } });
   });
 
   it('DAT-71 orders a key by its commits, and misses no row that commits late', async (test) => {

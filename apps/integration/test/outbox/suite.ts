@@ -42,7 +42,7 @@ export function outboxSuite(database: Database): void {
       await query('insert into orders values (1)');
       orders.send('second');
     });
-    await expect(placing).rejects.toMatchObject({ code: 'TENON_DATA_ROLLED_BACK' });
+    await expect(placing).rejects.toSatisfy((error) => /unique/i.test((error.cause ?? error).message));
     expect(await query('select * from orders')).toEqual([]);
     await expect(orders.send('alone')).rejects.toThrow(/unique/i);
     expect(logged).toContain('A message was not stored in the outbox');

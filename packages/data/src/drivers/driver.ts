@@ -36,7 +36,7 @@ export interface Connection {
    */
   getReady?(next: Statement | undefined, deadline: number): Promise<unknown> | undefined;
   /** PostgreSQL's runs `last` in the same round trip, and commits only if that succeeds. */
-  commit(last?: Statement): Promise<void>;
+  commit(last?: readonly Statement[]): Promise<void>;
   /** Also ends a running query. It never rejects: a connection that cannot roll back is closed. */
   rollback(): Promise<void>;
   /** The driver's own object, for another query library. */

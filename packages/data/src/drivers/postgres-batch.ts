@@ -141,7 +141,7 @@ export class Batch implements Submittable {
   }
 
   #write(packet: Packet, statement: Statement, values: readonly unknown[]): void {
-    if (statement instanceof Command) return packet.add(statement.bytes);
+    if (statement instanceof Command) return void packet.add(statement.bytes);
     packet.bind(this.#prepared.parse(statement, packet), values as PlainValue[]);
     if (statement === this.#last) packet.describe();
     packet.execute();

@@ -106,14 +106,15 @@ export class PostgresConnection implements Connection {
     return this.#unsent && !this.#canCarry(next) ? this.#sendBeginning() : undefined;
   }
 
-  async commit(last?: Statement): Promise<void> {
-    if (this.#unsent) return this.#end();
+  async commit(last: readonly Statement[] = []): Promise<void> {
+    if (this.#unsent && last.length === 0) return this.#end();
+    if (this.#unsent) await this.#sendBeginning();
     this.#requireTransaction();
     this.#end();
     const couldSend = !this.#link.isBroken;
     let answer: Answer;
     try {
-      answer = await this.#link.send(COMMIT, last && [last]);
+      answer = await this.#link.send(COMMIT, last);
     } catch (cause) {
       throw couldSend && this.#link.isBroken ? new CommitUnknownError(this.address, { cause }) : cause;
     }

@@ -69,7 +69,7 @@ export class PostgresLink {
   ask<T>(last: Statement, leading: readonly Statement[], read: Read<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const prepared = this.#prepared;
-      const asksId = last.name !== undefined && prepared.needsBackendId;
+      const asksId = prepared.needsBackendId && [last, ...leading].some(({ name }) => name !== undefined);
       const end = (error: unknown, answer?: Answer): void => {
         if (!this.#running.remove(place)) return;
         this.#timeFirst();

@@ -98,7 +98,7 @@ export class Packet {
   }
 
   #value(value: PlainValue): void {
-    if (value === null) return this.#int32(NULL_LENGTH);
+    if (value === null) return void this.#int32(NULL_LENGTH);
     const at = this.#reserve(4);
     if (Buffer.isBuffer(value)) this.add(value);
     else this.#text(String(value));

@@ -70,18 +70,12 @@ export function storeOf(source: Source, namespace: string, channel: string): Omi
         if (currentContext().transaction?.isOpen) throw otherSource(source.name, channel);
         return addAlone(values, onCommit);
       }
-      const inserted = transaction.query({
-        name: 'tenon_outbox_add',
-        sql: addOne,
-        values: [namespace, channel, ...values],
-      });
-      // The commit may be under way before the insert's promise is looked at, but its hooks run later still.
-      return inserted.then(() => {
-        let isSure = false;
-        transaction.hooks.afterCommit(() => {
-          isSure = true;
-        });
-        transaction.hooks.afterCommit(() => onCommit(isSure), { evenIfUnknown: true });
+      const insert = { name: 'tenon_outbox_add', sql: addOne, values: [namespace, channel, ...values] };
+      const taken = dialect === 'postgres' ? transaction.writeSoon(insert) : transaction.query(insert);
+      // The commit may be under way before this promise is looked at, but its hooks run later still.
+      return taken.then(() => {
+        const { hooks } = transaction;
+        hooks.afterCommit(() => onCommit(hooks.hasCommitted), { evenIfUnknown: true });
       });
     },
     async claim(holder, limit, lease) {

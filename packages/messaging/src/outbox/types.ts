@@ -31,8 +31,8 @@ export interface OutboxSendOptions {
 /** Sends to a channel by way of a table, so that a message commits or rolls back with the transaction around it. */
 export interface OutboxEmitter<T = unknown> extends ChannelEmitter<T> {
   /**
-   * Resolves once the message's row is inserted. It joins the running transaction even if it is not awaited, and a failed
-   * insert then fails the commit. With no transaction, it commits by itself.
+   * Resolves once the running transaction has taken the message, which it does even if this is not awaited. If the row
+   * cannot be inserted, the transaction fails. With no transaction, it resolves once the row has committed by itself.
    * @throws `TENON_MESSAGING_BAD_PAYLOAD` at once, for what the outbox cannot store unchanged.
    * @throws `TENON_MESSAGING_CLOSED` at once, if the channel does not run.
    */

@@ -23,9 +23,10 @@ export interface StoredAnswer extends Answer {
   readonly request: readonly (string | null)[];
 }
 
-export function pack({ body, headers, ...head }: StoredAnswer): Buffer {
-  const { 'set-cookie': _, ...kept } = headers;
-  return Buffer.concat([Buffer.from(`${JSON.stringify({ version: VERSION, ...head, headers: kept })}\n`), body]);
+export function pack({ request, status, form, value, headers, body }: StoredAnswer): Buffer {
+  const kept = 'set-cookie' in headers ? { ...headers, 'set-cookie': undefined } : headers;
+  const head = JSON.stringify({ version: VERSION, request, status, form, value, headers: kept });
+  return Buffer.concat([Buffer.from(`${head}\n`), body]);
 }
 
 export function unpack(content: Uint8Array = new Uint8Array()): StoredAnswer {
