@@ -41,7 +41,7 @@ async function inPieces(url: string, size: number) {
 
 const rowsOf = (count: number) => `
   select n, repeat('x', n % 300) as ascii, left('aé€😀bcdefghijklmn', n % 18) as mixed, nullif(n % 3, 0) as maybe,
-    n % 2 = 0 as even, '' as empty, 'D' as letter, decode(repeat('ff00', n % 5), 'hex') as bytes,
+    n % 2 = 0 as even, '' as "é", 'D' as a_name_that_is_long, decode(repeat('ff00', n % 5), 'hex') as bytes,
     json_build_object('é', n) as object, array[n, null] as list, noisy(n)
   from generate_series(1, ${count}) n`;
 const NOISY = `create function noisy(n int) returns int language plpgsql as

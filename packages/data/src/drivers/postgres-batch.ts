@@ -1,8 +1,9 @@
-import type { Connection, CustomTypesConfig, FieldDef, Query, Submittable } from 'pg';
+import type { Connection, CustomTypesConfig, Query, Submittable } from 'pg';
 import type { Statement } from './driver.js';
+import type { Field } from './postgres-messages.js';
 import { Command, isPlainValue, Packet, type PlainValue } from './postgres-packet.js';
 import type { PreparedStatements } from './postgres-prepared.js';
-import { RowReader } from './postgres-rows.js';
+import { AnswerReader } from './postgres-reader.js';
 
 type Row = Record<string, unknown>;
 
@@ -42,7 +43,7 @@ export class Batch implements Submittable {
   readonly #codecs: Codecs;
   readonly #prepared: PreparedStatements;
   readonly #shown: (string | null)[] = [];
-  #reader: RowReader | undefined;
+  #reader: AnswerReader | undefined;
   #completed = 0;
   #columns: readonly Column[] = [];
   #emptyRow: Row = {};
@@ -69,7 +70,8 @@ export class Batch implements Submittable {
 
   /** @returns why nothing could be sent, as pg expects of a query. */
   submit(connection: Connection): unknown {
-    this.#reader = RowReader.of(connection);
+    this.#reader = AnswerReader.of(connection);
+    if (this.#reader) this.#reader.taker = this;
     if (this.values.length + this.#leading.length === 0) return connection.query(this.text);
     const packet = new Packet();
     const isPlain = this.#isPlain;
@@ -88,10 +90,9 @@ export class Batch implements Submittable {
     return undefined;
   }
 
-  handleRowDescription({ fields }: { fields: FieldDef[] }): void {
+  handleRowDescription({ fields }: { fields: readonly Field[] }): void {
     this.#columns = fields.map((field) => ({ name: field.name, parse: parserOf(field, this.#codecs.types) }));
     this.#emptyRow = emptyRowOf(fields);
-    if (this.#reader) this.#reader.taker = this;
   }
 
   handleDataRow({ fields }: { fields: (string | null)[] }): void {
@@ -112,6 +113,7 @@ export class Batch implements Submittable {
   /** Text without parameters may hold several statements, of which the last counts. */
   handleCommandComplete({ text: tag }: { text: string }): void {
     if (this.#completed++ < this.#leading.length) return;
+    this.#prepared.noteCommand(tag);
     this.#result = { tag, rows: this.#rows };
     this.#rows = [];
   }
@@ -125,12 +127,12 @@ export class Batch implements Submittable {
   handleCopyData(): void {}
 
   handleError(error: unknown): void {
-    this.#stopTakingRows();
+    this.#stopTaking();
     this.callback(this.#unreadable ?? error);
   }
 
   handleReadyForQuery(): void {
-    this.#stopTakingRows();
+    this.#stopTaking();
     if (this.#unreadable) this.callback(this.#unreadable);
     else this.callback(undefined, { tag: this.#result?.tag ?? '', rows: this.#result?.rows ?? [], shown: this.#shown });
   }
@@ -159,13 +161,13 @@ export class Batch implements Submittable {
     }
   }
 
-  #stopTakingRows(): void {
+  #stopTaking(): void {
     if (this.#reader?.taker === this) this.#reader.taker = undefined;
   }
 }
 
 /** In a copy of it, even a column named __proto__ is an ordinary member. */
-function emptyRowOf(fields: readonly FieldDef[]): Row {
+function emptyRowOf(fields: readonly Field[]): Row {
   let row: Row = {};
   for (const { name } of fields) {
     if (name === '__proto__') row = { ...row, [name]: null };
@@ -174,7 +176,7 @@ function emptyRowOf(fields: readonly FieldDef[]): Row {
   return row;
 }
 
-function parserOf({ dataTypeID, format }: FieldDef, types: CustomTypesConfig): Column['parse'] {
+function parserOf({ dataTypeID, format }: Field, types: CustomTypesConfig): Column['parse'] {
   if (format !== 'binary') return types.getTypeParser(dataTypeID, 'text');
   const parse = types.getTypeParser(dataTypeID, format);
   return (text) => parse(Buffer.from(text));

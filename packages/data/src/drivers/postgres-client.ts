@@ -1,7 +1,7 @@
 import type { Client, ClientBase, ClientConfig } from 'pg';
 import { sessionInUtc, valuesInUtc } from './postgres-dates.js';
 import { allowPlain, requireServerKind, watchLogin } from './postgres-login.js';
-import { RowReader } from './postgres-rows.js';
+import { AnswerReader } from './postgres-reader.js';
 import type { PostgresUrl } from './postgres-url/url.js';
 
 type Method = (...args: unknown[]) => unknown;
@@ -31,7 +31,7 @@ export function clientClassOf(Base: typeof Client, url: PostgresUrl, isUtc: bool
       // Unheard, the error of a client in use would end the process. Its query gets the error too.
       this.on('error', () => {});
       this.connection.on('readyForQuery', ({ status }) => inTransaction.set(this, status !== 'I'));
-      RowReader.attachTo(client.connection);
+      AnswerReader.attachTo(client.connection);
       if (url.tls.isOptional) allowPlain(client);
       watchLogin(client, url);
     }

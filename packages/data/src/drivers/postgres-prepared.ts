@@ -29,10 +29,14 @@ export class PreparedStatements {
   noteBackendId(id: unknown): void {
     this.#isDirect = id === this.#loginId;
     if (!this.#isDirect) return;
-    // Heard at the connection, since another library may use the client.
-    this.#connection.on('commandComplete', ({ text }) => FORGETS.test(text) && this.#names.clear());
+    // Another library may use the client.
+    this.#connection.on('commandComplete', ({ text }) => this.noteCommand(text));
     // The server skips what follows an error, and the error may itself be that a statement is gone.
     this.#connection.on('errorMessage', () => this.#names.clear());
+  }
+
+  noteCommand(tag: string): void {
+    if (this.#names.size > 0 && FORGETS.test(tag)) this.#names.clear();
   }
 
   /** Adds the statement's text to the packet, unless the server has it already. @returns the name by which to run it. */
