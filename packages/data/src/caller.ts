@@ -91,8 +91,9 @@ export class Caller {
     this.#progress.hasWritten ||= writes;
   }
 
-  /** Tells each policy around the call. @returns a function that must be told the outcome. */
-  beginCommit(unknown: () => Error): (outcome: Exclude<CommitOutcome, 'late'>) => void {
+  /** Tells each policy around the call. @returns a function that must be told the outcome, if there is a policy. */
+  beginCommit(unknown: () => Error): ((outcome: Exclude<CommitOutcome, 'late'>) => void) | undefined {
+    if (this.#attempts.length === 0) return undefined;
     const ends: ((outcome: CommitOutcome) => void)[] = [];
     const end = (outcome: CommitOutcome): void => {
       const isLate = outcome === 'committed' && this.#isGivenUp();

@@ -2,7 +2,8 @@
 const USES_KEPT = 16;
 /** One or two callers who give up may only be impatient. */
 const LOSSES_IN_A_ROW = 3;
-const SHORTEST_WAIT_MS = 100;
+/** Nobody is refused for a shorter wait. */
+export const SHORTEST_WAIT_MS = 100;
 const SHORTEST_BURST_MS = 1000;
 
 /** Judges how long a request may wait for a connection. All times are milliseconds on one clock. */

@@ -1,5 +1,5 @@
 import type { Caller } from './caller.js';
-import { Congestion } from './congestion.js';
+import { Congestion, SHORTEST_WAIT_MS } from './congestion.js';
 import { busy, timedOut } from './errors.js';
 import { Line, type Place } from './line.js';
 import type { ResolvedOptions } from './options.js';
@@ -116,7 +116,8 @@ export class Gate<Held> {
   }
 
   #shedStandingLine(now: number): void {
-    if (this.#refusable.size > 0) this.#shed(now, this.#congestion.longestWait(now), undefined);
+    const waited = now - (this.#refusable.first?.since ?? now);
+    if (waited > SHORTEST_WAIT_MS) this.#shed(now, this.#congestion.longestWait(now), undefined);
   }
 
   /** Refuses who has waited longer. Without `refusal`, only where the request's server sheds load. */

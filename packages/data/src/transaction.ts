@@ -111,7 +111,7 @@ export class Transaction {
   async commit(): Promise<void> {
     const running = this.settle();
     if (running) await running;
-    let tell: ReturnType<Caller['beginCommit']> | undefined;
+    let tell: ReturnType<Caller['beginCommit']>;
     try {
       this.#requireSound(false);
       const address = this.#options.readOnly ? undefined : this.#lease?.connection.address;

@@ -9,7 +9,7 @@ import {
   splitUrl,
   wasDelivered,
 } from '@tenon/core/support';
-import { AbortListeners } from './abort-listeners.js';
+import { Abort } from './abort.js';
 import type { Host } from './hosts/host.js';
 import type { HandlerInput } from './request/input.js';
 import type { Violation } from './request/validation.js';
@@ -64,7 +64,7 @@ export class Exchange implements ServerExchange {
   /** On the clock of `performance.now()`. */
   deadline: number | undefined;
   /** What the call context has as its `request`. */
-  served: ServedRequest | undefined;
+  served: (ServedRequest & { letGo(): void }) | undefined;
   shed: ServedRequest['shed'];
   input: HandlerInput | undefined;
   /** The bytes of a body that was read as JSON. */
@@ -82,8 +82,8 @@ export class Exchange implements ServerExchange {
   #selection: Selection | undefined;
   readonly #madeAt: number;
   #controller: AbortController | undefined;
-  #abortReason: TenonError | undefined;
-  #abortListeners: AbortListeners | undefined;
+  #abort: Abort | undefined;
+  #watchesClient = false;
   #properties: Map<unknown, unknown> | undefined;
   #hasClosed = false;
   #closeListeners: (() => void)[] | undefined;
@@ -194,31 +194,28 @@ export class Exchange implements ServerExchange {
     return this.#controller.signal;
   }
 
+  get abort(): Abort {
+    this.#abort ??= new Abort();
+    return this.#abort;
+  }
+
   get isUndisturbed(): boolean {
-    return !this.#abortReason && !this.isClosed;
+    return !this.#abort?.reason && !this.isClosed;
   }
 
   /** Hears what `signal` would tell, at once if it has aborted. @returns a function that removes the listener. */
   onAbort(listener: (reason: unknown) => void): () => void {
-    if (!this.#abortListeners) {
-      this.#abortListeners = new AbortListeners();
-      this.onClose(() => wasDelivered(this.response) || this.abort(clientGone()));
+    if (!this.#watchesClient) {
+      this.#watchesClient = true;
+      this.onClose(() => wasDelivered(this.response) || this.abort.tell(clientGone()));
     }
-    if (!this.#abortReason) return this.#abortListeners.add(listener);
-    listener(this.#abortReason);
-    return () => {};
+    return this.abort.listen(listener);
   }
 
-  abort(reason: TenonError): void {
-    if (this.#abortReason) return;
-    this.#abortReason = reason;
-    this.#abortListeners?.tell(reason);
-  }
-
-  /** Whether the error only says that the work was given up because the signal fired. */
-  isAbort(error: unknown): boolean {
-    const reason = this.#abortReason;
-    return reason !== undefined && (error === reason || (error as Error)?.cause === reason);
+  /** The handler and the answer are done, so the request no longer limits what goes on in its context. */
+  settle(): void {
+    this.isSettled = true;
+    this.served?.letGo();
   }
 
   /** Calls the listener once the response has ended or broken off, at once if it already has. */

@@ -78,7 +78,7 @@ export class PostgresConnection implements Connection {
       if (this.#unsent && !this.#canCarry(statement)) {
         return this.#sendBeginning().then(() => this.query(statement, beforeSending));
       }
-      this.#requireTransaction();
+      if (this.#wasEnded) throw endedByHand();
       const needsSetUp = this.#setUp && !this.#unsent && !this.#link.isInTransaction;
       return needsSetUp ? this.#withSetUp(statement, beforeSending) : this.#send(statement, beforeSending);
     } catch (error) {
@@ -106,19 +106,15 @@ export class PostgresConnection implements Connection {
     return this.#unsent && !this.#canCarry(next) ? this.#sendBeginning() : undefined;
   }
 
-  async commit(last: readonly Statement[] = []): Promise<void> {
-    if (this.#unsent && last.length === 0) return this.#end();
-    if (this.#unsent) await this.#sendBeginning();
-    this.#requireTransaction();
+  commit(last: readonly Statement[] = []): Promise<void> {
+    if (this.#unsent && last.length === 0) return Promise.resolve(this.#end());
+    if (this.#unsent) return this.#sendBeginning().then(() => this.commit(last));
+    if (this.#wasEnded) return Promise.reject(endedByHand());
     this.#end();
     const couldSend = !this.#link.isBroken;
-    let answer: Answer;
-    try {
-      answer = await this.#link.send(COMMIT, last);
-    } catch (cause) {
+    return this.#link.ask(COMMIT, last, requireCommitted, (cause) => {
       throw couldSend && this.#link.isBroken ? new CommitUnknownError(this.address, { cause }) : cause;
-    }
-    if (answer.tag === 'ROLLBACK') throw rolledBack(new Error('A query of another library failed.'));
+    });
   }
 
   async rollback(): Promise<void> {
@@ -198,11 +194,18 @@ export class PostgresConnection implements Connection {
   }
 
   /** The server would commit each further statement by itself, and answer the commit as if all were well. */
-  #requireTransaction(): void {
-    if (!this.#hasBegun || this.#link.isInTransaction) return;
-    const message = 'A "commit" or "rollback" inside the transaction has ended it. Leave those to the data source.';
-    throw new TenonError('TENON_DATA_TRANSACTION_ENDED', message);
+  get #wasEnded(): boolean {
+    return this.#hasBegun && !this.#link.isInTransaction;
   }
+}
+
+function endedByHand(): TenonError {
+  const message = 'A "commit" or "rollback" inside the transaction has ended it. Leave those to the data source.';
+  return new TenonError('TENON_DATA_TRANSACTION_ENDED', message);
+}
+
+function requireCommitted({ tag }: Answer): Promise<never> | undefined {
+  return tag === 'ROLLBACK' ? Promise.reject(rolledBack(new Error('A query of another library failed.'))) : undefined;
 }
 
 function requireFewParameters({ values: { length } }: Statement): void {

@@ -65,8 +65,8 @@ export class PostgresLink {
     return this.ask(last, leading, (answer) => answer);
   }
 
-  /** Like `send(…).then(read)`, without the further promise, which the call context makes costly on Node 20. */
-  ask<T>(last: Statement, leading: readonly Statement[], read: Read<T>): Promise<T> {
+  /** Like `send(…).then(read, fail)`, without the further promise, which the call context makes costly on Node 20. */
+  ask<T>(last: Statement, leading: readonly Statement[], read: Read<T>, fail?: (error: unknown) => never): Promise<T> {
     return new Promise((resolve, reject) => {
       const prepared = this.#prepared;
       const asksId = prepared.needsBackendId && [last, ...leading].some(({ name }) => name !== undefined);
@@ -75,7 +75,7 @@ export class PostgresLink {
         this.#timeFirst();
         if (!answer) {
           const mayHaveBegun = leading.length > 0 || last.sql.includes(';');
-          return void this.#explain(error, place.item.isLate, mayHaveBegun).then(reject);
+          return void this.#explain(error, place.item.isLate, mayHaveBegun).then(fail).then(reject, reject);
         }
         if (asksId) prepared.noteBackendId(answer.shown.pop());
         resolve(read(answer));

@@ -64,7 +64,5 @@ function handOver(exchange: Exchange): Pending {
   if (!isThenable(passed)) return undefined;
   return Promise.resolve(passed)
     .then(() => closedAfter(undefined, exchange))
-    .then(() => {
-      exchange.isSettled = true;
-    });
+    .then(() => exchange.settle());
 }

@@ -50,7 +50,7 @@ export class Running {
     clearTimeout(timer);
     for (const { exchange, owner } of [...this.#entries]) {
       if (owner === 'tenon') exchange.response.destroy();
-      exchange.abort(owner === 'tenon' ? clientGone() : stopping());
+      exchange.abort.tell(owner === 'tenon' ? clientGone() : stopping());
     }
   }
 

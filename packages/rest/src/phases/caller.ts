@@ -2,8 +2,8 @@ import { type Authenticator, type CallContext, currentContext, withContext } fro
 import { processDemand } from '@tenon/core/support';
 import type { Exchange } from '../exchange.js';
 import { adoptDeadline, RequestLimit, servedRequestOf } from '../request/deadline.js';
-import { answerErrors, type Fail } from '../response/failures.js';
-import { andThen, type Phase } from '../steps.js';
+import type { Fail } from '../response/failures.js';
+import { andThen, type Pending, type Phase } from '../steps.js';
 
 export const takeDeadline: Phase = (next) => (exchange) => {
   adoptDeadline(exchange);
@@ -31,18 +31,25 @@ export function callContextOf(exchange: Exchange): CallContext {
 /** Enters the call context, unless nothing would read it. */
 export function enterContext(demand: { readonly wanted: boolean } | undefined, fail: Fail): Phase {
   return (next) => {
-    // Errors are answered inside the context, so that mappers and response filters see the caller too.
-    const answer = answerErrors(fail)(next);
+    /** Errors are answered inside the context, so that mappers and response filters see the caller too. */
+    function answer(exchange: Exchange, isForeign: boolean): Pending {
+      const settle = (): undefined => {
+        if (!isForeign) exchange.settle();
+      };
+      const answerError = (error: unknown): Pending => fail(exchange, error).then(settle);
+      try {
+        return next(exchange)?.then(settle, answerError) ?? settle();
+      } catch (error) {
+        return answerError(error);
+      }
+    }
     return (exchange) => {
       // Nothing tells at start what the routes in `afterRoutes` will ask for, or later when they are done.
       const isForeign = !exchange.target;
       const isLimited = isForeign || exchange.principal || exchange.deadline !== undefined || demand?.wanted;
       if (!isLimited && !processDemand.wanted) return next(exchange);
       const context = isLimited ? callContextOf(exchange) : { request: servedRequestOf(exchange) };
-      const pending = withContext(context, () => answer(exchange));
-      return andThen(pending, (): undefined => {
-        exchange.isSettled = !isForeign;
-      });
+      return withContext(context, () => answer(exchange, isForeign));
     };
   };
 }

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { CallLimit } from '@tenon/core';
 import { LONGEST_TIMER_MS, type ServedRequest } from '@tenon/core/support';
+import type { Abort } from '../abort.js';
 import { clientGone, type Exchange } from '../exchange.js';
 import { HttpError } from '../http-error.js';
 
@@ -51,39 +52,48 @@ export function servedRequestOf(exchange: Exchange): ServedRequest {
 
 /** Never looser than a limit set around the request. It goes blank with the response, to spare work that outlives it. */
 export class RequestLimit implements ServedRequest {
-  readonly #exchange: Exchange;
+  #exchange: Exchange | undefined;
+  readonly #abort: Abort;
   readonly #outer: CallLimit | undefined;
   #signal: AbortSignal | undefined;
 
   constructor(exchange: Exchange, outer: CallLimit | undefined) {
     this.#exchange = exchange;
+    this.#abort = exchange.abort;
     this.#outer = outer;
   }
 
-  get #isOver(): boolean {
-    return this.#exchange.isSettled || this.#exchange.response.writableEnded;
+  /** Node's timer of an idle connection has the context of the last answer, and would keep that request and its bodies. */
+  letGo(): void {
+    this.#exchange = undefined;
+  }
+
+  get #pending(): Exchange | undefined {
+    const exchange = this.#exchange;
+    return exchange?.isSettled || exchange?.response.writableEnded ? undefined : exchange;
   }
 
   get isPending(): boolean {
-    return !this.#isOver;
+    return this.#pending !== undefined;
   }
 
   get isUndisturbed(): boolean {
-    return !this.#outer && this.#exchange.isUndisturbed;
+    return !this.#outer && this.#exchange?.isUndisturbed !== false;
   }
 
   get shed(): ServedRequest['shed'] {
-    return this.#exchange.shed;
+    return this.#exchange?.shed;
   }
 
   hasCaused(reason: unknown): boolean {
-    return this.#exchange.isAbort(reason);
+    return this.#abort.hasCaused(reason);
   }
 
   get signal(): AbortSignal | undefined {
-    if (this.#isOver) return undefined;
+    const exchange = this.#pending;
+    if (!exchange) return undefined;
     const outer = this.#outer?.signal;
-    this.#signal ??= outer ? AbortSignal.any([outer, this.#exchange.signal]) : this.#exchange.signal;
+    this.#signal ??= outer ? AbortSignal.any([outer, exchange.signal]) : exchange.signal;
     return this.#signal;
   }
 
@@ -93,16 +103,17 @@ export class RequestLimit implements ServedRequest {
   }
 
   #onAbort(listener: (reason: unknown) => void): (() => void) | undefined {
-    return this.#isOver ? undefined : this.#exchange.onAbort(listener);
+    return this.#pending?.onAbort(listener);
   }
 
   get deadline(): number | undefined {
-    const earliest = Math.min(this.#exchange.deadline ?? Infinity, this.#outer?.deadline ?? Infinity);
-    return this.#isOver || earliest === Infinity ? undefined : earliest;
+    const exchange = this.#pending;
+    const earliest = Math.min(exchange?.deadline ?? Infinity, this.#outer?.deadline ?? Infinity);
+    return !exchange || earliest === Infinity ? undefined : earliest;
   }
 
   get remote(): boolean | undefined {
     const { deadline } = this;
-    return deadline === undefined ? undefined : deadline === this.#exchange.deadline || this.#outer?.remote;
+    return deadline === undefined ? undefined : deadline === this.#exchange?.deadline || this.#outer?.remote;
   }
 }

@@ -24,7 +24,7 @@ export class EventStreams {
     this.#isStopping = true;
     for (const exchange of this.#open) {
       exchange.response.end();
-      exchange.abort(stopping());
+      exchange.abort.tell(stopping());
     }
   }
 }

@@ -59,7 +59,7 @@ export function createFail({ problemFor, logger, auth }: Plan, send: Send): Fail
     const { request, response } = exchange;
     // A thrown 304 or redirect is an answer like any other.
     if (!(error instanceof HttpError && error.response && error.status < 400)) exchange.error = error;
-    if (exchange.isAbort(error)) return;
+    if (exchange.abort.hasCaused(error)) return;
     if (response.headersSent) {
       log(exchange, { err: error });
     } else {

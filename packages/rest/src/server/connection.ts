@@ -26,6 +26,10 @@ export class Connection {
   /** When it last fell idle, or was retired if that is later. It is kept up only from then on. */
   #idleSince = 0;
   #onIdle: (() => void) | undefined;
+  /** An idle connection would otherwise keep its last request and answer in memory, with their bodies. */
+  readonly #forgetFinished = (): void => {
+    if (this.#latest?.writableFinished && !this.#latest.socket) this.#latest = undefined;
+  };
 
   constructor(socket: Socket, isTls: boolean) {
     this.transport = socket;
@@ -62,6 +66,7 @@ export class Connection {
       this.#closeAfter(response);
     }
     this.#latest = response;
+    response.on('close', this.#forgetFinished);
     return true;
   }
 
