@@ -39,6 +39,7 @@ export class Transaction {
   #takesQueries = true;
   #hasWritten = false;
   #isCommitting = false;
+  #last: Statement | undefined;
   /** Writes that leave with the commit, unless another step comes first. */
   readonly #heldBack: Statement[] = [];
   /** Another library's statements, such as a return to a savepoint, would then overtake what is held back. */
@@ -78,7 +79,7 @@ export class Transaction {
 
   /** Writes in the round trip of the commit, which fails if the statement does. It is for PostgreSQL, after a write. */
   endWith(statement: Statement): void {
-    this.#heldBack.push(statement);
+    this.#last = statement;
   }
 
   /**
@@ -124,7 +125,7 @@ export class Transaction {
     this.#isCommitting = true;
     if (this.#hasWritten) this.#caller.noteSent({ writes: true });
     try {
-      await lease?.connection.commit(this.#heldBack);
+      await lease?.connection.commit(this.#last ? [...this.#heldBack, this.#last] : this.#heldBack);
       this.hooks.noteOutcome('committed');
       tell?.('committed');
     } catch (error) {

@@ -41,12 +41,12 @@ export class AnswerReader {
     const attach = Reflect.get(connection, 'attachListeners');
     readers.set(connection, reader);
     Reflect.set(connection, 'attachListeners', (socket: Duplex) => {
-      const on = (event: string, listener: Listener): unknown => {
-        if (event !== 'data') return socket.on(event, listener);
-        reader.#parse = listener;
-        return socket.on(event, (bytes) => reader.#read(bytes));
-      };
-      attach.call(connection, { on });
+      const before = socket.listeners('data');
+      attach.call(connection, socket);
+      const parse = socket.listeners('data').find((listener) => !before.includes(listener)) as Listener | undefined;
+      if (!parse) return;
+      reader.#parse = parse;
+      socket.on('data', (bytes) => reader.#read(bytes)).off('data', parse);
     });
   }
 

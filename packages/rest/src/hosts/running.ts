@@ -54,7 +54,8 @@ export class Running {
     }
   }
 
-  #forget({ index }: Entry): void {
+  #forget({ index, exchange }: Entry): void {
+    if (exchange.response.writableEnded) exchange.served?.letGo();
     const last = this.#entries.pop() as Entry;
     if (last.index !== index) this.#entries[index] = Object.assign(last, { index });
     this.#onProgress?.();

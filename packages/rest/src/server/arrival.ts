@@ -1,5 +1,6 @@
 import { AsyncResource, executionAsyncId } from 'node:async_hooks';
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Connection } from './connection.js';
 
 /** A request from the reading of its headers to its start, with the async context that it came in. */
 export class Arrival extends AsyncResource {
@@ -14,6 +15,7 @@ export class Arrival extends AsyncResource {
   refusal: Error | undefined;
   /** It came after the last answer of its connection, and never starts. */
   isAbandoned = false;
+  connection: Connection | undefined;
   /** The one that waits behind it. */
   next: Arrival | undefined;
 

@@ -26,10 +26,6 @@ export class Connection {
   /** When it last fell idle, or was retired if that is later. It is kept up only from then on. */
   #idleSince = 0;
   #onIdle: (() => void) | undefined;
-  /** An idle connection would otherwise keep its last request and answer in memory, with their bodies. */
-  readonly #forgetFinished = (): void => {
-    if (this.#latest?.writableFinished && !this.#latest.socket) this.#latest = undefined;
-  };
 
   constructor(socket: Socket, isTls: boolean) {
     this.transport = socket;
@@ -43,7 +39,8 @@ export class Connection {
 
   /** Whether no answer is under way, and none has said that it was the last. */
   get canUpgrade(): boolean {
-    return this.isIdle && !this.#latest?.socket && !this.#hasSaidClose;
+    const isAssigned = this.#latest?.socket ?? Reflect.get(this.socket, '_httpMessage');
+    return this.isIdle && !isAssigned && !this.#hasSaidClose;
   }
 
   noteSecured(socket: Socket): void {
@@ -66,8 +63,14 @@ export class Connection {
       this.#closeAfter(response);
     }
     this.#latest = response;
-    response.on('close', this.#forgetFinished);
     return true;
+  }
+
+  /** An idle connection would otherwise keep its last request and answer in memory, with their bodies. */
+  forgetWhenSent(response: ServerResponse): void {
+    if (response !== this.#latest) return;
+    if (response.writableFinished) this.#latest = undefined;
+    else response.once('finish', () => this.forgetWhenSent(response));
   }
 
   /** Makes its next answer the last, or with pipelining the answer to the last request that was read. */

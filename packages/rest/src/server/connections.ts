@@ -124,6 +124,7 @@ export class Connections {
     if (this.#surplus.size > 0 && this.#surplus.has(connection)) this.#judgeSurplus(connection, arrival);
     if (arrival.at - connection.openedAt >= this.#greatestAge) connection.retire();
 
+    arrival.connection = connection;
     const isTaken = connection.take(arrival);
     // Node gives a response the socket only once all earlier ones are sent.
     if (isTaken && arrival.response.socket) return void this.#hooks.onReady(arrival);

@@ -56,7 +56,8 @@ export async function listen(service: Service, settings: ServerSettings, portKey
   let closing: Promise<void> | undefined;
   let onProgress: (() => void) | undefined;
 
-  function settled({ isProbe, refusal }: Arrival): void {
+  function settled({ isProbe, refusal, connection, response }: Arrival): void {
+    connection?.forgetWhenSent(response);
     if (!isProbe && !refusal) load.shedder?.pace.noteFinished();
     running--;
     onProgress?.();
