@@ -37,7 +37,8 @@ const AHEAD_OF_FASTIFY: readonly Target[] = [{ peer: 'Fastify', must: 1, aim: 1.
 
 const SERVICES: Readonly<Record<string, Race>> = {
   route: {
-    effort: SERVED,
+    // On Node 24 it is closer than one process is to the next.
+    effort: { ...SERVED, heats: 3, rounds: 9, secondsPerRound: 0.2, warmUpSeconds: 3 },
     run: raceRoutes,
     rows: {
       'One JSON route among 50': [
