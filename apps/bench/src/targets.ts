@@ -23,6 +23,8 @@ const SHORT: Effort = { rounds: 9, secondsPerRound: 0.3, warmUpSeconds: 1 };
 const CLOSE: Effort = { heats: 3, rounds: 9, secondsPerRound: 0.15, warmUpSeconds: 2 };
 /** HTTP code takes long to be optimised. */
 const SERVED: Effort = { rounds: 15, secondsPerRound: 0.3, warmUpSeconds: 4 };
+/** For servers that differ by less than one process does from the next. */
+const SERVED_CLOSE: Effort = { heats: 3, rounds: 9, secondsPerRound: 0.2, warmUpSeconds: 3 };
 /**
  * Beside a database a server answers fewer requests a second, and V8 goes by their number. Its cost also differs by a
  * fifth from one process to the next.
@@ -37,8 +39,7 @@ const AHEAD_OF_FASTIFY: readonly Target[] = [{ peer: 'Fastify', must: 1, aim: 1.
 
 const SERVICES: Readonly<Record<string, Race>> = {
   route: {
-    // On Node 24 it is closer than one process is to the next.
-    effort: { ...SERVED, heats: 3, rounds: 9, secondsPerRound: 0.2, warmUpSeconds: 3 },
+    effort: SERVED_CLOSE,
     run: raceRoutes,
     rows: {
       'One JSON route among 50': [
@@ -112,7 +113,7 @@ const SERVICES: Readonly<Record<string, Race>> = {
 
 const IN_HOSTS: Readonly<Record<string, Race>> = {
   mounted: {
-    effort: SERVED,
+    effort: SERVED_CLOSE,
     run: raceMounted,
     rows: {
       "A host's route with metrics, tracing and logs": [
