@@ -145,7 +145,9 @@ function progressOfRequest(request: ServedRequest & { [PROGRESS]?: Progress }): 
 }
 
 function progressOfLimit(limit: CallLimit | undefined): Progress {
-  const progress = (limit && progressByLimit.get(limit)) ?? { hasQueried: false, hasWritten: false };
+  const known = limit && progressByLimit.get(limit);
+  if (known) return known;
+  const progress = { hasQueried: false, hasWritten: false };
   if (limit) progressByLimit.set(limit, progress);
   return progress;
 }

@@ -3,30 +3,31 @@ import { Congestion, SHORTEST_WAIT_MS } from './congestion.js';
 import { busy, timedOut } from './errors.js';
 import { Line, type Place } from './line.js';
 import type { ResolvedOptions } from './options.js';
+import type { Lease } from './transaction.js';
 
-/** Ends a caller's wait, with what it has waited for. */
-type Admit<Held> = (held: Held | Promise<Held>) => void;
+/** Ends a caller's wait. */
+type Admit = (lease: Lease | Promise<Lease>) => void;
 
-interface Waiter<Held> {
+interface Waiter {
   readonly caller: Caller;
   readonly since: number;
-  readonly admit: Admit<Held>;
+  readonly admit: Admit;
   readonly refuse: (error: unknown) => void;
   readonly timer: NodeJS.Timeout;
   stopListening: (() => void) | undefined;
-  place: Place<Waiter<Held>> | undefined;
+  place: Place<Waiter> | undefined;
   /** Its place among those who may be refused. */
-  refusable: Place<Waiter<Held>> | undefined;
+  refusable: Place<Waiter> | undefined;
 }
 
 /**
  * Lets a number of callers hold a connection at once, and the others wait in order, bounded in number and time.
  * Under overload it refuses only requests that have sent nothing yet.
  */
-export class Gate<Held> {
-  readonly #line = new Line<Waiter<Held>>();
+export class Gate {
+  readonly #line = new Line<Waiter>();
   /** Those of the line who came for an untouched request. */
-  readonly #refusable = new Line<Waiter<Held>>();
+  readonly #refusable = new Line<Waiter>();
   readonly #congestion = new Congestion();
   readonly #name: string;
   readonly #size: number;
@@ -48,7 +49,7 @@ export class Gate<Held> {
   }
 
   /** @returns a promise if the caller must wait for its place. */
-  enter(caller: Caller): Promise<Held> | undefined {
+  enter(caller: Caller): Promise<Lease> | undefined {
     caller.requireWaiting();
     if (this.#inside >= this.#size) return this.#wait(caller);
     this.#inside++;
@@ -56,7 +57,7 @@ export class Gate<Held> {
   }
 
   /** Gives up a place that was held since that time. @returns the way to the waiter who has it now, if there is one. */
-  leave(since: number): Admit<Held> | undefined {
+  leave(since: number): Admit | undefined {
     const now = performance.now();
     this.#congestion.noteUse(now - since);
     this.#shedStandingLine(now);
@@ -69,14 +70,14 @@ export class Gate<Held> {
     return undefined;
   }
 
-  #wait(caller: Caller): Promise<Held> {
+  #wait(caller: Caller): Promise<Lease> {
     const { queueSize, acquireTimeout } = this.#options;
     const since = performance.now();
     this.#shedStandingLine(since);
     if (this.waiting >= queueSize) throw busy(`${queueSize} queries already wait for a connection of "${this.#name}".`);
     if (this.waiting === 0) this.#congestion.noteLineBegan(since);
     return new Promise((admit, refuse) => {
-      const waiter: Waiter<Held> = {
+      const waiter: Waiter = {
         caller,
         since,
         admit,
@@ -92,7 +93,7 @@ export class Gate<Held> {
     });
   }
 
-  #remove(waiter: Waiter<Held>): Waiter<Held> {
+  #remove(waiter: Waiter): Waiter {
     this.#line.remove(waiter.place);
     this.#refusable.remove(waiter.refusable);
     waiter.stopListening?.();
@@ -100,13 +101,13 @@ export class Gate<Held> {
     return waiter;
   }
 
-  #refuseOverdue(waiter: Waiter<Held>): void {
+  #refuseOverdue(waiter: Waiter): void {
     const { acquireTimeout } = this.#options;
     const hint = 'Look for a long transaction, or for one that awaits a query made outside it.';
     this.#lose(waiter, busy(`No connection of "${this.#name}" came free within ${acquireTimeout} ms. ${hint}`));
   }
 
-  #lose(waiter: Waiter<Held>, reason: unknown): void {
+  #lose(waiter: Waiter, reason: unknown): void {
     const head = this.#refusable.first;
     this.#remove(waiter).refuse(reason);
     if (waiter !== head) return;

@@ -45,7 +45,7 @@ export class Source {
   readonly #migrations: Migrations;
   readonly #rules: MigrationRules;
   readonly #logger: Logger;
-  readonly #gate: Gate<Lease>;
+  readonly #gate: Gate;
   #driver: Driver | undefined;
   #closed: Promise<void> | undefined;
 
@@ -178,7 +178,7 @@ export class Source {
   }
 
   #release(connection: Connection, since: number): void {
-    const successor = connection.successor?.();
+    const successor = this.#gate.waiting > 0 ? connection.successor?.() : undefined;
     if (successor) {
       const admit = this.#gate.leave(since);
       if (admit) admit(this.#leaseOf(successor, performance.now()));
